@@ -1,0 +1,24 @@
+/* One cubic through a stretch of a fine polyline, with its error proved. */
+#pragma once
+
+#include "geom/cubic.h"
+
+typedef struct {
+    BtVec p;
+    BtVec direction; /* unit */
+    double length;   /* along the polyline */
+} BtSample;
+
+typedef struct {
+    const BtSample *samples; /* the cubic runs from the first to the last */
+    int count;
+    BtVec start_direction;
+    /* Whether the end may leave the last sample's direction. */
+    bool free_end;
+    double tolerance;
+    /* The arms, as shares of the length, to try first. A success leaves its own here. */
+    double arms[2];
+} BtCubicFit;
+
+/* True only if the cubic and the polyline are each within the tolerance of the other. */
+bool bt_cubic_fit(BtCubicFit *self, BtCubic *cubic);

@@ -1,0 +1,54 @@
+#include "curve/mirror.h"
+
+#include "curve/run.h"
+#include "curve/transform.h"
+
+BtAffine bt_axis_line_reflection(BtAxisLine self)
+{
+    return self.axis == BT_AXIS_VERTICAL ? (BtAffine){-1, 0, 0, 1, 2 * self.at, 0}
+                                         : (BtAffine){1, 0, 0, -1, 0, 2 * self.at};
+}
+
+static bool lies_on(BtAxisLine line, BtVec p)
+{
+    return bt_axis_line_distance(line, p) <= 1e-9 * (1 + fabs(line.at));
+}
+
+/* The point where the halves meet. A smooth one can only cross the line at a right angle. */
+static BtPoint seam(const BtPoint *arriving, const BtPoint *leaving, BtAxisLine line)
+{
+    BtPoint point = *leaving;
+    point.pinned[BT_SIDE_IN] = arriving->pinned[BT_SIDE_IN];
+    point.handle[BT_SIDE_IN] = arriving->handle[BT_SIDE_IN];
+    for (int side = 0; side < 2 && !point.corner; side++)
+        *bt_axis_coordinate(line.axis == BT_AXIS_VERTICAL ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL,
+                            &point.handle[side]) = 0;
+    return point;
+}
+
+BtCurve *bt_curve_reflect(const BtCurve *half, BtAxisLine line, int *offset)
+{
+    int n = half->n_points;
+    g_autoptr(BtCurve) twin = bt_curve_new(&half->settings);
+    bt_curve_splice(twin, 0, 0, half->points, n);
+    bt_curve_reverse(twin);
+    bt_curve_transform(twin, bt_axis_line_reflection(line));
+    bool open = n >= 2 && !half->settings.closed;
+    bool at_start = open && lies_on(line, half->points[0].pos),
+         at_end = open && lies_on(line, half->points[n - 1].pos);
+    *offset = at_end ? 0 : at_start ? n - 1 : -1;
+    if (*offset < 0)
+        return g_steal_pointer(&twin);
+
+    const BtCurve *first = at_end ? half : twin, *second = at_end ? twin : half;
+    BtCurve *whole = bt_curve_new(&half->settings);
+    bt_curve_splice(whole, 0, 0, first->points, n - 1);
+    bt_curve_append(whole, seam(&first->points[n - 1], &second->points[0], line));
+    bt_curve_splice(whole, n, 0, second->points + 1, n - 1 - (at_start && at_end));
+    if (at_start && at_end) {
+        BtPoint start = seam(&second->points[n - 1], &first->points[0], line);
+        bt_curve_set_point(whole, 0, &start);
+        bt_curve_set_closed(whole, true);
+    }
+    return whole;
+}

@@ -1,0 +1,230 @@
+/* Faulty intervals are tightened in small steps until none is left. That overdoes it, since a fault
+ * often comes from a neighbour, so then each is loosened again as far as it can be. Every round
+ * treats all intervals at once, which keeps a symmetric curve symmetric. */
+#include "curve/overshoot.h"
+
+#include "curve/run.h"
+#include "curve/tension.h"
+
+#define SAMPLES 24
+#define MAX_TIGHTEN_ROUNDS 80
+#define TIGHTEN_FACTOR 0.85
+/* With less of its bulge left than this, an interval is made straight. */
+#define LEAST_BULGE 2e-3
+/* In percent: the last and finest step of loosening. */
+#define FINEST_STEP 0.05
+/* Intervals this far apart are tried in the same solve, and a trial looks this far for faults. */
+#define TRIAL_STRIDE 12
+#define TRIAL_REACH 4
+#define MAX_REVERT_ROUNDS 8
+/* Relative to the chord: what counts as no turn, no slope and no bulge. */
+#define FLAT 1e-9
+
+/* What the polygon allows on one interval. */
+typedef struct {
+    gint8 bend[2]; /* the sign of curvature at first, and after the one inflection allowed */
+    gint8 rise[2]; /* the sign that dy must have on each half, or 0 for any */
+    bool flat, free;
+    double percent;
+} Rule;
+
+typedef struct {
+    BtCurve *curve;
+    Rule *rules;
+    int count;
+} Fairing;
+
+static int sign_of(double value, double scale)
+{
+    return value > FLAT * scale ? 1 : value < -FLAT * scale ? -1 : 0;
+}
+
+#define NO_JOINT 2
+
+static int turn_at(const BtCurve *curve, int point)
+{
+    if (bt_curve_breaks_at(curve, point))
+        return NO_JOINT;
+    BtVec in = bt_curve_chord(curve, point - 1), out = bt_curve_chord(curve, point);
+    return sign_of(bt_vec_cross(in, out), fabs(in.x * out.y) + fabs(in.y * out.x));
+}
+
+/* Three points in line must be joined by a line, unless they are the middle of an S. */
+static void rule_bends(const BtCurve *curve, int i, Rule *rule)
+{
+    int turn[2] = {turn_at(curve, i), turn_at(curve, i + 1)};
+    for (int end = 0; end < 2; end++) {
+        int other = turn[!end], beyond = turn[end] == 0 ? turn_at(curve, end ? i + 2 : i - 1) : 0;
+        if (turn[end] == 0 && abs(other) == 1 && beyond == -other)
+            rule->bend[end] = (gint8)beyond;
+        else
+            rule->bend[end] = (gint8)(turn[end] == NO_JOINT ? other : turn[end]);
+        rule->flat |= rule->bend[end] == 0;
+    }
+}
+
+static void rule_rises(const BtCurve *curve, int i, Rule *rule)
+{
+    int own = sign_of(bt_curve_chord(curve, i).y, 0), beside[2];
+    for (int end = 0; end < 2; end++) {
+        beside[end] = bt_curve_breaks_at(curve, i + end)
+                          ? own
+                          : sign_of(bt_curve_chord(curve, end ? i + 1 : i - 1).y, 0);
+        rule->rise[end] = (gint8)(beside[end] == -own ? 0 : own);
+    }
+    rule->flat |= own == 0 && beside[0] * beside[1] >= 0;
+}
+
+static bool is_faulty(const Fairing *self, int i)
+{
+    const Rule *rule = &self->rules[i];
+    BtVec chord = bt_curve_chord(self->curve, i);
+    double size = bt_vec_length(chord),
+           rounding = 1e-5 * bt_vec_magnitude(self->curve->points[i].pos);
+    int phase = 0;
+    if (self->curve->points[i].tension == BT_STRAIGHT || size == 0)
+        return false;
+    BtPiece piece;
+    bt_curve_load(self->curve, i, &piece);
+    for (int k = 0; k <= SAMPLES; k++) {
+        double t = 0.5 - 0.5 * cos(G_PI * k / SAMPLES);
+        BtJet jet = bt_piece_eval(&piece, t);
+        int bend = sign_of(bt_vec_cross(jet.d1, jet.d2),
+                           (fabs(jet.d1.x) + rounding) * (fabs(chord.y) + rounding) +
+                               fabs(chord.x * jet.d1.y));
+        if (rule->flat && sign_of(bt_vec_cross(chord, jet.d1), size * (size + rounding)) != 0)
+            return true;
+        if (rule->rise[t > 0.5] * sign_of(jet.d1.y, fabs(chord.y) + rounding) < 0)
+            return true;
+        if (rule->flat || rule->bend[0] == NO_JOINT || bend == 0 || bend == rule->bend[phase])
+            continue;
+        if (bend != rule->bend[1])
+            return true;
+        phase = 1;
+    }
+    return false;
+}
+
+static bool is_faulty_near(const Fairing *self, int centre)
+{
+    for (int i = centre - TRIAL_REACH; i <= centre + TRIAL_REACH; i++) {
+        int at = bt_curve_wrap(self->curve, i);
+        if (bt_curve_has_interval(self->curve, i) && self->rules[at].free && is_faulty(self, at))
+            return true;
+    }
+    return false;
+}
+
+static void try_percent(const Fairing *self, int i, double percent)
+{
+    BtPoint point = self->curve->points[i];
+    point.tension = bt_tension_from_percent(percent);
+    bt_curve_set_point(self->curve, i, &point);
+}
+
+static void tighten(const Fairing *self)
+{
+    for (int round = 0; round < MAX_TIGHTEN_ROUNDS; round++) {
+        g_auto(BtIndexSet) faulty = {0};
+        bt_curve_solve(self->curve);
+        for (int i = 0; i < self->count; i++)
+            if (self->rules[i].free && is_faulty(self, i))
+                bt_index_set_add(&faulty, i, i + 1);
+        if (faulty.n_spans == 0)
+            return;
+        BT_INDEX_SET_FOREACH (i, &faulty) {
+            Rule *rule = &self->rules[i];
+            double bulge = TIGHTEN_FACTOR * (1 - rule->percent / 100);
+            rule->percent = rule->flat || bulge < LEAST_BULGE ? 100 : 100 * (1 - bulge);
+            try_percent(self, i, rule->percent);
+        }
+    }
+}
+
+static double loosened(const Rule *rule, double step)
+{
+    return MAX(rule->percent - step, 0);
+}
+
+/* Finds the intervals that could each be loosened by `step` if the others stayed. */
+static BtIndexSet find_slack(const Fairing *self, double step)
+{
+    g_autofree bool *slack = g_new0(bool, self->count);
+    BtIndexSet set = {0};
+    for (int first = 0; first < TRIAL_STRIDE; first++) {
+        g_auto(BtIndexSet) tried = {0};
+        for (int i = first; i < self->count; i += TRIAL_STRIDE)
+            if (self->rules[i].free && self->rules[i].percent > 0 &&
+                (!self->rules[i].flat || step >= 100)) {
+                bt_index_set_add(&tried, i, i + 1);
+                try_percent(self, i, loosened(&self->rules[i], step));
+            }
+        bt_curve_solve(self->curve);
+        BT_INDEX_SET_FOREACH (i, &tried)
+            slack[i] = !is_faulty_near(self, i);
+        BT_INDEX_SET_FOREACH (i, &tried)
+            try_percent(self, i, self->rules[i].percent);
+    }
+    for (int i = 0; i < self->count; i++)
+        if (slack[i])
+            bt_index_set_add(&set, i, i + 1);
+    return set;
+}
+
+static void loosen(const Fairing *self, double step)
+{
+    g_auto(BtIndexSet) slack = find_slack(self, step);
+    BT_INDEX_SET_FOREACH (i, &slack)
+        try_percent(self, i, loosened(&self->rules[i], step));
+    for (int round = 0; round < MAX_REVERT_ROUNDS; round++) {
+        g_auto(BtIndexSet) blamed = {0};
+        bt_curve_solve(self->curve);
+        BT_INDEX_SET_FOREACH (i, &slack)
+            if (is_faulty_near(self, i))
+                bt_index_set_add(&blamed, i, i + 1);
+        if (blamed.n_spans == 0)
+            break;
+        BT_INDEX_SET_FOREACH (i, &blamed) {
+            try_percent(self, i, self->rules[i].percent);
+            bt_index_set_remove(&slack, i, i + 1);
+        }
+    }
+    BT_INDEX_SET_FOREACH (i, &slack)
+        self->rules[i].percent = loosened(&self->rules[i], step);
+}
+
+/* A pinned handle on the wrong side of the chord would take nothing less than a straight line. */
+static bool is_bent_on_purpose(const BtCurve *curve, int i, const Rule *rule)
+{
+    BtVec chord = bt_curve_chord(curve, i), tangent;
+    for (int end = 0; end < 2 && bt_curve_has(curve, BT_SCHEME_HANDLES); end++) {
+        if (!bt_curve_pinned_tangent(curve, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT, &tangent))
+            continue;
+        int side = sign_of(bt_vec_cross(tangent, chord), bt_vec_dot(chord, chord)) * (end ? -1 : 1);
+        if (side != 0 && (rule->flat || side == -rule->bend[end]))
+            return true;
+    }
+    return false;
+}
+
+void bt_curve_remove_overshoot(BtCurve *self, const BtIndexSet *intervals)
+{
+    int count = bt_curve_has(self, BT_SCHEME_TENSION) ? bt_curve_n_intervals(self) : 0;
+    g_autofree Rule *rules = g_new0(Rule, count);
+    Fairing fairing = {self, rules, count};
+    for (int i = 0; i < count; i++) {
+        rule_bends(self, i, &rules[i]);
+        if (bt_curve_is_graph(self))
+            rule_rises(self, i, &rules[i]);
+        if (intervals && !bt_index_set_contains(intervals, i))
+            continue;
+        try_percent(&fairing, i, 0);
+        /* A curve near its points already turns no more often than they do. */
+        rules[i].free =
+            bt_curve_has(self, BT_SCHEME_INTERPOLATES) && !is_bent_on_purpose(self, i, &rules[i]);
+    }
+    tighten(&fairing);
+    for (int halvings = 0; ldexp(100, -halvings) > FINEST_STEP; halvings++)
+        loosen(&fairing, ldexp(100, -halvings));
+    tighten(&fairing);
+}

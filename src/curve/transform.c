@@ -1,0 +1,127 @@
+#include "curve/transform.h"
+
+#include "curve/run.h"
+
+/* A map that keeps angles this closely scales all steps alike, and needs no paces. */
+#define SIMILARITY 1e-14
+
+static BtSpacing spacing_of(const BtCurve *self)
+{
+    return bt_curve_param(self, &bt_param_spacing);
+}
+
+static double keep_pace(double pace)
+{
+    return fabs(pace - 1) < 1e-14 ? 1 : CLAMP(pace, BT_MIN_PACE, BT_MAX_PACE);
+}
+
+void bt_curve_set_step(BtCurve *self, int interval, double step)
+{
+    BtPoint point = *bt_curve_point(self, interval);
+    double natural = bt_spacing_step(spacing_of(self), bt_curve_chord(self, interval));
+    if (natural > 0 && step > 0)
+        point.pace = keep_pace(step / natural);
+    bt_curve_set_point(self, interval, &point);
+}
+
+void bt_curve_respace(BtCurve *self, BtSpacing spacing)
+{
+    BtSpacing old = spacing_of(self);
+    BtCurveSettings settings = self->settings;
+    bt_curve_settings_set(&settings, &bt_param_spacing, spacing);
+    bt_curve_set_settings(self, &settings);
+    for (int i = 0; i < bt_curve_n_intervals(self); i++)
+        bt_curve_set_step(self, i,
+                          self->points[i].pace * bt_spacing_step(old, bt_curve_chord(self, i)));
+}
+
+static BtHigher *map_higher(const BtHigher *higher, BtAffine map)
+{
+    if (!higher)
+        return NULL;
+    BtHigher values = *higher;
+    for (int k = 2; k <= BT_MAX_ORDER; k++)
+        values.value[k] = bt_affine_direction(map, values.value[k]);
+    return bt_higher_new(&values);
+}
+
+/* Multiplies each pace by the old step over the new, less the factor that all of them share. */
+static void cancel_stretch(BtCurve *self, BtAffine map)
+{
+    BtSpacing spacing = spacing_of(self);
+    double common = bt_spacing_step(spacing, bt_vec(sqrt(fabs(bt_affine_determinant(map))), 0));
+    for (int i = 0; i < bt_curve_n_intervals(self); i++) {
+        BtVec chord = bt_curve_chord(self, i);
+        BtPoint point = self->points[i];
+        double after = bt_spacing_step(spacing, bt_affine_direction(map, chord));
+        if (after > 0)
+            point.pace = keep_pace(point.pace * (common > 0 ? common : 1) *
+                                   bt_spacing_step(spacing, chord) / after);
+        bt_curve_set_point(self, i, &point);
+    }
+}
+
+void bt_curve_transform(BtCurve *self, BtAffine map)
+{
+    if (spacing_of(self) == BT_SPACING_X && !(map.c == 0 && map.a > 0))
+        bt_curve_respace(self, BT_SPACING_UNIFORM);
+    if (bt_curve_has(self, BT_SCHEME_STEPS) && spacing_of(self) != BT_SPACING_X &&
+        spacing_of(self) != BT_SPACING_UNIFORM && !bt_affine_is_similarity(map, SIMILARITY))
+        cancel_stretch(self, map);
+    for (int i = 0; i < self->n_points; i++) {
+        BtPoint point = self->points[i];
+        g_autoptr(BtHigher) higher = map_higher(point.higher, map);
+        point.pos = bt_affine_point(map, point.pos);
+        point.higher = higher;
+        for (int side = 0; side < 2; side++)
+            point.handle[side] = bt_affine_direction(map, point.handle[side]);
+        bt_curve_set_point(self, i, &point);
+    }
+}
+
+/* Higher derivatives belong to the leaving interval, which reversal makes the arriving one. */
+static BtHigher *reversed_higher(const BtCurve *self, int index)
+{
+    const BtPoint *point = &self->points[index];
+    BtVec in, out;
+    if (!point->higher || bt_curve_breaks_at(self, index))
+        return bt_higher_rescaled(point->higher, -1);
+    double ratio = bt_curve_step(self, index - 1) / bt_curve_step(self, index);
+    if (bt_curve_pinned_tangent(self, index, BT_SIDE_IN, &in) &&
+        bt_curve_pinned_tangent(self, index, BT_SIDE_OUT, &out) && !bt_vec_is_zero(out))
+        ratio = bt_vec_length(in) / bt_vec_length(out);
+    return bt_higher_rescaled(point->higher, -ratio);
+}
+
+void bt_curve_reverse(BtCurve *self)
+{
+    int n = self->n_points;
+    if (spacing_of(self) == BT_SPACING_X)
+        bt_curve_respace(self, BT_SPACING_UNIFORM);
+    g_autofree BtPoint *points = g_new(BtPoint, n);
+    for (int i = 0; i < n; i++) {
+        int from = bt_curve_wrap(self, self->settings.closed ? n - i : n - 1 - i);
+        const BtPoint *old = &self->points[from], *before = bt_curve_point(self, from - 1);
+        points[i] = *old;
+        points[i].tension = before->tension;
+        points[i].pace = before->pace;
+        points[i].higher = reversed_higher(self, from);
+        for (int side = 0; side < 2; side++) {
+            points[i].handle[side] = old->handle[1 - side];
+            points[i].pinned[side] = old->pinned[1 - side];
+        }
+    }
+    bt_curve_splice(self, 0, n, points, n);
+    bt_points_release(points, n);
+}
+
+void bt_curve_rotate_start(BtCurve *self, int start)
+{
+    int n = self->n_points;
+    g_autofree BtPoint *points = g_new(BtPoint, n);
+    for (int i = 0; i < n; i++)
+        points[i] = *bt_curve_point(self, start + i);
+    bt_points_retain(points, n);
+    bt_curve_splice(self, 0, n, points, n);
+    bt_points_release(points, n);
+}
