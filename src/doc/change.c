@@ -1,0 +1,138 @@
+#include "doc/change.h"
+
+#include <string.h>
+
+#define SWAP(Type, a, b)                                                                           \
+    G_STMT_START                                                                                   \
+    {                                                                                              \
+        Type swapped = (a);                                                                        \
+        (a) = (b);                                                                                 \
+        (b) = swapped;                                                                             \
+    }                                                                                              \
+    G_STMT_END
+
+static void swap_points(BtChange *self, BtCurve *curve, BtSelected *selected)
+{
+    BtPoint *old =
+        self->present ? g_memdup2(curve->points + self->at, self->present * sizeof(BtPoint)) : NULL;
+    bt_points_retain(old, self->present);
+    bt_curve_splice(curve, self->at, self->present, self->held, self->count);
+    if (selected && self->present != self->count) {
+        bt_index_set_splice(&selected->points, self->at, self->present, self->count);
+        bt_index_set_splice(&selected->intervals, self->at, self->present, self->count);
+    }
+    bt_change_clear(self);
+    self->held = old;
+}
+
+/* References move between the change and the array; none is taken or dropped. */
+static void swap_pointers(BtChange *self, GPtrArray *array)
+{
+    gsize length;
+    g_autofree void **before = g_ptr_array_steal(array, &length);
+    g_autofree void **held = self->held;
+    for (int i = 0; i < self->at; i++)
+        g_ptr_array_add(array, before[i]);
+    for (int i = 0; i < self->count; i++)
+        g_ptr_array_add(array, held[i]);
+    for (gsize i = self->at + self->present; i < length; i++)
+        g_ptr_array_add(array, before[i]);
+    self->held =
+        self->present ? g_memdup2(before + self->at, self->present * sizeof(void *)) : NULL;
+}
+
+static void damage_shapes(BtShape *const *shapes, int count, BtDamageFunc damaged, void *data)
+{
+    for (int i = 0; i < count; i++)
+        damaged(&(BtDamage){shapes[i]->reach, INFINITY, false}, data);
+}
+
+static void swap_page(BtPage *held, BtPage *page, BtDamageFunc damaged, void *data)
+{
+    /* Guides are drawn over the tiles, so moving one repaints nothing. */
+    BtPage same_guides = *held;
+    memcpy(same_guides.guides, page->guides, sizeof page->guides);
+    same_guides.n_guides = page->n_guides;
+    if (!bt_page_equal(&same_guides, page))
+        damaged(&(BtDamage){BT_BOX_EVERYTHING, INFINITY, false}, data);
+    SWAP(BtPage, *held, *page);
+}
+
+static void swap_in_shape(BtChange *self, BtShape *shape, BtSelection *selection)
+{
+    if (self->kind == BT_CHANGE_PROPS) {
+        BtShapeProps *props = bt_shape_edit_props(shape);
+        SWAP(BtShapeProps, *(BtShapeProps *)self->held, *props);
+    } else if (self->kind == BT_CHANGE_CURVES) {
+        swap_pointers(self, bt_shape_edit_curves(shape));
+        bt_selection_splice(selection, self->ref.shape, self->at, self->present, self->count);
+    } else {
+        BtCurve *curve = bt_shape_edit_curve(shape, self->ref.curve);
+        BtSelected *selected = bt_selection_find(selection, self->ref);
+        if (self->kind == BT_CHANGE_POINTS) {
+            swap_points(self, curve, selected);
+        } else {
+            BtCurveSettings old = curve->settings;
+            bt_curve_set_settings(curve, self->held);
+            *(BtCurveSettings *)self->held = old;
+        }
+        if (selected)
+            bt_index_set_remove(&selected->intervals, bt_curve_n_intervals(curve), G_MAXINT);
+    }
+}
+
+void bt_change_swap(BtChange *self, BtDrawing *drawing, BtSelection *selection,
+                    BtDamageFunc damaged, void *data)
+{
+    if (self->kind == BT_CHANGE_PAGE) {
+        swap_page(self->held, &drawing->page, damaged, data);
+    } else if (self->kind == BT_CHANGE_SHAPES) {
+        for (int i = 0; i < self->count; i++)
+            bt_shape_solve(((BtShape **)self->held)[i], NULL, NULL);
+        damage_shapes(self->held, self->count, damaged, data);
+        swap_pointers(self, drawing->shapes);
+        damage_shapes(self->held, self->present, damaged, data);
+        bt_selection_splice(selection, -1, self->at, self->present, self->count);
+    } else {
+        swap_in_shape(self, bt_drawing_edit_shape(drawing, self->ref.shape), selection);
+    }
+    SWAP(int, self->present, self->count);
+}
+
+void bt_change_clear(BtChange *self)
+{
+    if (self->kind == BT_CHANGE_POINTS)
+        bt_points_release(self->held, self->count);
+    else if (self->kind == BT_CHANGE_PROPS)
+        bt_shape_props_release(self->held);
+    else if (self->kind == BT_CHANGE_PAGE)
+        bt_page_release(self->held);
+    for (int i = 0; self->kind == BT_CHANGE_CURVES && i < self->count; i++)
+        bt_curve_unref(((BtCurve **)self->held)[i]);
+    for (int i = 0; self->kind == BT_CHANGE_SHAPES && i < self->count; i++)
+        bt_shape_unref(((BtShape **)self->held)[i]);
+    g_clear_pointer(&self->held, g_free);
+}
+
+static size_t curves_size(void *const *curves, int count)
+{
+    size_t size = 0;
+    for (int i = 0; i < count; i++)
+        size += sizeof(BtCurve) +
+                ((const BtCurve *)curves[i])->n_points * (sizeof(BtPoint) + 2 * sizeof(BtBox));
+    return size;
+}
+
+size_t bt_change_size(const BtChange *self)
+{
+    size_t size = sizeof *self;
+    if (self->kind == BT_CHANGE_POINTS)
+        return size + self->count * sizeof(BtPoint);
+    if (self->kind == BT_CHANGE_CURVES)
+        return size + curves_size(self->held, self->count);
+    for (int i = 0; self->kind == BT_CHANGE_SHAPES && i < self->count; i++) {
+        const BtShape *shape = ((BtShape **)self->held)[i];
+        size += sizeof *shape + curves_size(shape->curves->pdata, bt_shape_n_curves(shape));
+    }
+    return size + (self->kind == BT_CHANGE_PAGE ? sizeof(BtPage) : sizeof(BtShapeProps));
+}

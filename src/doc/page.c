@@ -1,0 +1,77 @@
+#include "doc/page.h"
+
+const BtUnit bt_units[BT_N_UNITS] = {{"px", 1, 10},
+                                     {"mm", 96 / 25.4, 5},
+                                     {"cm", 96 / 2.54, 0.5},
+                                     {"in", 96, 0.125},
+                                     {"pt", 96.0 / 72, 12}};
+
+const BtUnit *bt_unit_find(const char *name)
+{
+    for (int i = 0; i < BT_N_UNITS; i++)
+        if (g_ascii_strcasecmp(name, bt_units[i].name) == 0)
+            return &bt_units[i];
+    return NULL;
+}
+
+BtImage *bt_image_new(GBytes *png)
+{
+    BtImage *self = g_atomic_rc_box_new0(BtImage);
+    self->png = g_bytes_ref(png);
+    return self;
+}
+
+static void clear_image(void *data)
+{
+    BtImage *self = data;
+    g_bytes_unref(self->png);
+    if (self->decoded)
+        self->free_decoded(self->decoded);
+}
+
+void bt_image_unref(BtImage *self)
+{
+    g_atomic_rc_box_release_full(self, clear_image);
+}
+
+BtPage bt_page_default(void)
+{
+    return (BtPage){.width = 800,
+                    .height = 600,
+                    .unit = &bt_units[0],
+                    .background = {false, BT_WHITE},
+                    .reference = {.opacity = 0.5, .locked = true}};
+}
+
+BtPage bt_page_retain(const BtPage *self)
+{
+    if (self->reference.image)
+        g_atomic_rc_box_acquire(self->reference.image);
+    return *self;
+}
+
+void bt_page_release(BtPage *self)
+{
+    g_clear_pointer(&self->reference.image, bt_image_unref);
+}
+
+static bool reference_equal(const BtReference *a, const BtReference *b)
+{
+    if (!a->image || !b->image)
+        return a->image == b->image;
+    return (a->image == b->image || g_bytes_equal(a->image->png, b->image->png)) &&
+           bt_box_encloses(a->box, b->box) && bt_box_encloses(b->box, a->box) &&
+           a->opacity == b->opacity && a->locked == b->locked;
+}
+
+bool bt_page_equal(const BtPage *a, const BtPage *b)
+{
+    if (a->n_guides != b->n_guides)
+        return false;
+    for (int i = 0; i < a->n_guides; i++)
+        if (!bt_axis_line_equal(a->guides[i], b->guides[i]))
+            return false;
+    return a->width == b->width && a->height == b->height && a->unit == b->unit &&
+           bt_paint_equal(a->background, b->background) && a->grid == b->grid &&
+           reference_equal(&a->reference, &b->reference);
+}

@@ -1,0 +1,67 @@
+/* The page, and the aids that belong to it but are never exported. */
+#pragma once
+
+#include "curve/mirror.h"
+#include "doc/colour.h"
+
+typedef struct {
+    const char *name;
+    double pixels; /* at 96 to the inch */
+    double grid;   /* a handy grid step */
+} BtUnit;
+
+#define BT_N_UNITS 5
+/* The first is px. */
+extern const BtUnit bt_units[BT_N_UNITS];
+
+const BtUnit *bt_unit_find(const char *name);
+
+/* A PNG file in memory. Immutable and reference counted. */
+typedef struct {
+    GBytes *png;
+    /* Whoever draws it keeps the decoded pixels here, under g_once. */
+    void *decoded;
+    GDestroyNotify free_decoded;
+} BtImage;
+
+BtImage *bt_image_new(GBytes *png);
+void bt_image_unref(BtImage *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtImage, bt_image_unref)
+
+/* A picture under the drawing, to trace over. */
+typedef struct {
+    BtImage *image; /* or NULL */
+    BtBox box;
+    double opacity;
+    bool locked;
+} BtReference;
+
+#define BT_MAX_GUIDES 128
+#define BT_MIN_PAGE_SIDE 1e-6
+
+/* A plain value: a copy on the stack borrows the image. */
+typedef struct {
+    double width, height;
+    const BtUnit *unit;
+    BtPaint background;
+    double grid; /* the step, or 0 for the unit's own */
+    BtAxisLine guides[BT_MAX_GUIDES];
+    int n_guides;
+    BtReference reference;
+} BtPage;
+
+BtPage bt_page_default(void);
+/* A copy that holds its own reference on the image, until bt_page_release(). */
+BtPage bt_page_retain(const BtPage *self);
+void bt_page_release(BtPage *self);
+bool bt_page_equal(const BtPage *a, const BtPage *b);
+
+static inline BtBox bt_page_box(const BtPage *self)
+{
+    return (BtBox){0, 0, self->width, self->height};
+}
+
+static inline double bt_page_grid(const BtPage *self)
+{
+    return self->grid > 0 ? self->grid : self->unit->grid;
+}

@@ -1,0 +1,40 @@
+/* How a shape is painted. */
+#pragma once
+
+#include "curve/outline.h"
+#include "doc/colour.h"
+
+typedef enum {
+    BT_FILL_NONZERO,
+    BT_FILL_EVENODD
+} BtFillRule;
+
+typedef struct {
+    BtPaint stroke, fill;
+    BtPen pen;
+    BtFillRule fill_rule;
+    double opacity;
+} BtStyle;
+
+/* SVG's keywords, by enumerator; NULL-terminated. */
+extern const char *const bt_cap_names[], *const bt_join_names[], *const bt_fill_rule_names[];
+
+/* The index of `name` in such a list, or -1. */
+int bt_keyword_find(const char *const *names, const char *name);
+
+BtStyle bt_style_default(void);
+bool bt_style_equal(const BtStyle *a, const BtStyle *b);
+/* Scales the stroke's width and dashes. */
+void bt_style_scale(BtStyle *self, double factor);
+/* How far ink can lie from the curve, where its width factor is 1. */
+double bt_style_reach(const BtStyle *self);
+
+static inline bool bt_style_strokes(const BtStyle *self)
+{
+    return self->stroke.on && self->pen.width > 0;
+}
+
+static inline bool bt_style_is_dashed(const BtStyle *self)
+{
+    return self->stroke.on && self->pen.dashes.count > 0 && bt_dashes_period(&self->pen.dashes) > 0;
+}

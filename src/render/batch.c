@@ -1,0 +1,143 @@
+#include "render/batch.h"
+
+#include <string.h>
+
+struct BtBatch {
+    BtDrawing *drawing;
+    BtView view;
+    BtStage stage;
+    bool staged;
+    BtPaint background;
+    GArray *jobs;
+
+    GMutex lock;
+    GCond finished;
+    guint next, unfinished;
+    void (*done)(void *data);
+    void *data;
+};
+
+BtBatch *bt_batch_new(const BtDrawing *drawing, BtView view, const BtStage *stage,
+                      BtPaint background)
+{
+    BtBatch *self = g_atomic_rc_box_new0(BtBatch);
+    self->drawing = bt_drawing_copy(drawing);
+    self->view = view;
+    self->staged = stage != NULL;
+    self->stage = stage ? *stage : (BtStage){0};
+    self->background = background;
+    self->jobs = g_array_new(FALSE, FALSE, sizeof(BtPaintJob));
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->finished);
+    return self;
+}
+
+static void clear_batch(void *data)
+{
+    BtBatch *self = data;
+    for (int i = 0; i < bt_batch_count(self); i++) {
+        cairo_surface_destroy(bt_batch_job(self, i)->base);
+        cairo_surface_destroy(bt_batch_job(self, i)->surface);
+    }
+    g_clear_pointer(&self->drawing, bt_drawing_free);
+    g_array_unref(self->jobs);
+    g_mutex_clear(&self->lock);
+    g_cond_clear(&self->finished);
+}
+
+void bt_batch_add(BtBatch *self, BtPaintJob job)
+{
+    cairo_surface_reference(job.base);
+    g_array_append_val(self->jobs, job);
+}
+
+static void paint(const BtBatch *self, BtPaintJob *job)
+{
+    BtView view = {self->view.scale,
+                   bt_vec_sub(self->view.offset, bt_vec((double)job->x, (double)job->y))};
+    job->surface = cairo_image_surface_create(
+        self->staged ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, job->width, job->height);
+    if (job->base) {
+        memcpy(cairo_image_surface_get_data(job->surface), cairo_image_surface_get_data(job->base),
+               (size_t)job->height * cairo_image_surface_get_stride(job->surface));
+        cairo_surface_mark_dirty(job->surface);
+    }
+    cairo_t *cr = cairo_create(job->surface);
+    cairo_rectangle(cr, job->part.x0, job->part.y0, job->part.x1 - job->part.x0,
+                    job->part.y1 - job->part.y0);
+    cairo_clip(cr);
+    if (self->staged) {
+        bt_paint_stage(cr, &self->drawing->page, &self->stage, view, job->part);
+    } else if (self->background.on) {
+        bt_set_source_colour(cr, self->background.colour);
+        cairo_paint(cr);
+    }
+    job->depth = bt_paint_shapes(cr, self->drawing, view, job->part);
+    cairo_destroy(cr);
+    cairo_surface_flush(job->surface);
+}
+
+static void work(void *data, void *unused)
+{
+    BtBatch *self = data;
+    g_mutex_lock(&self->lock);
+    while (self->next < self->jobs->len) {
+        BtPaintJob *job = &g_array_index(self->jobs, BtPaintJob, self->next++);
+        g_mutex_unlock(&self->lock);
+        paint(self, job);
+        g_mutex_lock(&self->lock);
+        if (--self->unfinished > 0)
+            continue;
+        /* Dropped now, or the next edit would find its curve shared and copy it. */
+        g_clear_pointer(&self->drawing, bt_drawing_free);
+        g_cond_signal(&self->finished);
+        if (self->done)
+            self->done(self->data);
+    }
+    g_mutex_unlock(&self->lock);
+    g_atomic_rc_box_release_full(self, clear_batch);
+}
+
+void bt_batch_start(BtBatch *self, void (*done)(void *data), void *data)
+{
+    static GThreadPool *pool;
+    if (g_once_init_enter(&pool))
+        g_once_init_leave(&pool, g_thread_pool_new(work, NULL, -1, FALSE, NULL));
+    self->done = done;
+    self->data = data;
+    self->unfinished = self->jobs->len;
+    for (guint i = MIN(g_get_num_processors(), self->jobs->len); i > 0; i--)
+        g_thread_pool_push(pool, g_atomic_rc_box_acquire(self), NULL);
+}
+
+bool bt_batch_wait(BtBatch *self, gint64 microseconds)
+{
+    gint64 deadline = g_get_monotonic_time() + microseconds;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    while (self->unfinished > 0) {
+        if (microseconds < 0)
+            g_cond_wait(&self->finished, &self->lock);
+        else if (!g_cond_wait_until(&self->finished, &self->lock, deadline))
+            break;
+    }
+    return self->unfinished == 0;
+}
+
+int bt_batch_count(const BtBatch *self)
+{
+    return (int)self->jobs->len;
+}
+
+const BtPaintJob *bt_batch_job(const BtBatch *self, int index)
+{
+    return &g_array_index(self->jobs, BtPaintJob, index);
+}
+
+void bt_batch_free(BtBatch *self)
+{
+    g_mutex_lock(&self->lock);
+    self->next = self->jobs->len;
+    self->done = NULL;
+    g_mutex_unlock(&self->lock);
+    g_atomic_rc_box_release_full(self, clear_batch);
+}

@@ -1,0 +1,22 @@
+/* Turns the visible part of a curve into a cairo path. All clipping is done here in doubles,
+ * because cairo clamps large coordinates. What lands inside the clip never depends on the clip,
+ * which is why tiles have no seams. */
+#pragma once
+
+#include "curve/flatten.h"
+#include "render/paint.h"
+
+typedef struct {
+    cairo_t *cr;
+    BtView view;
+    BtBox clip;       /* in pixels */
+    GArray *polyline; /* scratch */
+    int depth;        /* the deepest subdivision so far */
+} BtTracer;
+
+/* A path to fill. */
+void bt_trace_fill(BtTracer *self, const BtCurve *curve);
+/* A path to stroke, already cut into dashes. */
+void bt_trace_stroke(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed);
+/* The stroke as a path to fill by the nonzero rule. */
+void bt_trace_outline(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed);
