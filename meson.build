@@ -1,0 +1,52 @@
+project(
+  'batten',
+  'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'warning_level=2', 'werror=true'],
+)
+
+app_id = 'app.batten.Batten'
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wold-style-definition',
+    '-Wpointer-arith',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+    # Callbacks take what their type dictates.
+    '-Wno-unused-parameter',
+    # A piece keeps its kind's data in untyped room, as GLib's containers do.
+    '-fno-strict-aliasing',
+    '-fno-math-errno',
+  ),
+  '-DG_LOG_DOMAIN="Batten"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  language: 'c',
+)
+
+glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
+gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+gsl = dependency('gsl', include_type: 'system')
+cairo = dependency('cairo-pdf', version: '>= 1.16', include_type: 'system')
+jansson = dependency('jansson', version: '>= 2.14', include_type: 'system')
+libpng = dependency('libpng', include_type: 'system')
+libxml = dependency('libxml-2.0', include_type: 'system')
+gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
+adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+
+subdir('src')

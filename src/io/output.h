@@ -1,0 +1,29 @@
+/* Where writers write: memory, or a file that is replaced whole or not at all. */
+#pragma once
+
+#include "io/format.h"
+
+struct BtOutput {
+    /* Writers append here, and call bt_output_drain() now and then. */
+    GString *buffer;
+
+    /*< private >*/
+    int fd, fault;
+    char *target, *temporary;
+};
+
+BtOutput *bt_output_new_memory(void);
+/* Follows symbolic links, and keeps the old file's permissions and owner. */
+BtOutput *bt_output_new_file(const char *path, GError **error);
+/* For a stream that is already open, such as standard output. */
+BtOutput *bt_output_new_stream(int fd);
+/* Passes a full buffer on. False once a write has failed; the commit then says why. */
+bool bt_output_drain(BtOutput *self);
+bool bt_output_commit(BtOutput *self, GError **error);
+/* Without a commit, nothing is left behind. */
+void bt_output_free(BtOutput *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtOutput, bt_output_free)
+
+/* Appends the shortest exact spelling. */
+void bt_append_number(GString *text, double value);
+void bt_append_fixed(GString *text, double value, int decimals);

@@ -1,0 +1,248 @@
+#include "io/points/table.h"
+
+#include <glib/gi18n.h>
+
+/* The layout is judged from this many lines. The decimal mark is judged from all. */
+#define SURVEY_LINES 2000
+
+static bool is_number(const char *text)
+{
+    BtCellKind kind = bt_cell_read(text, '.').kind;
+    return kind == BT_CELL_NUMBER || kind == BT_CELL_AMBIGUOUS;
+}
+
+static int count_numbers(const BtRow *row)
+{
+    int count = 0;
+    for (int i = 0; i < row->count; i++)
+        count += is_number(row->cells[i]);
+    return count;
+}
+
+/* Text that still holds digits and another separator is the sign of a wrong split. */
+static int count_misfits(const BtRow *row)
+{
+    int count = 0;
+    for (int i = 0; i < row->count; i++)
+        count += !is_number(row->cells[i]) && strpbrk(row->cells[i], "0123456789") &&
+                 strpbrk(row->cells[i], ",;\t| ");
+    return count;
+}
+
+/* Among equals the earlier wins: a comma or a blank can be part of a number, the others cannot. */
+static char find_separator(const char *text)
+{
+    g_auto(BtRow) row = {0};
+    int best = 0;
+    char found = 0;
+    for (const char *separator = ";\t|, "; *separator; separator++) {
+        int score = 0, lines = 0;
+        for (const char *line = text; *line && lines < SURVEY_LINES; line = bt_next_line(line)) {
+            bt_row_split(&row, line, *separator);
+            lines += row.count > 0 && !row.comment;
+            if (!row.comment && count_numbers(&row) >= 2)
+                score += count_misfits(&row) ? 2 : 3;
+        }
+        if (score > best) {
+            best = score;
+            found = *separator;
+        }
+    }
+    return found;
+}
+
+static void survey_columns(BtTable *self)
+{
+    g_auto(BtRow) row = {0};
+    int widths[BT_MAX_COLUMNS + 1] = {0}, numbers[BT_MAX_COLUMNS] = {0}, rows = 0;
+    for (const char *line = self->text; *line && rows < SURVEY_LINES; line = bt_next_line(line)) {
+        bt_row_split(&row, line, self->dialect.separator);
+        if (row.comment || count_numbers(&row) < 2)
+            continue;
+        rows++;
+        if (++widths[row.count] >= widths[self->n_columns])
+            self->n_columns = row.count;
+        for (int i = 0; i < row.count; i++)
+            numbers[i] += is_number(row.cells[i]);
+    }
+    for (int i = 0; i < BT_MAX_COLUMNS; i++)
+        self->numeric[i] = 2 * numbers[i] > rows;
+}
+
+/* "X (mm)", "x_m" and "x [in]" all name x. "x_error" and "xy" do not. */
+static bool names(const char *cell, const char *name)
+{
+    size_t length = strlen(name);
+    cell += strspn(cell, "([' ");
+    if (g_ascii_strncasecmp(cell, name, length) != 0)
+        return false;
+    cell += length;
+    if (!*cell || strchr(" ([/)]':", *cell))
+        return true;
+    return strchr("_-.", *cell) &&
+           (strlen(cell) <= 3 || g_ascii_strncasecmp(cell + 1, "coord", 5) == 0 ||
+            g_ascii_strncasecmp(cell + 1, "pos", 3) == 0);
+}
+
+static int find_in(const BtRow *row, const char *name, int from)
+{
+    for (int i = from; i < row->count; i++)
+        if (names(row->cells[i], name))
+            return i;
+    return -1;
+}
+
+int bt_table_find(const BtTable *self, const char *name, int from)
+{
+    return find_in(&self->header, name, from);
+}
+
+static bool is_data(const BtTable *self, const BtRow *row)
+{
+    int wanted = 0, found = 0;
+    for (int i = 0; i < BT_MAX_COLUMNS && wanted < 2; i++)
+        if (self->numeric[i]) {
+            wanted++;
+            found += is_number(bt_row_cell(row, i));
+        }
+    /* A title can start with two numbers, but it goes on with words that the rows lack. */
+    bool wordy = row->count > self->n_columns && count_numbers(row) < row->count &&
+                 self->dialect.separator == ' ';
+    return !row->comment && found == 2 && !wordy;
+}
+
+/* Between blanks, a unit in brackets belongs to the name before it. */
+static void split_header(const BtTable *self, BtRow *row, const char *line)
+{
+    int kept = 0;
+    bt_row_split(row, line, self->dialect.separator);
+    if (row->count < 2 && self->dialect.separator == '\t')
+        bt_row_split(row, line, ' ');
+    for (int i = 0; i < row->count; i++)
+        if (self->dialect.separator != ' ' || i == 0 || !strchr("([", *row->cells[i]))
+            row->cells[kept++] = row->cells[i];
+    row->count = kept;
+}
+
+/* A line that names x and y is the header wherever it stands above the rows. */
+static bool find_named_header(BtTable *self)
+{
+    const char *above = NULL;
+    int number = 1, rows = 0;
+    for (const char *line = self->text; *line && number < SURVEY_LINES && rows < 3;
+         line = bt_next_line(line), number++) {
+        split_header(self, &self->header, line);
+        bool fits = self->header.count == self->n_columns ||
+                    (self->dialect.separator != ' ' && !self->header.comment);
+        if (fits && count_numbers(&self->header) == 0 && bt_table_find(self, "x", 0) >= 0 &&
+            bt_table_find(self, "y", 0) >= 0) {
+            self->body = bt_next_line(line);
+            self->body_line = number + 1;
+            if (above)
+                bt_row_split(&self->above, above, self->dialect.separator);
+            return true;
+        }
+        rows = is_data(self, &self->header) ? rows + 1 : 0;
+        above = line;
+    }
+    self->header.count = 0;
+    return false;
+}
+
+/* Otherwise it is the last line of words above the first row, if it has a cell for each column. */
+static void find_first_row(BtTable *self)
+{
+    g_auto(BtRow) row = {0};
+    const char *header = NULL;
+    self->body_line = 1;
+    for (self->body = self->text; *self->body;
+         self->body = bt_next_line(self->body), self->body_line++) {
+        bt_row_split(&row, self->body, self->dialect.separator);
+        if (is_data(self, &row))
+            break;
+        split_header(self, &row, self->body);
+        bool units = header && row.count > 0 && strchr("([", *row.cells[row.count - 1]);
+        if (row.count == self->n_columns && count_numbers(&row) == 0 && !units)
+            header = self->body;
+    }
+    if (header)
+        split_header(self, &self->header, header);
+    if (self->body != self->text && (header != self->text || self->dialect.separator == ' ') &&
+        !strchr("#%!/\n", *self->text))
+        self->title = g_strstrip(g_strndup(
+            self->text, strcspn(self->text, self->dialect.separator == ' '
+                                                ? "\n"
+                                                : (char[]){'\n', self->dialect.separator, 0})));
+}
+
+/* A point is the decimal mark unless the file shows otherwise. Semicolons go with commas. */
+static char find_decimal(const BtTable *self)
+{
+    g_auto(BtRow) row = {0};
+    bool point = false, comma = false, doubtful_comma = false, doubtful_point = false;
+    if (!strchr(self->body, ',') || (self->dialect.separator == ',' && !strchr(self->body, '"')))
+        return '.';
+    for (const char *line = self->body; *line; line = bt_next_line(line)) {
+        bt_row_split(&row, line, self->dialect.separator);
+        for (int i = 0; i < row.count && !row.comment; i++) {
+            BtCell cell = bt_cell_read(row.cells[i], 0);
+            point |= cell.kind == BT_CELL_NUMBER && cell.shows == '.';
+            comma |= cell.kind == BT_CELL_NUMBER && cell.shows == ',';
+            if (cell.kind == BT_CELL_AMBIGUOUS)
+                *(strchr(row.cells[i], ',') ? &doubtful_comma : &doubtful_point) = true;
+        }
+    }
+    if (point != comma)
+        return point ? '.' : ',';
+    if (point || (doubtful_comma && doubtful_point))
+        return 0;
+    return !doubtful_comma ? '.' : self->dialect.separator == ';' ? ',' : 0;
+}
+
+bool bt_table_init(BtTable *self, const BtInput *input, GError **error)
+{
+    *self = (BtTable){.input = input, .text = bt_input_decode(input, true, error)};
+    if (!self->text)
+        return false;
+    self->dialect.separator = find_separator(self->text);
+    if (!self->dialect.separator)
+        return bt_input_fail(input, 0, error,
+                             _("no line has two numbers on it, so there are no points to read"));
+    survey_columns(self);
+    if (!find_named_header(self))
+        find_first_row(self);
+    if (self->dialect.separator == ',' && self->header.count > 0 &&
+        self->n_columns > self->header.count + 1 && !input->options->decimal)
+        return bt_input_fail(input, self->body_line, error,
+                             _("the header names %d columns but the rows have %d, so commas seem "
+                               "to be both the separator and the decimal mark; save the file with "
+                               "semicolons or with decimal points"),
+                             self->header.count, self->n_columns);
+    self->dialect.decimal =
+        (char)(input->options->decimal ? input->options->decimal : find_decimal(self));
+    return true;
+}
+
+void bt_table_clear(BtTable *self)
+{
+    g_clear_pointer(&self->text, g_free);
+    g_clear_pointer(&self->title, g_free);
+    bt_row_clear(&self->header);
+    bt_row_clear(&self->above);
+}
+
+bool bt_table_read(const BtTable *self, const BtRow *row, int column, int line, BtCell *cell,
+                   GError **error)
+{
+    *cell = bt_cell_read(bt_row_cell(row, column), self->dialect.decimal);
+    if (cell->kind != BT_CELL_AMBIGUOUS &&
+        (cell->kind != BT_CELL_NUMBER || fabs(cell->value) <= BT_MAX_COORDINATE))
+        return true;
+    g_autofree char *text = bt_excerpt(bt_row_cell(row, column));
+    if (cell->kind == BT_CELL_AMBIGUOUS)
+        return bt_input_fail(self->input, line, error,
+                             _("“%s” is ambiguous: its mark may be a decimal mark or may group "
+                               "thousands; say which is the decimal mark (--decimal)"),
+                             text);
+    return bt_input_fail(self->input, line, error, _("“%s” is past the limit of ±1e9"), text);
+}

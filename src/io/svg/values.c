@@ -1,0 +1,170 @@
+#include "io/svg/values.h"
+
+#include "doc/number.h"
+
+#include <string.h>
+
+#define BLANKS " \t\n\r\f"
+
+const char *bt_svg_skip_separator(const char *text)
+{
+    text += strspn(text, BLANKS);
+    return *text == ',' ? text + 1 + strspn(text + 1, BLANKS) : text;
+}
+
+int bt_svg_scan_numbers(const char **text, double *values, int most)
+{
+    int count = 0;
+    for (*text += strspn(*text, BLANKS); count < most && bt_number_scan(text, &values[count]);
+         count++)
+        *text = bt_svg_skip_separator(*text);
+    return count;
+}
+
+/* The size of the unit that *text starts with, or NAN. Without a font, its parts are estimated. */
+static double scan_unit(const char **text, const BtSvgMetrics *m, BtSvgDirection direction)
+{
+    BtVec root = bt_vec_scale(m->root_viewport, 0.01);
+    double whole = direction == BT_ALONG_X   ? m->viewport.x
+                   : direction == BT_ALONG_Y ? m->viewport.y
+                                             : bt_vec_length(m->viewport) / G_SQRT2;
+    const struct {
+        const char *name;
+        double size;
+    } units[] = {{"", 1},
+                 {"px", 1},
+                 {"%", whole / 100},
+                 {"pt", 96.0 / 72},
+                 {"pc", 16},
+                 {"mm", 96 / 25.4},
+                 {"cm", 96 / 2.54},
+                 {"in", 96},
+                 {"q", 96 / 101.6},
+                 {"em", m->font_size},
+                 {"ex", m->font_size / 2},
+                 {"ch", m->font_size / 2},
+                 {"ic", m->font_size},
+                 {"cap", 0.7 * m->font_size},
+                 {"lh", 1.2 * m->font_size},
+                 {"rem", m->root_font_size},
+                 {"vw", root.x},
+                 {"vh", root.y},
+                 {"vi", root.x},
+                 {"vb", root.y},
+                 {"vmin", MIN(root.x, root.y)},
+                 {"vmax", MAX(root.x, root.y)},
+                 {"deg", 1},
+                 {"rad", 180 / G_PI},
+                 {"grad", 0.9},
+                 {"turn", 360}};
+    size_t length = 0;
+    while (g_ascii_isalpha((*text)[length]) || (*text)[length] == '%')
+        length++;
+    for (guint i = 0; i < G_N_ELEMENTS(units); i++)
+        if (strlen(units[i].name) == length &&
+            g_ascii_strncasecmp(*text, units[i].name, length) == 0) {
+            *text += length;
+            return units[i].size;
+        }
+    return NAN;
+}
+
+bool bt_svg_scan_length(const char **text, const BtSvgMetrics *metrics, BtSvgDirection direction,
+                        double *length)
+{
+    double value;
+    if (!bt_number_scan(text, &value))
+        return false;
+    *length = value * scan_unit(text, metrics, direction);
+    *text = bt_svg_skip_separator(*text);
+    return !isnan(*length);
+}
+
+bool bt_svg_parse_length(const char *text, const BtSvgMetrics *metrics, BtSvgDirection direction,
+                         double *length)
+{
+    double value;
+    if (!text || !bt_svg_scan_length(&text, metrics, direction, &value) || *text)
+        return false;
+    *length = value;
+    return true;
+}
+
+static bool make_transform(const char *name, const double *v, int count, BtAffine *map)
+{
+    double radians = v[0] * G_PI / 180;
+    bool one = count == 1, pair = one || count == 2;
+    if (g_str_equal(name, "matrix") && count == 6)
+        *map = (BtAffine){v[0], v[1], v[2], v[3], v[4], v[5]};
+    else if ((g_str_equal(name, "translate") && pair) || (g_str_equal(name, "translateX") && one))
+        *map = bt_affine_translate(bt_vec(v[0], v[1]));
+    else if (g_str_equal(name, "translateY") && one)
+        *map = bt_affine_translate(bt_vec(0, v[0]));
+    else if (g_str_equal(name, "scale") && pair)
+        *map = bt_affine_scale(v[0], v[count - 1]);
+    else if ((g_str_equal(name, "scaleX") || g_str_equal(name, "scaleY")) && one)
+        *map = name[5] == 'X' ? bt_affine_scale(v[0], 1) : bt_affine_scale(1, v[0]);
+    else if (g_str_equal(name, "rotate") && (one || count == 3))
+        *map = bt_affine_about(bt_affine_rotate(radians), bt_vec(v[1], v[2]));
+    else if ((g_str_equal(name, "skewX") || g_str_equal(name, "skewY")) && one)
+        *map = name[4] == 'X' ? (BtAffine){1, 0, tan(radians), 1, 0, 0}
+                              : (BtAffine){1, tan(radians), 0, 1, 0, 0};
+    else
+        return false;
+    return true;
+}
+
+bool bt_svg_parse_transform(const char *text, const BtSvgMetrics *metrics, BtAffine *map)
+{
+    BtAffine whole = BT_AFFINE_IDENTITY, part;
+    while (*(text = bt_svg_skip_separator(text)) && !g_str_equal(text, "none")) {
+        char name[16];
+        double v[6] = {0};
+        int count = 0;
+        size_t length = strcspn(text, "(" BLANKS);
+        g_strlcpy(name, text, MIN(length + 1, sizeof name));
+        text += length + strspn(text + length, BLANKS);
+        if (*text != '(')
+            return false;
+        text += 1 + strspn(text + 1, BLANKS);
+        while (count < 6 &&
+               bt_svg_scan_length(
+                   &text, metrics,
+                   count || g_str_equal(name, "translateY") ? BT_ALONG_Y : BT_ALONG_X, &v[count]))
+            count++;
+        if (*text++ != ')' || !make_transform(name, v, count, &part))
+            return false;
+        whole = bt_affine_then(part, whole);
+    }
+    *map = whole;
+    return true;
+}
+
+bool bt_svg_parse_view_box(const char *text, BtBox *box)
+{
+    double v[4];
+    if (!text || bt_svg_scan_numbers(&text, v, 4) != 4 || !(v[2] > 0 && v[3] > 0))
+        return false;
+    *box = (BtBox){v[0], v[1], v[0] + v[2], v[1] + v[3]};
+    return true;
+}
+
+BtAffine bt_svg_fit_view_box(BtBox box, BtVec size, const char *aspect)
+{
+    BtVec own = bt_box_size(box), scale = bt_vec(size.x / own.x, size.y / own.y);
+    aspect = aspect ? aspect : "";
+    if (!strstr(aspect, "none"))
+        scale.x = scale.y = strstr(aspect, "slice") ? MAX(scale.x, scale.y) : MIN(scale.x, scale.y);
+    double across = strstr(aspect, "xMin")   ? 0
+                    : strstr(aspect, "xMax") ? 1
+                                             : 0.5,
+           down = strstr(aspect, "YMin")   ? 0
+                  : strstr(aspect, "YMax") ? 1
+                                           : 0.5;
+    return (BtAffine){scale.x,
+                      0,
+                      0,
+                      scale.y,
+                      across * (size.x - scale.x * own.x) - scale.x * box.x0,
+                      down * (size.y - scale.y * own.y) - scale.y * box.y0};
+}

@@ -1,0 +1,31 @@
+/* SVG's small grammars: lengths, transforms and viewports. */
+#pragma once
+
+#include "geom/affine.h"
+
+/* What relative lengths refer to, in user units. */
+typedef struct {
+    BtVec viewport, root_viewport;
+    double font_size, root_font_size;
+} BtSvgMetrics;
+
+typedef enum {
+    BT_ALONG_X,
+    BT_ALONG_Y,
+    BT_ALONG_DIAGONAL
+} BtSvgDirection;
+
+/* Passes over blanks and at most one comma. */
+const char *bt_svg_skip_separator(const char *text);
+/* Reads up to `most` separated numbers, moves *text past them, and gives their count. */
+int bt_svg_scan_numbers(const char **text, double *values, int most);
+bool bt_svg_scan_length(const char **text, const BtSvgMetrics *metrics, BtSvgDirection direction,
+                        double *length);
+/* Leaves *length alone unless `text`, which may be NULL, is one length. */
+bool bt_svg_parse_length(const char *text, const BtSvgMetrics *metrics, BtSvgDirection direction,
+                         double *length);
+/* Takes the attribute's syntax and CSS's. Leaves *map alone if the text is not valid. */
+bool bt_svg_parse_transform(const char *text, const BtSvgMetrics *metrics, BtAffine *map);
+bool bt_svg_parse_view_box(const char *text, BtBox *box);
+/* Maps a viewBox into a viewport of `size` at the origin, as preserveAspectRatio (or NULL) says. */
+BtAffine bt_svg_fit_view_box(BtBox box, BtVec size, const char *aspect);

@@ -1,0 +1,336 @@
+#include "io/svg/xml.h"
+
+#include "io/svg/svg.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <libxml/SAX2.h>
+#include <libxml/parser.h>
+
+#define MAX_ELEMENTS 2500000
+/* Each use of an entity is charged this much besides its length, for the parser that it takes. */
+#define ENTITY_CHARGE 256
+#define PROGRESS_STEP 4096
+
+typedef struct {
+    const BtInput *input;
+    xmlParserCtxt *top;
+    BtXml *xml;
+    BtXmlNode *open, *closed;
+    int depth;
+    bool bare; /* the root has no namespace */
+    size_t size, expanded, stored;
+    GError *error;
+} Parser;
+
+static Parser *parser_of(void *context)
+{
+    return ((xmlParserCtxt *)context)->_private;
+}
+
+static int line_of(const Parser *self)
+{
+    return self->top->inputNr > 0 ? self->top->inputTab[0]->line : 0;
+}
+
+/* An entity's text has a parser of its own, and each stops when it next calls. */
+static bool is_stopped(void *context)
+{
+    if (parser_of(context)->error)
+        xmlStopParser(context);
+    return parser_of(context)->error != NULL;
+}
+
+static void refuse(void *context, const char *cause)
+{
+    Parser *self = parser_of(context);
+    if (!self->error)
+        bt_input_fail(self->input, line_of(self), &self->error, "%s", cause);
+    xmlStopParser(context);
+}
+
+static void on_error(void *context, xmlError *fault)
+{
+    Parser *self = parser_of(context);
+    if (fault->level != XML_ERR_FATAL || self->error)
+        return;
+    g_autofree char *cause = g_strchomp(
+        g_strdelimit(g_utf8_make_valid(fault->message ? fault->message : "", -1), "\n", ' '));
+    bt_input_fail(self->input, line_of(self), &self->error, _("not valid XML: %.200s"), cause);
+}
+
+static xmlEntity *charge_entity(void *context, xmlEntity *entity)
+{
+    Parser *self = parser_of(context);
+    if (entity && entity->etype != XML_INTERNAL_PREDEFINED_ENTITY &&
+        (self->expanded += entity->length + ENTITY_CHARGE) > BT_MAX_FILE_SIZE)
+        refuse(context, _("its entities expand past the size limit of 128 MB"));
+    return is_stopped(context) ? NULL : entity;
+}
+
+static xmlEntity *get_entity(void *context, const xmlChar *name)
+{
+    return charge_entity(context, xmlGetDocEntity(((xmlParserCtxt *)context)->myDoc, name));
+}
+
+static xmlEntity *get_parameter_entity(void *context, const xmlChar *name)
+{
+    return charge_entity(context, xmlSAX2GetParameterEntity(context, name));
+}
+
+/* An external entity is declared as an empty internal one, so there is nothing to follow. */
+static void declare_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
+                           const xmlChar *system_id, xmlChar *content)
+{
+    bool parameter = type == XML_INTERNAL_PARAMETER_ENTITY || type == XML_EXTERNAL_PARAMETER_ENTITY;
+    if (system_id) {
+        g_autofree char *shown = bt_excerpt((const char *)name);
+        bt_input_warn(parser_of(context)->input, line_of(parser_of(context)),
+                      _("the external entity “%s” is not followed"), shown);
+    }
+    xmlSAX2EntityDecl(context, name,
+                      parameter ? XML_INTERNAL_PARAMETER_ENTITY : XML_INTERNAL_GENERAL_ENTITY, NULL,
+                      NULL, system_id || !content ? (xmlChar *)"" : content);
+}
+
+static const char *attribute_name(Parser *self, const char *local, const char *uri)
+{
+    static const char *const prefixes[][2] = {
+        {"http://www.w3.org/1999/xlink", "xlink:"},
+        {"http://www.inkscape.org/namespaces/inkscape", "inkscape:"},
+        {"http://www.serif.com/", "serif:"},
+        {BT_DATA_NAMESPACE, "batten:"}};
+    char name[64];
+    for (guint i = 0; uri && i < G_N_ELEMENTS(prefixes); i++)
+        if (g_str_equal(uri, prefixes[i][0])) {
+            g_snprintf(name, sizeof name, "%s%s", prefixes[i][1], local);
+            return g_string_chunk_insert_const(self->xml->strings, name);
+        }
+    return uri ? "" : g_string_chunk_insert_const(self->xml->strings, local);
+}
+
+static void read_attributes(Parser *self, BtXmlNode *node, int count, const xmlChar **fields)
+{
+    enum {
+        LOCAL,
+        PREFIX,
+        URI,
+        VALUE,
+        END,
+        N_FIELDS
+    };
+    node->attributes = g_new(BtXmlAttribute, count);
+    node->n_attributes = count;
+    for (int i = 0; i < count; i++, fields += N_FIELDS) {
+        const char *value = g_strstrip(g_string_chunk_insert_len(
+            self->xml->strings, (const char *)fields[VALUE], fields[END] - fields[VALUE]));
+        node->attributes[i] = (BtXmlAttribute){
+            attribute_name(self, (const char *)fields[LOCAL], (const char *)fields[URI]), value};
+        self->stored += fields[END] - fields[VALUE] + 4;
+    }
+    const char *id = bt_xml_get(node, "id");
+    if (id && !g_hash_table_contains(self->xml->ids, id))
+        g_hash_table_insert(self->xml->ids, (char *)id, node);
+}
+
+static void start_element(void *context, const xmlChar *local, const xmlChar *prefix,
+                          const xmlChar *uri, int n_namespaces, const xmlChar **namespaces,
+                          int n_attributes, int n_defaulted, const xmlChar **attributes)
+{
+    Parser *self = parser_of(context);
+    GPtrArray *nodes = self->xml->nodes;
+    if (++self->depth > BT_MAX_NESTING)
+        refuse(context, _("elements are nested past the limit of 256"));
+    else if (nodes->len >= MAX_ELEMENTS || self->stored > 2 * BT_MAX_FILE_SIZE)
+        refuse(context,
+               _("the file is past the limit of 2,500,000 elements or 256 MB of attributes"));
+    else if (nodes->len % PROGRESS_STEP == 0 && !self->error)
+        bt_progress_report(self->input->options->progress,
+                           0.5 * (double)xmlByteConsumed(self->top) / (double)self->size,
+                           &self->error);
+    if (is_stopped(context))
+        return;
+    self->bare |= nodes->len == 0 && !uri;
+    bool svg =
+        uri ? g_str_equal((const char *)uri, BT_SVG_NAMESPACE) : self->bare || context != self->top;
+    BtXmlNode *node = g_new(BtXmlNode, 1);
+    *node = (BtXmlNode){
+        .name = svg ? g_string_chunk_insert_const(self->xml->strings, (const char *)local) : "",
+        .parent = self->open,
+        .previous = self->closed,
+        .line = line_of(self)};
+    g_ptr_array_add(nodes, node);
+    if (self->closed)
+        self->closed->next = node;
+    else if (self->open)
+        self->open->first_child = node;
+    if (bt_xml_is(node, "style") || bt_xml_is(node, "title"))
+        node->text = g_string_new(NULL);
+    read_attributes(self, node, n_attributes, attributes);
+    self->open = node;
+    self->closed = NULL;
+}
+
+static void end_element(void *context, const xmlChar *local, const xmlChar *prefix,
+                        const xmlChar *uri)
+{
+    Parser *self = parser_of(context);
+    if (is_stopped(context) || !self->open)
+        return;
+    self->depth--;
+    self->closed = self->open;
+    self->open = self->open->parent;
+}
+
+static void add_text(void *context, const xmlChar *text, int length)
+{
+    Parser *self = parser_of(context);
+    if (self->open && self->open->text)
+        g_string_append_len(self->open->text, (const char *)text, length);
+}
+
+static void note_instruction(void *context, const xmlChar *target, const xmlChar *data)
+{
+    if (g_str_equal((const char *)target, "xml-stylesheet"))
+        bt_input_warn(parser_of(context)->input, line_of(parser_of(context)),
+                      _("an external style sheet is not read"));
+}
+
+static void parse(Parser *self, const char *text)
+{
+    xmlInitParser();
+    xmlParserCtxt *context = xmlNewParserCtxt();
+    *context->sax = (xmlSAXHandler){.initialized = XML_SAX2_MAGIC,
+                                    .startDocument = xmlSAX2StartDocument,
+                                    .internalSubset = xmlSAX2InternalSubset,
+                                    .entityDecl = declare_entity,
+                                    .getEntity = get_entity,
+                                    .getParameterEntity = get_parameter_entity,
+                                    .startElementNs = start_element,
+                                    .endElementNs = end_element,
+                                    .characters = add_text,
+                                    .cdataBlock = add_text,
+                                    .processingInstruction = note_instruction,
+                                    .serror = (xmlStructuredErrorFunc)on_error};
+    context->_private = self;
+    self->top = context;
+    self->size = strlen(text);
+    /* HUGE allows path data over 10 MB. It also lifts libxml2's guard on entities, hence ours. */
+    xmlFreeDoc(xmlCtxtReadMemory(context, text, (int)self->size, NULL, NULL,
+                                 XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE |
+                                     XML_PARSE_IGNORE_ENC));
+    if (!self->error && (!context->wellFormed || self->xml->nodes->len == 0))
+        bt_input_fail(self->input, 0, &self->error, _("the file is empty, or is not XML"));
+    xmlFreeParserCtxt(context);
+}
+
+static GBytes *inflate(const BtInput *input, GError **error)
+{
+    g_autoptr(GZlibDecompressor) gunzip = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP);
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    GConverterResult result = G_CONVERTER_CONVERTED;
+    for (size_t done = 0, read, written; result != G_CONVERTER_FINISHED; done += read) {
+        guint8 chunk[1 << 16];
+        result =
+            g_converter_convert(G_CONVERTER(gunzip), input->bytes + done, input->size - done, chunk,
+                                sizeof chunk, G_CONVERTER_INPUT_AT_END, &read, &written, NULL);
+        if (result == G_CONVERTER_ERROR || bytes->len + written > BT_MAX_FILE_SIZE) {
+            bt_input_fail(input, 0, error, "%s",
+                          result == G_CONVERTER_ERROR
+                              ? _("the compressed data is damaged or cut short")
+                              : _("the file inflates past the size limit of 128 MB"));
+            return NULL;
+        }
+        g_byte_array_append(bytes, chunk, written);
+    }
+    return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
+}
+
+/* The encoding that the declaration names, unless that is one of Unicode's: editors change between
+ * those without touching the declaration, and the bytes tell them apart. */
+static char *legacy_encoding(const BtInput *input)
+{
+    g_autofree char *head = g_strndup(input->bytes, MIN(input->size, 200));
+    char *end = strstr(head, "?>"), *name = strstr(head, "encoding");
+    if (!g_str_has_prefix(head, "<?xml") || !end || !name || name > end)
+        return NULL;
+    name += strlen("encoding");
+    name += strspn(name, " =\"'");
+    return g_ascii_strncasecmp(name, "utf", 3) == 0 ? NULL : g_strndup(name, strcspn(name, "\"' "));
+}
+
+static char *decode(const BtInput *input, GError **error)
+{
+    g_autoptr(GBytes) inflated = NULL;
+    BtInput plain = *input;
+    if (input->size >= 2 && memcmp(input->bytes, "\x1f\x8b", 2) == 0) {
+        if (!(inflated = inflate(input, error)))
+            return NULL;
+        plain = bt_input(input->name, inflated, input->options);
+    }
+    g_autofree char *encoding = legacy_encoding(&plain);
+    char *text =
+        encoding ? g_convert(plain.bytes, (gssize)plain.size, "UTF-8", encoding, NULL, NULL, NULL)
+                 : NULL;
+    return text ? text : bt_input_decode(&plain, true, error);
+}
+
+static void node_free(void *data)
+{
+    BtXmlNode *node = data;
+    if (node->text)
+        g_string_free(node->text, TRUE);
+    g_free(node->attributes);
+    g_free(node->cache);
+    g_free(node);
+}
+
+BtXml *bt_xml_read(const BtInput *input, GError **error)
+{
+    g_autofree char *text = decode(input, error);
+    if (!text)
+        return NULL;
+    g_autoptr(BtXml) xml = g_new(BtXml, 1);
+    *xml = (BtXml){g_ptr_array_new_with_free_func(node_free),
+                   g_hash_table_new(g_str_hash, g_str_equal), g_string_chunk_new(1 << 16)};
+    Parser parser = {.input = input, .xml = xml};
+    const char *start = text + strspn(text, " \t\n");
+    parse(&parser, g_str_has_prefix(start, "<?xml") ? start : text);
+    if (!parser.error)
+        return g_steal_pointer(&xml);
+    g_propagate_error(error, parser.error);
+    return NULL;
+}
+
+void bt_xml_free(BtXml *self)
+{
+    g_ptr_array_unref(self->nodes);
+    g_hash_table_unref(self->ids);
+    g_string_chunk_free(self->strings);
+    g_free(self);
+}
+
+const char *bt_xml_get(const BtXmlNode *node, const char *name)
+{
+    for (int i = 0; i < node->n_attributes; i++)
+        if (g_str_equal(node->attributes[i].name, name))
+            return node->attributes[i].value;
+    return NULL;
+}
+
+BtXmlNode *bt_xml_resolve(const BtXml *self, const char *reference)
+{
+    if (g_ascii_strncasecmp(reference, "url(", 4) == 0)
+        reference += 4 + strspn(reference + 4, " \"'");
+    if (*reference != '#')
+        return NULL;
+    g_autofree char *id = g_strndup(reference + 1, strcspn(reference + 1, "\"')"));
+    return g_hash_table_lookup(self->ids, g_strchomp(id));
+}
+
+BtXmlNode *bt_xml_follow_href(const BtXml *self, const BtXmlNode *node)
+{
+    const char *href = bt_xml_get(node, "href");
+    href = href ? href : bt_xml_get(node, "xlink:href");
+    return href ? bt_xml_resolve(self, href) : NULL;
+}

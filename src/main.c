@@ -1,0 +1,20 @@
+#include "config.h"
+
+#include "cli/cli.h"
+
+#include <gsl/gsl_errno.h>
+#include <libintl.h>
+#include <locale.h>
+#include <signal.h>
+
+int main(int argc, char **argv)
+{
+    (void)setlocale(LC_ALL, "");
+    bindtextdomain(GETTEXT_PACKAGE, BT_LOCALE_DIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    textdomain(GETTEXT_PACKAGE);
+    gsl_set_error_handler_off();
+    /* A write past a file-size limit should fail, not kill. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    return bt_cli_handles(argc, argv) ? bt_cli_run(argc, argv) : BT_EXIT_USAGE;
+}

@@ -1,0 +1,21 @@
+config = configuration_data()
+config.set_quoted('BT_APP_ID', app_id)
+config.set_quoted('BT_VERSION', meson.project_version())
+config.set_quoted('BT_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+configure_file(output: 'config.h', configuration: config)
+
+base_dep = declare_dependency(
+  include_directories: '.',
+  dependencies: [glib, cc.find_library('m')],
+)
+
+# The layers, lowest first. tests/layers says what each may include.
+subdir('geom')
+subdir('curve')
+subdir('doc')
+subdir('render')
+subdir('io')
+subdir('cli')
+
+batten = executable('batten', 'main.c', dependencies: [cli_dep], install: true)
