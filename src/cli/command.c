@@ -2,8 +2,11 @@
 
 #include "curve/overshoot.h"
 #include "doc/number.h"
+#include "io/export.h"
 
 #include <stdio.h>
+
+#define WRITING_SHARE 0.1
 
 /* Not g_printerr(), which would turn a file's name into question marks in the C locale. */
 void bt_cli_complain(const char *format, ...)
@@ -247,4 +250,13 @@ bool bt_invocation_write(BtInvocation *self, BtDrawing *drawing)
 {
     return finish(self, drawing, self->arguments[0]) &&
            bt_write_file(self->output, self->format, drawing, &self->write, &self->error);
+}
+
+double bt_invocation_share_tolerance(BtInvocation *self, const BtDrawing *drawing)
+{
+    double tolerance = bt_export_tolerance(drawing, &self->write);
+    if (!(self->format->flags & BT_FORMAT_FITTED))
+        return tolerance;
+    self->write.tolerance = WRITING_SHARE * tolerance;
+    return (1 - WRITING_SHARE) * tolerance;
 }

@@ -15,7 +15,8 @@ typedef struct {
     bool (*run)(BtInvocation *invocation);
 } BtSubcommand;
 
-extern const BtSubcommand bt_subcommand_export, bt_subcommand_sample;
+extern const BtSubcommand bt_subcommand_export, bt_subcommand_sample, bt_subcommand_fit,
+    bt_subcommand_warp, bt_subcommand_blend;
 
 /* Every option's value is taken as bytes, so that no locale can refuse it. */
 #define BT_OPTION(name, place, description, argument)                                              \
@@ -46,6 +47,9 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
 BtDrawing *bt_invocation_read(BtInvocation *self, int index);
 /* Checks the drawing against the limits, solves it and writes it. */
 bool bt_invocation_write(BtInvocation *self, BtDrawing *drawing);
+/* The tolerance that a command may use up before writing. A format that fits again is left the
+ * rest, so that the file as a whole keeps --tolerance. */
+double bt_invocation_share_tolerance(BtInvocation *self, const BtDrawing *drawing);
 /* Notes bad usage, and gives false. */
 bool bt_invocation_misused(BtInvocation *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -1,9 +1,12 @@
 cli_deps = [io_dep]
 cli_sources = files(
+  'blend.c',
   'cli.c',
   'command.c',
   'export.c',
+  'fit.c',
   'sample.c',
+  'warp.c',
 )
 cli_dep = declare_dependency(
   link_with: static_library('cli', cli_sources, dependencies: cli_deps, implicit_include_directories: false),

@@ -14,6 +14,8 @@
 /* As shares of the length. The shortest arm still gives its end a direction. */
 #define MIN_ARM 1e-3
 #define MAX_ARM 1.5
+#define MIN_MODEST_ARM 0.1
+#define MAX_MODEST_ARM 0.7
 #define MAX_ARM_STEP 0.2
 /* Radians by which a free end may turn. */
 #define MAX_TURN 0.1
@@ -36,7 +38,7 @@ typedef struct {
 
 typedef struct {
     const BtCubicFit *job;
-    double length;
+    double length, min_arm, max_arm;
     double x[N_UNKNOWNS];
     BtCubic cubic;
     Probe probes[PROBES + MAX_EXTRA_PROBES];
@@ -130,7 +132,7 @@ static void gauss_newton(const Fit *self, double step[N_UNKNOWNS])
     double damping = 1e-9 * (a[ARM0][ARM0] + a[ARM1][ARM1]) + 1e-20 * self->length * self->length;
     for (int i = 0; i < N_UNKNOWNS; i++) {
         bool held = i == TURN ? fabs(self->x[i]) >= MAX_TURN && self->x[i] * a[i][N_UNKNOWNS] > 0
-                              : self->x[i] <= MIN_ARM && a[i][N_UNKNOWNS] < 0;
+                              : self->x[i] <= self->min_arm && a[i][N_UNKNOWNS] < 0;
         a[i][i] += held ? 1e20 * damping : damping;
     }
     for (int i = 0; i < N_UNKNOWNS; i++)
@@ -156,7 +158,8 @@ static double descend(Fit *self)
     for (int attempt = 0; attempt < 3; attempt++, scale /= 3) {
         for (int i = 0; i < N_UNKNOWNS; i++) {
             double x = from[i] + scale * step[i];
-            self->x[i] = i == TURN ? CLAMP(x, -MAX_TURN, MAX_TURN) : CLAMP(x, MIN_ARM, MAX_ARM);
+            self->x[i] =
+                i == TURN ? CLAMP(x, -MAX_TURN, MAX_TURN) : CLAMP(x, self->min_arm, self->max_arm);
         }
         measure(self);
         if (self->rms <= before)
@@ -257,6 +260,8 @@ bool bt_cubic_fit(BtCubicFit *job, BtCubic *cubic)
     Fit fit = {.job = job, .length = job->samples[job->count - 1].length - job->samples[0].length};
     if (!(fit.length > 0))
         return false;
+    fit.min_arm = job->modest ? MIN_MODEST_ARM : MIN_ARM;
+    fit.max_arm = job->modest ? MAX_MODEST_ARM : MAX_ARM;
     place_probes(&fit);
     for (guint i = job->arms[0] > 0 ? 0 : 1; i < G_N_ELEMENTS(starts); i++) {
         if (search_from(&fit, starts[i])) {

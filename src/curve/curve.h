@@ -158,11 +158,23 @@ static inline void bt_curve_load(const BtCurve *self, int interval, BtPiece *pie
 
 /* The jet at u = interval + t. */
 BtJet bt_curve_eval(const BtCurve *self, double u);
+/* Where an interval starts: at its point, if the scheme passes through that. The index wraps. */
+static inline BtVec bt_curve_knot(const BtCurve *self, int index)
+{
+    return bt_curve_has(self, BT_SCHEME_INTERPOLATES)
+               ? bt_curve_pos(self, index)
+               : bt_curve_eval(self, bt_curve_wrap(self, index)).p;
+}
 /* Writes `per` places of each interval in `span`, at t = 0, 1/per, and so on. */
 void bt_curve_sample(const BtCurve *self, BtSpan span, int per, BtVec *places);
 /* The highest order of handle that the scheme uses: 0 if it has none. */
 int bt_curve_handle_order(const BtCurve *self);
 /* The derivative that a handle of that order stands for, on one side of a point. */
 BtVec bt_curve_derivative(const BtCurve *self, int point, BtSide side, int order);
+/* The side of a point that its higher handles belong to. */
+static inline BtSide bt_curve_higher_side(const BtCurve *self, int point)
+{
+    return bt_curve_has_interval(self, point) ? BT_SIDE_OUT : BT_SIDE_IN;
+}
 /* Where a tangent handle is, pinned or automatic. False if nothing heeds one on that side. */
 bool bt_curve_get_handle(const BtCurve *self, int point, BtSide side, BtVec *offset);

@@ -75,6 +75,7 @@ static bool cover(BtFitter *self, bool free_ends, guint budget)
     for (int at = 0; at < last; at += span) {
         BtCubicFit job = {.samples = samples + at,
                           .start_direction = direction,
+                          .modest = self->mode == BT_FIT_MERGE,
                           .tolerance = self->tolerance * (1 - FLATTEN_SHARE)};
         BtCubic cubic;
         if (budget-- == 0)

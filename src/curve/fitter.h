@@ -11,7 +11,7 @@ typedef struct {
 
 typedef enum {
     BT_FIT_KEEP_EXACT, /* a piece that is a line or a cubic goes through untouched */
-    BT_FIT_MERGE,      /* only corners must stay */
+    BT_FIT_MERGE,      /* for editing: only corners must stay, and no handle is tiny or huge */
 } BtFitMode;
 
 typedef struct BtFitter BtFitter;

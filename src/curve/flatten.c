@@ -82,13 +82,6 @@ typedef struct {
     int depth;
 } Walk;
 
-/* Where an interval starts: its point, if the scheme passes through that. */
-static BtVec knot(const BtCurve *curve, int index)
-{
-    return bt_curve_has(curve, BT_SCHEME_INTERPOLATES) ? bt_curve_pos(curve, index)
-                                                       : bt_curve_eval(curve, index).p;
-}
-
 static bool visit(BtBox box, int first, int end, bool leaf, void *data)
 {
     Walk *walk = data;
@@ -96,7 +89,7 @@ static bool visit(BtBox box, int first, int end, bool leaf, void *data)
     if (first >= end)
         return false;
     if (!bt_box_touches(box, walk->options->clip)) {
-        add(walk->polyline, knot(walk->curve, end), end - 1, 1, true);
+        add(walk->polyline, bt_curve_knot(walk->curve, end), end - 1, 1, true);
         return false;
     }
     if (leaf) {
@@ -113,7 +106,7 @@ int bt_curve_flatten(const BtCurve *self, const BtFlattenOptions *options, GArra
     Walk walk = {self, options, polyline, 0};
     g_array_set_size(polyline, 0);
     if (self->n_points > 0)
-        add(polyline, knot(self, 0), 0, 0, false);
+        add(polyline, bt_curve_knot(self, 0), 0, 0, false);
     bt_box_tree_visit(&self->tree, visit, &walk);
     return walk.depth;
 }

@@ -121,9 +121,7 @@ BtBox bt_curve_bounds(const BtCurve *self)
     Extent extent = {self, BT_BOX_EMPTY};
     /* The knots give nearly the whole box, which spares most intervals a closer look. */
     for (int i = 0; i < self->n_points; i++)
-        extent.box = bt_box_include(extent.box, bt_curve_has(self, BT_SCHEME_INTERPOLATES)
-                                                    ? self->points[i].pos
-                                                    : bt_curve_eval(self, i).p);
+        extent.box = bt_box_include(extent.box, bt_curve_knot(self, i));
     bt_box_tree_visit(&self->tree, visit_extent, &extent);
     return extent.box;
 }

@@ -13,3 +13,8 @@ typedef struct {
 
 /* False, with BT_CURVE_ERROR_CANCELLED, if the work should stop. */
 bool bt_progress_report(BtProgress *self, double fraction, GError **error);
+
+static inline bool bt_progress_is_cancelled(BtProgress *self)
+{
+    return self && self->cancelled;
+}

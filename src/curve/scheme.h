@@ -31,6 +31,8 @@ typedef enum {
     BT_SCHEME_HANDLES = 1 << 2,
     BT_SCHEME_STEPS = 1 << 3,   /* spacing and pace apply */
     BT_SCHEME_CIRCLES = 1 << 4, /* the right negative tension gives an exact circle */
+    BT_SCHEME_SPLITS = 1 << 5,  /* sharing out an interval's step and tension splits it exactly */
+    BT_SCHEME_SHRINKS_HANDLES = 1 << 6, /* tension multiplies the end derivatives by r(σ) */
 } BtSchemeFlags;
 
 /* Told of an interval that changed, with a bound on how far any of it moved. */

@@ -32,6 +32,12 @@ void bt_drawing_solve(BtDrawing *self);
 void bt_drawing_convert(BtDrawing *self, const BtUnit *unit);
 
 bool bt_drawing_equal(const BtDrawing *a, const BtDrawing *b);
+/* 0.05 px, in the page's unit. */
+static inline double bt_drawing_tolerance(const BtDrawing *self)
+{
+    return 0.05 / self->page.unit->pixels;
+}
+
 gint64 bt_drawing_count_points(const BtDrawing *self);
 /* Whether it keeps all the limits that the reader of the native format enforces. */
 bool bt_drawing_check(const BtDrawing *self, GError **error);

@@ -1,5 +1,6 @@
 doc_deps = [curve_dep]
 doc_sources = files(
+  'blend.c',
   'change.c',
   'colour.c',
   'document.c',

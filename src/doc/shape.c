@@ -2,6 +2,7 @@
 
 #include "curve/measure.h"
 #include "curve/transform.h"
+#include "curve/warp-curve.h"
 
 BtShapeProps bt_shape_props_default(void)
 {
@@ -138,6 +139,17 @@ void bt_shape_transform(BtShape *self, BtAffine map)
     }
     for (int i = 0; i < bt_shape_n_curves(self); i++)
         bt_curve_transform(bt_shape_edit_curve(self, i), map);
+}
+
+void bt_shape_warp(BtShape *self, const BtWarp *warp, double tolerance)
+{
+    bt_shape_apply_mirror(self);
+    bt_shape_solve(self, NULL, NULL);
+    GPtrArray *curves = bt_shape_edit_curves(self);
+    for (guint i = 0; i < curves->len; i++) {
+        g_autoptr(BtCurve) old = curves->pdata[i];
+        curves->pdata[i] = bt_curve_warp(old, warp, tolerance);
+    }
 }
 
 typedef struct {

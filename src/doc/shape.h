@@ -1,6 +1,7 @@
 /* A shape: one or more curves under one style. Like a curve, it is shared until it is edited. */
 #pragma once
 
+#include "curve/warp.h"
 #include "doc/style.h"
 
 /* A plain value. The name is a GRefString or NULL, and a copy on the stack borrows it. */
@@ -49,6 +50,8 @@ void bt_shape_set_name(BtShape *self, const char *name);
 void bt_shape_add_curve(BtShape *self, BtCurve *curve);
 /* Maps the curves exactly. A mirror that the map would tilt is first made into plain curves. */
 void bt_shape_transform(BtShape *self, BtAffine map);
+/* Warps the curves within a tolerance, after making a mirror into plain curves. */
+void bt_shape_warp(BtShape *self, const BtWarp *warp, double tolerance);
 /* Replaces the mirror by the curves that it gives. */
 void bt_shape_apply_mirror(BtShape *self);
 

@@ -27,8 +27,7 @@ BtPaint bt_export_background(const BtDrawing *drawing, const BtWriteOptions *opt
 
 double bt_export_tolerance(const BtDrawing *drawing, const BtWriteOptions *options)
 {
-    return options->tolerance > 0 ? options->tolerance
-                                  : BT_DEFAULT_TOLERANCE / drawing->page.unit->pixels;
+    return options->tolerance > 0 ? options->tolerance : bt_drawing_tolerance(drawing);
 }
 
 typedef struct {
@@ -104,7 +103,7 @@ static void add_outline_piece(const BtPiece *piece, void *data)
     Exporter *self = data;
     if (!self->fitter)
         self->fitter = bt_fitter_new(self->tolerance, BT_FIT_KEEP_EXACT);
-    if (!self->progress || !self->progress->cancelled)
+    if (!bt_progress_is_cancelled(self->progress))
         bt_fitter_add(piece, self->fitter);
 }
 

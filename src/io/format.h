@@ -15,8 +15,6 @@ typedef enum {
 #define BT_MAX_FILE_SIZE ((size_t)128 << 20)
 #define BT_MAX_NESTING 256
 #define BT_MAX_PNG_SIDE 32767
-/* In px. */
-#define BT_DEFAULT_TOLERANCE 0.05
 
 typedef enum {
     BT_PLACE_FIT,

@@ -28,7 +28,8 @@ const BtScheme bt_scheme_catmull_rom = {
     .name = "catmull-rom",
     .title = N_("Catmull–Rom"),
     .summary = N_("Plain cubics; a point moves only the curve close to it."),
-    .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS,
+    .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
+             BT_SCHEME_SHRINKS_HANDLES,
     .params = {&bt_param_spacing},
     .reach = 2,
     .continuity = continuity,

@@ -163,7 +163,8 @@ const BtScheme bt_scheme_hopi = {
     .name = "hopi",
     .title = N_("High Order (HOPI)"),
     .summary = N_("Adds handles for curvature and higher derivatives at each point."),
-    .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS,
+    .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
+             BT_SCHEME_SHRINKS_HANDLES,
     .params = {&bt_param_spacing, &order_param, &blend_param},
     .reach = 2,
     .continuity = continuity,

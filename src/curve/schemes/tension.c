@@ -206,7 +206,7 @@ const BtScheme bt_scheme_tension = {
     .title = N_("Tension Spline"),
     .summary = N_("The fairest curve through the points, like a springy strip."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
-             BT_SCHEME_CIRCLES,
+             BT_SCHEME_CIRCLES | BT_SCHEME_SPLITS,
     .params = {&bt_param_spacing},
     .reach = 2,
     .continuity = continuity,

@@ -139,7 +139,7 @@ static bool read_pin(const BtTable *table, const BtRow *row, const int *columns,
         values[i] = cell.value;
     }
     if (numbers == 4)
-        g_array_append_vals(pins, values, 4);
+        g_array_append_vals(pins, &(BtPin){{values[0], values[1]}, {values[2], values[3]}}, 1);
     return numbers == 0 || numbers == 4 ||
            bt_input_fail(table->input, line, error,
                          _("a pin needs four numbers: x, y, to_x and to_y"));
@@ -152,7 +152,7 @@ GArray *bt_pins_read(const BtInput *input, GError **error)
     g_auto(BtRow) row = {0};
     if (!bt_table_init(&table, input, error))
         return NULL;
-    g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(double));
+    g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(BtPin));
     int columns[4], line = table.body_line;
     for (int i = 0; i < 4; i++)
         columns[i] = bt_table_find(&table, "to_y", 0) >= 0 ? bt_table_find(&table, names[i], 0) : i;

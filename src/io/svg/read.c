@@ -409,7 +409,7 @@ BtDrawing *bt_svg_read(const BtInput *input, GError **error)
                      .css = css,
                      .drawing = drawing,
                      .tolerance = bt_svg_length(root, "batten:tolerance", &scope.style.metrics,
-                                                BT_ALONG_X, BT_DEFAULT_TOLERANCE)};
+                                                BT_ALONG_X, bt_drawing_tolerance(drawing))};
     if (!walk(&reader, root, &scope))
         return NULL;
     if (!sized && bt_drawing_check(drawing, NULL)) {

@@ -1,0 +1,60 @@
+#include "cli/command.h"
+#include "curve/basis.h"
+#include "curve/simplify.h"
+
+static bool fit_shape(BtInvocation *invocation, BtShape *shape, int points,
+                      BtSimplifyOptions options)
+{
+    GPtrArray *curves = bt_shape_edit_curves(shape);
+    options.half_width = shape->props.style.pen.width / 2;
+    for (guint i = 0; i < curves->len; i++) {
+        g_autoptr(BtCurve) old = curves->pdata[i];
+        BtCurve *fitted = points ? bt_curve_simplify_to(old, points, &options)
+                                 : bt_curve_simplify(old, NULL, &options);
+        curves->pdata[i] = fitted;
+        if (points && fitted->n_points > points) {
+            g_set_error(&invocation->error, BT_CURVE_ERROR, BT_CURVE_ERROR_INVALID,
+                        _("%s: a curve cannot be made from only %d points"),
+                        invocation->arguments[0], points);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool run(BtInvocation *invocation)
+{
+    g_autofree char *points_text = NULL, *basis_text = NULL;
+    gboolean shun = FALSE;
+    const GOptionEntry entries[] = {
+        {"avoid-handles", 0, 0, G_OPTION_ARG_NONE, &shun,
+         N_("Use more points rather than pin handles"), NULL},
+        BT_OPTION("points", &points_text,
+                  N_("How many points each curve gets, instead of a tolerance"), "N"),
+        BT_OPTION("basis", &basis_text,
+                  N_("A tension spline (the default), or one Bézier curve between corners"),
+                  "bspline|bernstein"),
+        G_OPTION_ENTRY_NULL};
+    int points = 0, bernstein = 0;
+    if (!bt_invocation_parse(invocation, entries, true, 1, 1) ||
+        !bt_invocation_keyword(invocation, "basis", basis_text,
+                               (const char *[]){"bspline", "bernstein", NULL}, &bernstein) ||
+        !bt_invocation_integer(invocation, "points", points_text, 2,
+                               bernstein ? BT_MAX_BASIS_DEGREE + 1 : BT_MAX_POINTS, &points))
+        return false;
+    if ((points > 0) == (invocation->write.tolerance > 0))
+        return bt_invocation_misused(invocation, _("give either --tolerance or --points"));
+    g_autoptr(BtDrawing) drawing = bt_invocation_read(invocation, 0);
+    if (!drawing)
+        return false;
+    BtSimplifyOptions options = {.tolerance = bt_invocation_share_tolerance(invocation, drawing),
+                                 .shun_handles = shun,
+                                 .bernstein = bernstein};
+    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++)
+        if (!fit_shape(invocation, bt_drawing_edit_shape(drawing, i), points, options))
+            return false;
+    return bt_invocation_write(invocation, drawing);
+}
+
+const BtSubcommand bt_subcommand_fit = {"fit", N_("IN -o OUT"),
+                                        N_("Redraw each curve with fewer points"), run};

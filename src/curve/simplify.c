@@ -1,0 +1,347 @@
+/* Each run between corners is fitted in several ways. Those that truly keep the tolerance compete
+ * on their points and their handles. */
+#include "curve/simplify.h"
+
+#include "curve/basis.h"
+#include "curve/builder.h"
+#include "curve/corners.h"
+#include "curve/distance.h"
+#include "curve/fitter.h"
+#include "curve/flatten.h"
+#include "curve/run.h"
+#include "curve/splice.h"
+#include "curve/spline-fit.h"
+#include "curve/transform.h"
+
+/* What a point with pinned handles costs, in points. */
+#define HANDLE_COST 0.6
+#define SHUNNED_HANDLE_COST 5
+/* Distances are measured to this share of the tolerance, and must leave room for it. */
+#define PRECISION 0.005
+/* Runs with more intervals than this are not tried handle by handle, or with both kinds of end. */
+#define SHORT_RUN 64
+#define MAX_SEARCH_STEPS 16
+
+typedef struct {
+    BtSplineFit fit;
+    BtCurve *target; /* the run as it is */
+    BtCurve *best;
+    double handle_cost;
+    int most; /* intervals */
+} Contest;
+
+double bt_simplify_error(const BtCurve *before, const BtCurve *after, double scale)
+{
+    return bt_curve_distance(before, after, PRECISION * scale, INFINITY);
+}
+
+static bool is_native(const BtCurve *curve)
+{
+    return curve->settings.scheme == bt_scheme_get(0);
+}
+
+/* In another scheme a run cut loose would change, so a fine polygon stands for it. */
+static BtCurve *make_target(const BtSplineFit *fit)
+{
+    if (fit->loop)
+        return bt_curve_ref(fit->source);
+    BtCurve *target = is_native(fit->source)
+                          ? bt_curve_extract(fit->source, fit->intervals)
+                          : bt_curve_new(&(BtCurveSettings){.scheme = bt_scheme_find("linear")});
+    g_autoptr(GArray) polyline = bt_polyline_new();
+    for (int i = fit->intervals.first; i < fit->intervals.end && !is_native(fit->source); i++) {
+        BtPiece piece;
+        bt_curve_load(fit->source, i, &piece);
+        bt_piece_flatten(&piece, i,
+                         &(BtFlattenOptions){PRECISION * fit->tolerance, BT_BOX_EVERYTHING, 0},
+                         polyline);
+    }
+    for (guint i = 0; i < polyline->len; i++)
+        bt_curve_append(target, bt_point(bt_polyline_at(polyline, i)->p));
+    bt_curve_solve(target);
+    return target;
+}
+
+static bool keeps_tolerance(const Contest *self, BtCurve *curve)
+{
+    double limit = (1 - 2 * PRECISION) * self->fit.tolerance;
+    if (!bt_curve_check(curve, NULL, NULL) || bt_progress_is_cancelled(self->fit.progress))
+        return false;
+    bt_curve_solve(curve);
+    return bt_curve_distance(curve, self->target, PRECISION * self->fit.tolerance, limit) <= limit;
+}
+
+static double cost_of(const Contest *self, const BtCurve *curve)
+{
+    double cost = curve ? curve->n_points : INFINITY;
+    for (int i = 0; curve && i < curve->n_points; i++)
+        cost += self->handle_cost * bt_point_has_handle(&curve->points[i]);
+    return cost;
+}
+
+/* Steps in the ratio of a point's two handles make the curve C¹ there, so that often the spline
+ * finds nearly the same tangent by itself. */
+static void pace_by_handles(BtCurve *curve)
+{
+    for (int i = 1; i < bt_curve_n_intervals(curve); i++) {
+        const BtPoint *point = &curve->points[i];
+        double in = bt_vec_length(point->handle[BT_SIDE_IN]),
+               out = bt_vec_length(point->handle[BT_SIDE_OUT]);
+        if (!point->corner && in > 0 && out > 0 && point[-1].pinned[BT_SIDE_OUT] &&
+            bt_curve_point(curve, i + 1)->pinned[BT_SIDE_IN])
+            bt_curve_set_step(curve, i, bt_curve_step(curve, i - 1) * CLAMP(out / in, 0.05, 20));
+    }
+}
+
+static void release_handles(const Contest *self, BtCurve **curve)
+{
+    g_autoptr(BtCurve) paced = bt_curve_copy(*curve);
+    pace_by_handles(paced);
+    for (int i = 0; i < paced->n_points; i++) {
+        BtPoint pinned = paced->points[i], released = pinned;
+        if (!bt_point_has_handle(&pinned) ||
+            ((i == 0 || i == paced->n_points - 1) && !bt_vec_is_zero(self->fit.direction[i > 0])))
+            continue;
+        bt_point_unpin(&released, BT_SIDE_IN);
+        bt_point_unpin(&released, BT_SIDE_OUT);
+        bt_curve_set_point(paced, i, &released);
+        if (keeps_tolerance(self, paced)) {
+            bt_curve_unref(*curve);
+            *curve = bt_curve_copy(paced);
+        } else {
+            bt_curve_set_point(paced, i, &pinned);
+        }
+    }
+}
+
+/* Takes the candidate, which may be NULL. */
+static void enter(Contest *self, BtCurve *entrant, bool known_to_fit)
+{
+    g_autoptr(BtCurve) curve = entrant;
+    if (!curve || curve->n_points < 2 || bt_curve_n_intervals(curve) > self->most ||
+        curve->n_points >= cost_of(self, self->best) ||
+        !(known_to_fit || keeps_tolerance(self, curve)))
+        return;
+    if (curve->n_points <= SHORT_RUN && is_native(curve) && self->fit.half_width == 0)
+        release_handles(self, &curve);
+    if (cost_of(self, curve) < cost_of(self, self->best)) {
+        g_clear_pointer(&self->best, bt_curve_unref);
+        self->best = g_steal_pointer(&curve);
+    }
+}
+
+static BtCurve *fit_line(const BtSplineFit *fit)
+{
+    if (fit->loop || fit->half_width > 0 || !bt_vec_is_zero(fit->direction[0]) ||
+        !bt_vec_is_zero(fit->direction[1]))
+        return NULL;
+    BtCurve *line = bt_curve_new(NULL);
+    for (int end = 0; end < 2; end++) {
+        BtPiece piece;
+        bt_curve_load(fit->source, end ? fit->intervals.end - 1 : fit->intervals.first, &piece);
+        BtPoint point = bt_point(bt_piece_eval(&piece, end).p);
+        point.tension = end ? 0 : BT_STRAIGHT;
+        bt_curve_append(line, point);
+    }
+    return line;
+}
+
+static BtCurve *fit_cubics(const BtSplineFit *fit)
+{
+    if (fit->source->varies_width)
+        return NULL;
+    g_autoptr(GArray) segments = bt_curve_fit(fit->source, fit->intervals,
+                                              (1 - 3 * PRECISION) * fit->tolerance, BT_FIT_MERGE);
+    return bt_curve_from_segments(segments, fit->loop);
+}
+
+/* NULL if nothing keeps the tolerance. */
+static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, double handle_cost)
+{
+    int count = fit.intervals.end - fit.intervals.first;
+    g_autoptr(BtCurve) target = make_target(&fit);
+    /* Only a run that can stay as it is must not grow; the others are judged as a whole. */
+    Contest contest = {fit, target, NULL, handle_cost,
+                       is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
+    fit.loop &= !options->bernstein;
+    for (int points = 2; options->bernstein && !contest.best && points <= BT_MAX_BASIS_DEGREE + 1;
+         points++)
+        enter(&contest, bt_bernstein_fit(&fit, points), false);
+    if (options->bernstein)
+        return contest.best;
+    if (!fit.source->varies_width)
+        enter(&contest, fit_line(&fit), false);
+    if (!contest.best)
+        enter(&contest, bt_spline_fit(&fit, true, contest.most), false);
+    if (!fit.loop && cost_of(&contest, contest.best) > 2 &&
+        (!contest.best || contest.best->n_points <= SHORT_RUN))
+        enter(&contest, bt_spline_fit(&fit, false, contest.most), false);
+    if (cost_of(&contest, contest.best) > 2 && !bt_progress_is_cancelled(fit.progress))
+        enter(&contest, fit_cubics(&fit), false);
+    if (is_native(fit.source))
+        enter(&contest, bt_curve_copy(target), true);
+    return contest.best;
+}
+
+static BtVec direction_to_keep(const BtCurve *curve, int point, int end)
+{
+    BtPiece piece;
+    bt_curve_load(curve, point - end, &piece);
+    return bt_curve_breaks_at(curve, point) ? bt_vec(0, 0) : bt_piece_direction(&piece, end);
+}
+
+/* Takes the part, and adds it to the result, which starts as NULL. */
+static void add_part(BtCurve **result, BtCurve *part)
+{
+    if (!*result) {
+        *result = bt_curve_unshare(&part);
+        return;
+    }
+    if (!bt_curve_settings_equal(&part->settings, &(*result)->settings) &&
+        bt_curve_has(part, BT_SCHEME_STEPS))
+        bt_curve_respace(bt_curve_unshare(&part), bt_curve_param(*result, &bt_param_spacing));
+    bt_curve_concatenate(*result, part);
+    bt_curve_unref(part);
+}
+
+static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool whole,
+                     const BtSimplifyOptions *options, double handle_cost)
+{
+    g_auto(BtIndexSet) corners = bt_curve_find_corners(source, span, options->tolerance);
+    bool ring = whole && source->settings.closed;
+    int first = ring ? MAX(bt_index_set_next(&corners, 0), 0) : span.first,
+        end = first + span.end - span.first;
+    for (int at = first, next; at < end; at = next) {
+        next = bt_index_set_next(&corners, at + 1);
+        next = next < 0 ? end : next;
+        BtSplineFit fit = {.source = source,
+                           .intervals = {at, next},
+                           .tolerance = options->tolerance,
+                           .half_width = source->varies_width ? options->half_width : 0,
+                           .loop = ring && corners.n_spans == 0,
+                           .progress = options->progress};
+        fit.direction[0] = !whole && at == first ? direction_to_keep(source, at, 0) : bt_vec(0, 0);
+        fit.direction[1] =
+            !whole && next == end ? direction_to_keep(source, next, 1) : bt_vec(0, 0);
+        BtCurve *part =
+            bt_progress_report(options->progress, (double)(at - first) / (end - first), NULL)
+                ? fit_run(fit, options, handle_cost)
+                : NULL;
+        if (!part)
+            return false;
+        add_part(result, part);
+    }
+    return true;
+}
+
+static BtCurve *simplify(const BtCurve *self, const BtSpan *stretch,
+                         const BtSimplifyOptions *options, double handle_cost)
+{
+    int n = bt_curve_n_intervals(self);
+    bool whole =
+        !stretch || !is_native(self) || options->bernstein || stretch->end - stretch->first >= n;
+    BtSpan span = whole ? (BtSpan){0, n} : *stretch;
+    /* Round a closed curve, all the rest comes after the stretch. */
+    int start = self->settings.closed ? span.first : 0;
+    g_autoptr(BtCurve) result = NULL;
+    if (span.first > start)
+        add_part(&result, bt_curve_extract(self, (BtSpan){start, span.first}));
+    if (n == 0 || !add_runs(&result, self, span, whole, options, handle_cost) || !result)
+        return NULL;
+    if (span.end < start + n)
+        add_part(&result, bt_curve_extract(self, (BtSpan){span.end, start + n}));
+    if (self->settings.closed && !result->settings.closed)
+        bt_curve_close_up(result);
+    return result->n_points <= self->n_points && bt_curve_check(result, NULL, NULL)
+               ? g_steal_pointer(&result)
+               : NULL;
+}
+
+static double handle_cost_of(const BtSimplifyOptions *options)
+{
+    return options->shun_handles ? SHUNNED_HANDLE_COST : HANDLE_COST;
+}
+
+static BtCurve *solved_or_copy(BtCurve *result, const BtCurve *original)
+{
+    result = result ? result : bt_curve_copy(original);
+    bt_curve_solve(result);
+    return result;
+}
+
+/* Under a mirror the half is what is simplified, as it would be alone but for its end tangents. */
+static BtCurve *without_mirror(const BtCurve *self)
+{
+    BtCurve *half = bt_curve_ref(self);
+    if (!self->reflection)
+        return half;
+    bt_curve_set_mirror(bt_curve_unshare(&half), (BtAxisLine){0});
+    if (bt_curve_joins_reflection(self)) {
+        bt_curve_hold_handle(half, 0, self, 0, BT_SIDE_OUT);
+        bt_curve_hold_handle(half, half->n_points - 1, self, half->n_points - 1, BT_SIDE_IN);
+    }
+    bt_curve_solve(half);
+    return half;
+}
+
+BtCurve *bt_curve_simplify(const BtCurve *self, const BtSpan *stretch,
+                           const BtSimplifyOptions *options)
+{
+    g_autoptr(BtCurve) source = without_mirror(self);
+    BtCurve *result = simplify(source, stretch, options, handle_cost_of(options));
+    if (!result && !is_native(source) && !options->bernstein)
+        result = simplify(source, stretch, options, 0);
+    return solved_or_copy(result, source);
+}
+
+/* The count falls with about the fourth root of the tolerance, which guides the search. */
+static BtCurve *search_tolerance(const BtCurve *source, int count, BtSimplifyOptions options)
+{
+    double size = bt_vec_length(bt_box_size(bt_box_tree_bounds(&source->tree))),
+           tight = 1e-7 * size, loose = 4 * size;
+    BtCurve *best = NULL;
+    options.tolerance = size / (count * count);
+    for (int step = 0; step < MAX_SEARCH_STEPS && loose > 1.1 * tight; step++) {
+        g_autoptr(BtCurve) result = simplify(source, NULL, &options, handle_cost_of(&options));
+        int got = result ? result->n_points : 2 * count;
+        *(got <= count ? &loose : &tight) = options.tolerance;
+        if (got <= count) {
+            g_clear_pointer(&best, bt_curve_unref);
+            best = g_steal_pointer(&result);
+        }
+        double guess = options.tolerance * pow((got - 0.5) / count, 4) * (got <= count ? 0.7 : 1.4);
+        options.tolerance = guess > tight && guess < loose && step < MAX_SEARCH_STEPS / 2
+                                ? guess
+                                : sqrt(tight * loose);
+    }
+    return best;
+}
+
+static int longest_interval(const BtCurve *curve)
+{
+    int longest = 0;
+    for (int i = 1; i < bt_curve_n_intervals(curve); i++)
+        if (bt_vec_length(bt_curve_chord(curve, i)) > bt_vec_length(bt_curve_chord(curve, longest)))
+            longest = i;
+    return longest;
+}
+
+BtCurve *bt_curve_simplify_to(const BtCurve *self, int count, const BtSimplifyOptions *options)
+{
+    g_autoptr(BtCurve) source = without_mirror(self);
+    BtCurve *result = NULL;
+    if (count < source->n_points && options->bernstein) {
+        double size = bt_vec_length(bt_box_size(bt_box_tree_bounds(&source->tree)));
+        result = bt_bernstein_fit(&(BtSplineFit){.source = source,
+                                                 .intervals = {0, bt_curve_n_intervals(source)},
+                                                 .tolerance = 1e-3 * size},
+                                  MIN(count + source->settings.closed, BT_MAX_BASIS_DEGREE + 1));
+        if (result && source->settings.closed)
+            bt_curve_close_up(result);
+    } else if (count < source->n_points) {
+        result = search_tolerance(source, count, *options);
+    }
+    while (result && result->n_points < count)
+        bt_curve_insert(result, longest_interval(result), 0.5);
+    return solved_or_copy(result, source);
+}

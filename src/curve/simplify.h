@@ -1,0 +1,27 @@
+/* Simplify: the same shape from fewer points and fewer handles. */
+#pragma once
+
+#include "curve/curve.h"
+#include "curve/progress.h"
+
+typedef struct {
+    double tolerance;
+    /* Half the stroke's width, so that a varying width keeps the tolerance too; or 0. */
+    double half_width;
+    /* Accepts many more points to do without a handle. */
+    bool shun_handles;
+    /* Gives one Bézier curve between corners, fitted in the Bernstein basis. */
+    bool bernstein;
+    BtProgress *progress;
+} BtSimplifyOptions;
+
+/* A new, solved curve in the default scheme, within the tolerance of `self` in both directions and
+ * with no more points. If there is none, a copy. `stretch` may be NULL for the whole curve; in
+ * the default scheme, the rest keeps its shape. */
+BtCurve *bt_curve_simplify(const BtCurve *self, const BtSpan *stretch,
+                           const BtSimplifyOptions *options);
+/* The closest curve found with `count` points, or a copy if it has no more. The tolerance is not
+ * read. */
+BtCurve *bt_curve_simplify_to(const BtCurve *self, int count, const BtSimplifyOptions *options);
+/* The greatest distance between a curve and its simplified form, to a hundredth of `scale`. */
+double bt_simplify_error(const BtCurve *before, const BtCurve *after, double scale);

@@ -1,0 +1,102 @@
+#include "doc/blend.h"
+
+#include "curve/blend.h"
+
+struct BtBlend {
+    int count, n_curves;
+    BtShape *masters[BT_MAX_MASTERS];
+    GPtrArray *curves; /* matched: `count` of them for each curve in turn */
+};
+
+BtBlend *bt_blend_new(const BtShape *const *masters, int count, double tolerance)
+{
+    BtBlend *self = g_new0(BtBlend, 1);
+    self->count = count;
+    self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    for (int i = 0; i < count; i++) {
+        self->masters[i] = bt_shape_copy(masters[i]);
+        bt_shape_apply_mirror(self->masters[i]);
+        bt_shape_solve(self->masters[i], NULL, NULL);
+        self->n_curves = MAX(self->n_curves, bt_shape_n_curves(self->masters[i]));
+    }
+    for (int k = 0; k < self->n_curves; k++) {
+        for (int i = 0; i < count; i++) {
+            const BtShape *master = self->masters[i];
+            BtCurve *curve = k < bt_shape_n_curves(master) ? bt_curve_ref(bt_shape_curve(master, k))
+                                                           : bt_curve_new(NULL);
+            if (k >= bt_shape_n_curves(master) && !bt_box_is_empty(master->reach))
+                bt_curve_append(curve, bt_point(bt_box_centre(bt_shape_bounds(master))));
+            g_ptr_array_add(self->curves, curve);
+        }
+        bt_curves_match((BtCurve **)self->curves->pdata + (ptrdiff_t)k * count, count, tolerance);
+    }
+    return self;
+}
+
+void bt_blend_free(BtBlend *self)
+{
+    for (int i = 0; i < self->count; i++)
+        bt_shape_unref(self->masters[i]);
+    g_ptr_array_unref(self->curves);
+    g_free(self);
+}
+
+/* Weighted by alpha, so that a colour fades out toward a master that has none. */
+static BtPaint mix_paint(const BtBlend *self, const double *weights, bool fill)
+{
+    double sum[3] = {0}, alpha = 0;
+    for (int i = 0; i < self->count; i++) {
+        const BtStyle *style = &self->masters[i]->props.style;
+        BtPaint paint = fill ? style->fill : style->stroke;
+        double weight = paint.on ? weights[i] * paint.colour.alpha : 0;
+        sum[0] += weight * paint.colour.r;
+        sum[1] += weight * paint.colour.g;
+        sum[2] += weight * paint.colour.b;
+        alpha += weight;
+    }
+    if (alpha <= 0)
+        return (BtPaint){false, BT_BLACK};
+    for (int c = 0; c < 3; c++)
+        sum[c] = round(CLAMP(sum[c] / alpha, 0, 255));
+    return (BtPaint){
+        true, {(guint8)sum[0], (guint8)sum[1], (guint8)sum[2], alpha > 1 - 1e-9 ? 1 : alpha}};
+}
+
+static void mix_style(const BtBlend *self, const double *weights, BtStyle *style)
+{
+    BtStyle heaviest = *style;
+    bool same_dashes = true;
+    for (int i = 0; i < self->count; i++)
+        same_dashes &= self->masters[i]->props.style.pen.dashes.count == style->pen.dashes.count;
+    for (int i = 0; i < self->count; i++) {
+        const BtStyle *own = &self->masters[i]->props.style;
+        style->pen.width += weights[i] * (own->pen.width - heaviest.pen.width);
+        style->opacity += weights[i] * (own->opacity - heaviest.opacity);
+        for (int k = 0; same_dashes && k < own->pen.dashes.count; k++)
+            style->pen.dashes.lengths[k] +=
+                weights[i] * (own->pen.dashes.lengths[k] - heaviest.pen.dashes.lengths[k]);
+    }
+    for (int k = 0; k < style->pen.dashes.count; k++)
+        style->pen.dashes.lengths[k] = MAX(style->pen.dashes.lengths[k], 0);
+    style->pen.width = MAX(style->pen.width, 0);
+    style->opacity = CLAMP(style->opacity, 0, 1);
+    style->stroke = mix_paint(self, weights, false);
+    style->fill = mix_paint(self, weights, true);
+}
+
+BtShape *bt_blend_at(const BtBlend *self, const double *weights)
+{
+    const BtShape *heaviest = self->masters[bt_heaviest(weights, self->count)];
+    int taking_part = 0;
+    for (int i = 0; i < self->count; i++)
+        taking_part += weights[i] != 0;
+    if (taking_part == 1)
+        return bt_shape_copy(heaviest);
+    BtShape *shape = bt_shape_new(&heaviest->props);
+    mix_style(self, weights, &bt_shape_edit_props(shape)->style);
+    for (int k = 0; k < self->n_curves; k++)
+        bt_shape_add_curve(
+            shape, bt_curves_mix((BtCurve **)self->curves->pdata + (ptrdiff_t)k * self->count,
+                                 weights, self->count));
+    return shape;
+}
