@@ -49,4 +49,7 @@ libxml = dependency('libxml-2.0', include_type: 'system')
 gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 
+subdir('po')
+subdir('data')
+subdir('ui')
 subdir('src')

@@ -1,5 +1,7 @@
 #include "config.h"
 
+#include "app/application.h"
+#include "app/settings.h"
 #include "cli/cli.h"
 
 #include <gsl/gsl_errno.h>
@@ -10,11 +12,12 @@
 int main(int argc, char **argv)
 {
     (void)setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, BT_LOCALE_DIR);
+    g_autofree char *built = bt_build_folder("po");
+    bindtextdomain(GETTEXT_PACKAGE, built ? built : BT_LOCALE_DIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
     gsl_set_error_handler_off();
     /* A write past a file-size limit should fail, not kill. */
     (void)signal(SIGXFSZ, SIG_IGN);
-    return bt_cli_handles(argc, argv) ? bt_cli_run(argc, argv) : BT_EXIT_USAGE;
+    return bt_cli_handles(argc, argv) ? bt_cli_run(argc, argv) : bt_application_run(argc, argv);
 }

@@ -3,6 +3,7 @@
 #include "curve/flatten.h"
 
 #define MAX_DEPTH 40
+#define MANY_POINTS 20000
 #define FIND_STEPS 6
 #define BOUNDS_PRECISION 1e-9
 
@@ -70,7 +71,9 @@ double bt_curve_length(const BtCurve *self)
     for (int i = 0; i < bt_curve_n_intervals(self); i++) {
         BtPiece piece;
         bt_curve_load(self, i, &piece);
-        length += bt_piece_length(&piece);
+        length += self->n_points <= MANY_POINTS
+                      ? bt_piece_length(&piece)
+                      : arc(&piece, 0, bt_piece_eval(&piece, 0).p, 1, bt_piece_eval(&piece, 1).p);
     }
     return length;
 }
@@ -232,4 +235,29 @@ int bt_curve_winding(const BtCurve *self, BtVec target, double tolerance)
             winding += a.y <= 0 ? 1 : -1;
     }
     return winding;
+}
+
+typedef struct {
+    BtBox box;
+    int room;
+    BtIndexSet *leaves;
+} Listing;
+
+static bool list_leaf(BtBox box, int first, int end, bool leaf, void *data)
+{
+    Listing *listing = data;
+    if (listing->room < 0 || !bt_box_touches(box, listing->box))
+        return false;
+    if (!leaf && !bt_box_encloses(listing->box, box))
+        return true;
+    listing->room -= end - first;
+    bt_index_set_add(listing->leaves, first, end);
+    return false;
+}
+
+bool bt_curve_visible_leaves(const BtCurve *curve, BtBox box, int most, BtIndexSet *leaves)
+{
+    Listing listing = {box, most, leaves};
+    bt_box_tree_visit(&curve->tree, list_leaf, &listing);
+    return listing.room >= 0;
 }

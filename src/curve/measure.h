@@ -19,6 +19,7 @@ double bt_ruler_length_at(const BtRuler *self, double t);
 double bt_ruler_find(const BtRuler *self, double length);
 
 double bt_piece_length(const BtPiece *self);
+/* Past 20,000 points it takes each interval in one step, which is good to about 1e-3. */
 double bt_curve_length(const BtCurve *self);
 
 /* Widens `box` to hold the piece, to within 1e-9 of its size. */
@@ -41,3 +42,6 @@ bool bt_curve_nearest(const BtCurve *self, BtVec target, double tolerance, BtNea
 int bt_curve_nearest_point(const BtCurve *self, BtVec target, double *distance);
 /* How many times the curve, closed by a line if need be, winds round `target`. */
 int bt_curve_winding(const BtCurve *self, BtVec target, double tolerance);
+/* Lists the points whose leaf in the curve's tree touches a box: the point or the interval that
+ * leaves it may be inside. False, part way, if there are over `most`. */
+bool bt_curve_visible_leaves(const BtCurve *curve, BtBox box, int most, BtIndexSet *leaves);

@@ -9,11 +9,6 @@ BtAffine bt_axis_line_reflection(BtAxisLine self)
                                          : (BtAffine){1, 0, 0, -1, 0, 2 * self.at};
 }
 
-static bool lies_on(BtAxisLine line, BtVec p)
-{
-    return bt_axis_line_distance(line, p) <= 1e-9 * (1 + fabs(line.at));
-}
-
 /* The point where the halves meet. A smooth one can only cross the line at a right angle. */
 static BtPoint seam(const BtPoint *arriving, const BtPoint *leaving, BtAxisLine line)
 {
@@ -34,8 +29,8 @@ BtCurve *bt_curve_reflect(const BtCurve *half, BtAxisLine line, int *offset)
     bt_curve_reverse(twin);
     bt_curve_transform(twin, bt_axis_line_reflection(line));
     bool open = n >= 2 && !half->settings.closed;
-    bool at_start = open && lies_on(line, half->points[0].pos),
-         at_end = open && lies_on(line, half->points[n - 1].pos);
+    bool at_start = open && bt_axis_line_holds(line, half->points[0].pos),
+         at_end = open && bt_axis_line_holds(line, half->points[n - 1].pos);
     *offset = at_end ? 0 : at_start ? n - 1 : -1;
     if (*offset < 0)
         return g_steal_pointer(&twin);

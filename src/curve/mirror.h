@@ -34,6 +34,12 @@ static inline double bt_axis_line_distance(BtAxisLine self, BtVec p)
     return fabs(*bt_axis_coordinate(self.axis, &p) - self.at);
 }
 
+/* Whether p lies on the line, but for rounding. */
+static inline bool bt_axis_line_holds(BtAxisLine self, BtVec p)
+{
+    return bt_axis_line_distance(self, p) <= 1e-9 * (1 + fabs(self.at));
+}
+
 BtAffine bt_axis_line_reflection(BtAxisLine self);
 
 /* The reflection of `half`, unsolved. If `half` ends on the line, it is instead the one curve that

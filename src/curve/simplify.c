@@ -195,11 +195,12 @@ static void add_part(BtCurve **result, BtCurve *part)
 {
     if (!*result) {
         *result = bt_curve_unshare(&part);
+        /* The later parts' x need not be linear, as a graph's is. */
+        if (bt_curve_is_graph(part))
+            bt_curve_respace(part, bt_param_spacing.initial);
         return;
     }
-    if (!bt_curve_settings_equal(&part->settings, &(*result)->settings) &&
-        bt_curve_has(part, BT_SCHEME_STEPS))
-        bt_curve_respace(bt_curve_unshare(&part), bt_curve_param(*result, &bt_param_spacing));
+
     bt_curve_concatenate(*result, part);
     bt_curve_unref(part);
 }

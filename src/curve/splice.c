@@ -2,6 +2,7 @@
 #include "curve/splice.h"
 
 #include "curve/run.h"
+#include "curve/transform.h"
 
 /* Radians. Handles that meet within this make a smooth point. */
 #define SMOOTH_ANGLE 1e-6
@@ -65,6 +66,13 @@ void bt_curve_concatenate(BtCurve *self, const BtCurve *next)
     }
     if (next->n_points > merges)
         bt_curve_splice(self, n, 0, next->points + merges, next->n_points - merges);
+    /* Under another spacing, the added intervals keep the steps that they had. */
+    BtSpacing spacing = bt_curve_param(next, &bt_param_spacing);
+    for (int i = 0;
+         spacing != (BtSpacing)bt_curve_param(self, &bt_param_spacing) && i + 1 < next->n_points;
+         i++)
+        bt_curve_set_step(self, n - merges + i,
+                          next->points[i].pace * bt_spacing_step(spacing, bt_curve_chord(next, i)));
 }
 
 void bt_curve_close_up(BtCurve *self)

@@ -103,3 +103,16 @@ bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value)
         *value *= given->pixels / unit->pixels;
     return given != NULL;
 }
+
+int bt_number_parse_list(const char *text, const BtUnit *unit, double *values, int most)
+{
+    g_auto(GStrv) words = g_strsplit_set(text, " ;", -1);
+    int count = 0;
+    for (char **word = words; *word; word++) {
+        if (g_str_has_suffix(*word, ","))
+            (*word)[strlen(*word) - 1] = '\0';
+        if (**word && (count == most || !bt_number_parse_typed(*word, unit, &values[count++])))
+            return -1;
+    }
+    return count;
+}

@@ -20,3 +20,6 @@ bool bt_number_parse(const char *text, double *value);
 /* Reads what a person types: a decimal point or comma, and then a unit, which is converted to
  * `unit`. Without `unit`, only a trailing % or ° may follow. */
 bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value);
+/* Reads several, with blanks between them, and gives their count or -1. A comma before a blank
+ * separates too; any other is a decimal mark. */
+int bt_number_parse_list(const char *text, const BtUnit *unit, double *values, int most);

@@ -26,7 +26,7 @@ typedef enum {
 typedef struct {
     /* For point lists. */
     BtPlacement place;
-    const char *x_column, *y_column; /* a header's name, or a number from 1 */
+    const char *x_column, *y_column; /* a header's name, or else a number from 1, as 2 or #2 */
     char decimal;                    /* '.' or ',', or 0 to find out */
     const BtPage *page;              /* to place the points on */
     GPtrArray *column_names;         /* if given, gets the names of the file's columns */

@@ -311,7 +311,7 @@ bool bt_tiles_update(BtTiles *self, const BtDrawing *drawing, const BtViewport *
         if (!self->grid.tiles[i].picture)
             set_picture(&self->grid.tiles[i],
                         make_stand_in(self, &drawing->page, tile_origin(&self->grid, i)));
-    return !self->batch || self->settling;
+    return !self->batch;
 }
 
 void bt_tiles_settle(BtTiles *self, const BtDrawing *drawing)

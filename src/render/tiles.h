@@ -21,8 +21,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtTiles, bt_tiles_free)
 void bt_tiles_set_stage(BtTiles *self, const BtStage *stage);
 /* A BtDamageFunc. */
 void bt_tiles_damage(const BtDamage *damage, void *tiles);
-/* Waits up to `patience` microseconds, or for good if that is negative. True if all that can be
- * seen is now up to date. */
+/* Waits up to `patience` microseconds, or for good if that is negative. True if no painting is
+ * left under way. */
 bool bt_tiles_update(BtTiles *self, const BtDrawing *drawing, const BtViewport *viewport,
                      gint64 patience);
 /* Starts the exact repaint of what was only patched. Any new damage cancels it. */

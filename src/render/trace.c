@@ -218,20 +218,6 @@ void bt_trace_stroke(BtTracer *self, const BtCurve *curve, const BtStyle *style,
         cairo_close_path(self->cr);
 }
 
-typedef struct {
-    BtBox clip;
-    BtIndexSet intervals;
-} Visible;
-
-static bool note_visible(BtBox box, int first, int end, bool leaf, void *data)
-{
-    Visible *visible = data;
-    bool touches = bt_box_touches(box, visible->clip);
-    if (touches && leaf)
-        bt_index_set_add(&visible->intervals, first, end);
-    return touches;
-}
-
 static void add_outline_piece(const BtPiece *piece, void *data)
 {
     BtTracer *self = data;
@@ -250,9 +236,9 @@ static void close_outline(void *data)
 void bt_trace_outline(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed)
 {
     int n = bt_curve_n_intervals(curve);
-    Visible visible = {.clip = options_for(self, bt_style_reach(style) * curve->max_width).clip};
-    bt_box_tree_visit(&curve->tree, note_visible, &visible);
-    g_auto(BtIndexSet) intervals = visible.intervals;
+    g_auto(BtIndexSet) intervals = {0};
+    bt_curve_visible_leaves(curve, options_for(self, bt_style_reach(style) * curve->max_width).clip,
+                            G_MAXINT, &intervals);
     bt_index_set_remove(&intervals, n, G_MAXINT);
     int count = intervals.n_spans;
     bool wraps = curve->settings.closed && count > 1 && intervals.spans[0].first == 0 &&

@@ -58,8 +58,9 @@ static bool find_asked_column(const BtTable *table, const char *name, int *colum
     for (int i = table->header.count - 1; i >= 0; i--)
         if (g_ascii_strcasecmp(table->header.cells[i], name) == 0)
             *column = i;
-    if (*column < 0 && g_ascii_string_to_unsigned(
-                           name, 10, 1, MAX(table->n_columns, table->header.count), &number, NULL))
+    if (*column < 0 &&
+        g_ascii_string_to_unsigned(name + (*name == '#'), 10, 1,
+                                   MAX(table->n_columns, table->header.count), &number, NULL))
         *column = (int)number - 1;
     if (*column < 0)
         *column = bt_table_find(table, name, 0);

@@ -1,0 +1,52 @@
+#include "config.h"
+
+#include "app/application.h"
+#include "app/window.h"
+
+#include <glib/gi18n.h>
+
+static BtWindow *show_window(GtkApplication *application)
+{
+    BtWindow *window = bt_window_new(application);
+    gtk_window_present(GTK_WINDOW(window));
+    return window;
+}
+
+/* Work that a crash left behind comes back first. A file that it belongs to is not opened twice. */
+static void on_activate(GtkApplication *application, char **paths)
+{
+    g_autoptr(GPtrArray) orphans = bt_draft_adopt_orphans();
+    for (char **path = paths; *path; path++) {
+        g_autofree char *absolute = g_canonicalize_filename(*path, NULL);
+        bool restored = g_str_equal(*path, "--");
+        for (guint i = 0; i < orphans->len; i++)
+            restored |= g_strcmp0(bt_draft_origin(orphans->pdata[i])->path, absolute) == 0;
+        if (!restored)
+            bt_window_open(show_window(application), absolute);
+    }
+    for (guint i = 0; i < orphans->len; i++)
+        bt_window_restore(show_window(application), orphans->pdata[i]);
+    if (!gtk_application_get_windows(application))
+        show_window(application);
+}
+
+int bt_application_run(int argc, char **argv)
+{
+    /* Of GTK's renderers, only this one redraws just the tiles that changed without a GPU. */
+    g_setenv("GSK_RENDERER", "cairo", FALSE);
+    g_set_prgname(BT_APP_ID);
+    g_set_application_name("Batten");
+    if (!gtk_init_check()) {
+        g_printerr("batten: %s\n",
+                   _("the editor needs a display, and none could be opened; see batten --help"));
+        return 1;
+    }
+    gtk_window_set_default_icon_name(BT_APP_ID);
+    /* Each start is a process of its own, so that one crash cannot take every document with it. */
+    g_autoptr(AdwApplication) application =
+        adw_application_new(BT_APP_ID, G_APPLICATION_NON_UNIQUE);
+    g_signal_connect(application, "activate", G_CALLBACK(on_activate), argv + 1);
+    int status = g_application_run(G_APPLICATION(application), 1, argv);
+    g_settings_sync();
+    return status;
+}

@@ -1,0 +1,140 @@
+#include "tools/controls.h"
+
+#include "curve/measure.h"
+
+/* With more intervals than this in sight, controls would hide the drawing. */
+#define MAX_CONTROLLED 400
+/* Pixels. */
+#define MIN_GRIP_CHORD 40
+#define MIN_HANDLE_CHORD 10
+#define CURVATURE_REST 20
+#define HIGHER_REST 40
+#define WIDTH_REST 14
+
+bool bt_editor_single_point(const BtEditor *editor, BtCurveRef *ref, int *index)
+{
+    int count = 0;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (item->points.n_spans) {
+            count += bt_index_set_count(&item->points);
+            *ref = item->ref;
+            *index = item->points.spans[0].first;
+        }
+    return count == 1;
+}
+
+double bt_higher_handle_scale(int order)
+{
+    return 0.5 / tgamma(order + 1);
+}
+
+BtVec bt_point_normal(const BtCurve *curve, int point)
+{
+    int end = !bt_curve_has_interval(curve, point);
+    BtPiece piece;
+    if (!bt_curve_has_interval(curve, point - end))
+        return bt_vec(0, 1);
+    bt_curve_load(curve, point - end, &piece);
+    BtVec normal = bt_vec_perp(bt_piece_direction(&piece, end));
+    return bt_vec_is_zero(normal) ? bt_vec(0, 1) : normal;
+}
+
+typedef struct {
+    BtEditor *editor;
+    BtControlFunc func;
+    void *data;
+    BtCurveRef ref;
+    const BtCurve *curve;
+} Lister;
+
+static void report(const Lister *self, BtHitKind kind, int index, int detail, BtVec pos)
+{
+    self->func(self->editor, &(BtHit){kind, self->ref, index, detail, 0.5, pos}, self->data);
+}
+
+/* A handle on its point would be out of reach, so each order rests a little way off. */
+static void list_point_extras(const Lister *self, int index)
+{
+    const BtCurve *curve = self->curve;
+    const BtStyle *style = &bt_document_shape(self->editor->document, self->ref.shape)->props.style;
+    BtVec normal = bt_point_normal(curve, index), knot = bt_curve_knot(curve, index);
+    BtSide side = bt_curve_higher_side(curve, index);
+    bool heeded = bt_curve_get_handle(curve, index, side, &(BtVec){0, 0});
+    for (int k = 2; heeded && k <= bt_curve_handle_order(curve); k++) {
+        BtAffine fan = bt_affine_rotate(k == 2 ? 0 : (k % 2 ? 0.45 : -0.45) * floor((k - 1) / 2.0));
+        BtVec rest =
+            bt_vec_scale(bt_affine_direction(fan, normal),
+                         -bt_editor_pixels(self->editor, k == 2 ? CURVATURE_REST : HIGHER_REST));
+        report(self, BT_HIT_HIGHER, index, k,
+               bt_vec_madd(bt_vec_add(knot, rest), bt_higher_handle_scale(k),
+                           bt_curve_derivative(curve, index, side, k)));
+    }
+    if (bt_style_strokes(style) && curve->n_points > 1)
+        report(self, BT_HIT_WIDTH, index, 0,
+               bt_vec_madd(knot,
+                           style->pen.width * curve->points[index].width / 2 +
+                               bt_editor_pixels(self->editor, WIDTH_REST),
+                           normal));
+}
+
+static void list_handle(const Lister *self, int index, BtSide side)
+{
+    BtVec offset;
+    index = bt_curve_wrap(self->curve, index);
+    if (bt_curve_get_handle(self->curve, index, side, &offset))
+        report(self, BT_HIT_HANDLE, index, side,
+               bt_vec_add(self->curve->points[index].pos, offset));
+}
+
+static void list_interval(const Lister *self, const BtSelected *item, int i)
+{
+    const BtCurve *curve = self->curve;
+    double chord = bt_vec_length(bt_curve_chord(curve, i)) * self->editor->viewport.view.scale;
+    bool selected = bt_index_set_contains(&item->intervals, i);
+    for (int end = 0; end < 2 && chord >= MIN_HANDLE_CHORD; end++)
+        if (selected || bt_index_set_contains(&item->points, bt_curve_wrap(curve, i + end)))
+            list_handle(self, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT);
+    if (bt_curve_has(curve, BT_SCHEME_TENSION) && chord >= MIN_GRIP_CHORD)
+        report(self, BT_HIT_GRIP, i, 0, bt_curve_eval(curve, i + 0.5).p);
+}
+
+/* Where a curve is too crowded, only what is beside the selection and the pointer has controls. */
+static BtIndexSet controlled_intervals(const BtEditor *editor, const BtSelected *item, int room)
+{
+    const BtCurve *curve = bt_editor_curve(editor, item->ref);
+    BtBox visible = bt_viewport_visible(&editor->viewport);
+    BtIndexSet set = {0};
+    if (!bt_curve_visible_leaves(curve, visible, room, &set)) {
+        bt_index_set_clear(&set);
+        const BtIndexSet *parts[] = {&item->points, &item->intervals};
+        for (int k = 0; k < 2; k++)
+            for (int i = 0; bt_index_set_count(parts[k]) <= room && i < parts[k]->n_spans; i++)
+                bt_index_set_add_cyclic(
+                    &set, (BtSpan){parts[k]->spans[i].first - 1, parts[k]->spans[i].end + k},
+                    curve->n_points);
+    }
+    bt_index_set_remove(&set, bt_curve_n_intervals(curve), G_MAXINT);
+    return set;
+}
+
+void bt_controls_foreach(BtEditor *editor, BtControlFunc func, void *data)
+{
+    Lister lister = {.editor = editor, .func = func, .data = data};
+    int room = MAX_CONTROLLED, index;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        if (room <= 0 ||
+            !bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+            continue;
+        g_auto(BtIndexSet) intervals = controlled_intervals(editor, item, room);
+        lister.ref = item->ref;
+        lister.curve = bt_editor_curve(editor, item->ref);
+        room -= bt_index_set_count(&intervals);
+        BT_INDEX_SET_FOREACH (i, &intervals)
+            list_interval(&lister, item, i);
+    }
+    if (bt_editor_single_point(editor, &lister.ref, &index) &&
+        bt_shape_is_editable(bt_document_shape(editor->document, lister.ref.shape))) {
+        lister.curve = bt_editor_curve(editor, lister.ref);
+        list_point_extras(&lister, index);
+    }
+}

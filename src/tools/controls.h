@@ -1,0 +1,18 @@
+/* Where the handles and grips of the selection are. Picking and drawing both ask here. */
+#pragma once
+
+#include "tools/editor.h"
+
+typedef void (*BtControlFunc)(BtEditor *editor, const BtHit *control, void *data);
+
+/* Reports the controls that are in sight, other than points. */
+void bt_controls_foreach(BtEditor *editor, BtControlFunc func, void *data);
+/* Draws those, the selected intervals and the points of the selected curves. */
+void bt_controls_draw(BtEditor *editor, BtOverlay *overlay, bool with_grips);
+
+/* The handle of a higher order moves by this much for each unit of its derivative. */
+double bt_higher_handle_scale(int order);
+/* The unit normal at a point, on the side of its width handle. */
+BtVec bt_point_normal(const BtCurve *curve, int point);
+/* The one selected point, if exactly one is. */
+bool bt_editor_single_point(const BtEditor *editor, BtCurveRef *ref, int *index);

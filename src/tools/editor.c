@@ -1,0 +1,290 @@
+#include "tools/editor.h"
+
+#include "tools/drag.h"
+#include "tools/ink.h"
+#include "tools/insight.h"
+#include "tools/navigate.h"
+#include "tools/snap.h"
+#include "tools/warping.h"
+
+#define DRAG_THRESHOLD 3
+#define NEW_STROKE_WIDTH 2
+
+const BtTool *const bt_tools[] = {&bt_tool_select, &bt_tool_edit, &bt_tool_pen,
+                                  &bt_tool_pencil, &bt_tool_warp, NULL};
+
+void bt_editor_notify(BtEditor *self)
+{
+    if (self->changed)
+        self->changed(self->data);
+}
+
+/* Both keep their true size when the unit changes, whether by an edit or by undoing one. */
+static void follow_page(BtEditor *self)
+{
+    const BtPage *page = bt_document_page(self->document);
+    double factor = self->unit->pixels / page->unit->pixels;
+    bt_style_scale(&self->style, factor);
+    self->viewport.view.scale /= factor;
+    self->unit = page->unit;
+    if (self->viewport.fitted)
+        bt_viewport_fit_page(&self->viewport, page);
+}
+
+static void on_changed(BtChanged what, void *data)
+{
+    BtEditor *self = data;
+    if (!(what & (BT_CHANGED_CONTENT | BT_CHANGED_SELECTION)))
+        return;
+    g_clear_pointer(&self->preview, bt_curve_unref);
+    self->has_bounds = false;
+    /* Indices may have shifted under it. The next motion finds it again. */
+    if (!self->drag)
+        self->hover = (BtHit){0};
+    bt_warping_forget(self);
+    if (what & BT_CHANGED_PAGE)
+        follow_page(self);
+    bt_editor_notify(self);
+}
+
+BtEditor *bt_editor_new(BtDrawing *drawing)
+{
+    BtEditor *self = g_new0(BtEditor, 1);
+    self->document = bt_document_new(NULL);
+    self->viewport = bt_viewport_default();
+    self->options = (BtOptions){.snap = true,
+                                .show_rulers = true,
+                                .show_guides = true,
+                                .depth = 3,
+                                .smoothing = 3,
+                                .sides = 5,
+                                .warp_method = BT_WARP_BSPLINE,
+                                .warp_columns = 3,
+                                .warp_rows = 3};
+    self->settings = bt_curve_settings_default();
+    bt_document_observe(self->document, &(BtObserver){.changed = on_changed}, self);
+    bt_editor_load(self, drawing);
+    return self;
+}
+
+void bt_editor_free(BtEditor *self)
+{
+    self->changed = NULL;
+    bt_editor_cancel(self);
+    bt_warping_forget(self);
+    g_clear_pointer(&self->preview, bt_curve_unref);
+    bt_document_free(self->document);
+    g_free(self);
+}
+
+void bt_editor_load(BtEditor *self, BtDrawing *drawing)
+{
+    bt_editor_cancel(self);
+    self->viewport.fitted = true;
+    self->tool = drawing && bt_drawing_n_shapes(drawing) > 0 ? &bt_tool_edit : &bt_tool_pen;
+    self->style = bt_style_default();
+    self->unit = drawing ? drawing->page.unit : bt_page_default().unit;
+    self->style.pen.width = round(100 * NEW_STROKE_WIDTH / self->unit->pixels) / 100;
+    bt_document_reset(self->document, drawing);
+}
+
+static void repick(BtEditor *self)
+{
+    self->hover = self->pointer_inside && !bt_editor_is_busy(self)
+                      ? self->tool->pick(self, self->pointer.pos)
+                      : (BtHit){0};
+    bt_editor_notify(self);
+}
+
+void bt_editor_set_tool(BtEditor *self, const BtTool *tool)
+{
+    bt_editor_cancel(self);
+    if (tool == self->tool || bt_editor_is_busy(self))
+        return;
+    if (self->tool->leave)
+        self->tool->leave(self);
+    self->tool = tool;
+    self->cue = (BtSnapCue){0};
+    repick(self);
+}
+
+void *bt_drag_new(const BtDragClass *klass, size_t size, const BtEditor *editor)
+{
+    BtDrag *drag = g_malloc0(size);
+    *drag = (BtDrag){.klass = klass, .press = editor->pointer, .hit = editor->hover};
+    return drag;
+}
+
+static void run_move(BtEditor *self)
+{
+    BtDrag *drag = self->drag;
+    if (drag->klass->label && drag->started)
+        bt_document_rewind(self->document);
+    else if (drag->klass->label)
+        bt_document_begin(self->document, _(drag->klass->label));
+    drag->started = true;
+    self->cue = (BtSnapCue){0};
+    drag->klass->move(drag, self, &self->pointer);
+}
+
+static void start_drag(BtEditor *self, BtDrag *drag)
+{
+    self->drag = drag;
+    if (drag && drag->klass->immediate)
+        run_move(self);
+    bt_document_flush(self->document);
+    bt_editor_notify(self);
+}
+
+void bt_editor_press(BtEditor *self, const BtPointer *pointer)
+{
+    if (bt_editor_is_busy(self))
+        return;
+    bt_editor_motion(self, pointer);
+    start_drag(self, self->tool->press(self, pointer));
+}
+
+void bt_editor_pull_guide(BtEditor *self, BtAxis axis, const BtPointer *pointer)
+{
+    if (bt_editor_is_busy(self))
+        return;
+    self->pointer = *pointer;
+    self->options.show_guides = true;
+    self->hover = (BtHit){.kind = BT_HIT_GUIDE, .index = -1, .detail = axis, .pos = pointer->pos};
+    start_drag(self, bt_drag_line(self));
+}
+
+void bt_editor_motion(BtEditor *self, const BtPointer *pointer)
+{
+    BtDrag *drag = self->drag;
+    self->pointer = *pointer;
+    self->pointer_inside = true;
+    if (!drag) {
+        self->cue = (BtSnapCue){0};
+        repick(self);
+        return;
+    }
+    drag->moved |=
+        bt_vec_distance(pointer->pos, drag->press.pos) > bt_editor_pixels(self, DRAG_THRESHOLD);
+    if (drag->moved || drag->started) {
+        run_move(self);
+        bt_document_flush(self->document);
+        bt_editor_notify(self);
+    }
+}
+
+static void end_drag(BtEditor *self)
+{
+    BtDrag *drag = g_steal_pointer(&self->drag);
+    if (drag->klass->clear)
+        drag->klass->clear(drag);
+    g_free(drag);
+    self->cue = (BtSnapCue){0};
+    bt_document_flush(self->document);
+    repick(self);
+}
+
+void bt_editor_release(BtEditor *self)
+{
+    BtDrag *drag = self->drag;
+    if (!drag)
+        return;
+    void (*last)(BtDrag *, BtEditor *) = drag->started ? drag->klass->finish : drag->klass->click;
+    if (last)
+        last(drag, self);
+    if (drag->started && drag->klass->label)
+        bt_document_commit(self->document);
+    end_drag(self);
+}
+
+bool bt_editor_cancel(BtEditor *self)
+{
+    if (!self->drag)
+        return false;
+    if (self->drag->started && self->drag->klass->label)
+        bt_document_abort(self->document);
+    end_drag(self);
+    return true;
+}
+
+void bt_editor_leave(BtEditor *self)
+{
+    if (self->drag)
+        return;
+    self->pointer_inside = false;
+    self->cue = (BtSnapCue){0};
+    repick(self);
+}
+
+void bt_editor_set_hover(BtEditor *self, BtHit hit)
+{
+    self->hover = hit;
+    bt_editor_notify(self);
+}
+
+bool bt_editor_key(BtEditor *self, BtKey key, BtModifiers modifiers)
+{
+    if (key == BT_KEY_ESCAPE && bt_editor_cancel(self))
+        return true;
+    if (bt_editor_is_busy(self))
+        return self->drag != NULL;
+    bool used = (self->tool->key && self->tool->key(self, key, modifiers)) ||
+                bt_navigate_key(self, key, modifiers);
+    bt_document_flush(self->document);
+    return used;
+}
+
+static void draw_lines(BtEditor *self, BtOverlay *overlay)
+{
+    const BtPage *page = bt_document_page(self->document);
+    for (int i = 0; self->options.show_guides && i < page->n_guides; i++)
+        bt_overlay_axis(overlay, page->guides[i],
+                        self->hover.kind == BT_HIT_GUIDE && self->hover.index == i ? BT_INK_ACCENT
+                                                                                   : BT_INK_GUIDE);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(self)) {
+        BtAxisLine mirror = bt_document_shape(self->document, item->ref.shape)->props.mirror;
+        if (mirror.axis)
+            bt_overlay_axis(overlay, mirror, BT_INK_AXIS);
+    }
+}
+
+BtOverlay *bt_editor_draw(BtEditor *self)
+{
+    BtOverlay *overlay = bt_overlay_new(&self->viewport);
+    draw_lines(self, overlay);
+    bt_draw_insights(self, overlay);
+    self->tool->draw(self, overlay);
+    if (self->drag && self->drag->started && self->drag->klass->draw)
+        self->drag->klass->draw(self->drag, self, overlay);
+    bt_snap_draw_cue(self, overlay);
+    return overlay;
+}
+
+const char *bt_editor_hint(BtEditor *self)
+{
+    return self->drag && self->drag->started && self->drag->klass->hint ? _(self->drag->klass->hint)
+                                                                        : self->tool->hint(self);
+}
+
+const char *bt_editor_cursor(const BtEditor *self)
+{
+    const BtHit *hit = &self->hover;
+    if (hit->kind != BT_HIT_GUIDE && hit->kind != BT_HIT_AXIS)
+        return self->tool->cursor(self);
+    return hit->detail == BT_AXIS_VERTICAL ? "col-resize" : "row-resize";
+}
+
+BtBox bt_editor_bounds(BtEditor *self)
+{
+    if (self->has_bounds)
+        return self->bounds;
+    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(self));
+    self->has_bounds = true;
+    self->bounds = BT_BOX_EMPTY;
+    BT_INDEX_SET_FOREACH (i, &shapes) {
+        const BtShape *shape = bt_document_shape(self->document, i);
+        if (!bt_box_encloses(self->bounds, shape->reach))
+            self->bounds = bt_box_union(self->bounds, bt_shape_bounds(shape));
+    }
+    return self->bounds;
+}

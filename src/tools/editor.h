@@ -1,0 +1,182 @@
+/* The editor without its window: a document, a view of it, and the tool that is in use. The window
+ * feeds it events and draws what it lists, and so do the tests. */
+#pragma once
+
+#include "doc/edit.h"
+#include "render/overlay.h"
+
+typedef struct BtEditor BtEditor;
+typedef struct BtDrag BtDrag;
+typedef struct BtWarping BtWarping;
+
+typedef enum {
+    BT_SHIFT = 1 << 0,
+    BT_CONTROL = 1 << 1,
+    BT_ALT = 1 << 2,
+} BtModifiers;
+
+typedef struct {
+    BtVec pos; /* on the page */
+    BtModifiers modifiers;
+    int clicks;      /* 2 for the second press of a double click */
+    double pressure; /* from 0 to 1, or 0 for a device that has none */
+} BtPointer;
+
+typedef enum {
+    BT_KEY_ESCAPE,
+    BT_KEY_ENTER,
+    BT_KEY_TAB,
+    BT_KEY_LEFT,
+    BT_KEY_RIGHT,
+    BT_KEY_UP,
+    BT_KEY_DOWN
+} BtKey;
+
+typedef enum {
+    BT_HIT_NOTHING,
+    BT_HIT_POINT,
+    BT_HIT_HANDLE, /* `detail` is the side */
+    BT_HIT_HIGHER, /* `detail` is the order */
+    BT_HIT_WIDTH,
+    BT_HIT_GRIP,
+    BT_HIT_CURVE,
+    BT_HIT_SHAPE, /* its fill, its wide stroke or its reflection */
+    BT_HIT_GUIDE,
+    BT_HIT_AXIS,      /* of a shape's mirror */
+    BT_HIT_REFERENCE, /* the image */
+    BT_HIT_FRAME,     /* a handle of the select tool's frame */
+    BT_HIT_WARP,      /* a handle of the cage, or a pin */
+} BtHitKind;
+
+/* Something on the canvas that the pointer can take hold of. */
+typedef struct {
+    BtHitKind kind;
+    BtCurveRef ref;
+    int index; /* of the point, the interval, the guide or the handle */
+    int detail;
+    double t;
+    BtVec pos;
+} BtHit;
+
+typedef struct {
+    const char *name;
+    const char *title; /* translatable */
+    const char *shortcut;
+    BtHit (*pick)(BtEditor *editor, BtVec pos);
+    /* May give a drag, which the editor then runs until the release. */
+    BtDrag *(*press)(BtEditor *editor, const BtPointer *pointer);
+    void (*draw)(BtEditor *editor, BtOverlay *overlay);
+    /* What the pointer and the modifiers will do now. Translated. */
+    const char *(*hint)(BtEditor *editor);
+    /* A CSS cursor name. */
+    const char *(*cursor)(const BtEditor *editor);
+    /* These may be NULL. */
+    bool (*key)(BtEditor *editor, BtKey key, BtModifiers modifiers);
+    void (*leave)(BtEditor *editor);
+} BtTool;
+
+extern const BtTool bt_tool_edit, bt_tool_pen, bt_tool_pencil, bt_tool_select, bt_tool_warp;
+/* NULL-terminated. */
+extern const BtTool *const bt_tools[];
+
+/* Settings that belong to the person, not to the drawing. */
+typedef struct {
+    bool snap, keep_proportions, show_rulers, show_grid, show_guides, show_comb, show_influence,
+        show_construction;
+    double comb_scale;      /* as a power of ten, about the automatic scale */
+    double depth;           /* of the recursive construction */
+    double influence_order; /* 0 for the point, else its handle of that order */
+    double smoothing;       /* the pencil's tolerance in pixels */
+    double sides;           /* of a new polygon or star */
+    double warp_by_pins, warp_method, warp_columns, warp_rows;
+} BtOptions;
+
+/* Where the pointer has just snapped to, for the cue. */
+typedef struct {
+    bool snapped[2]; /* in x, and in y */
+    BtVec pos;
+    BtVec source[2]; /* what it lines up with */
+} BtSnapCue;
+
+struct BtEditor {
+    BtDocument *document;
+    BtViewport viewport;
+    BtOptions options;
+    const BtTool *tool;
+    /* What the next new shape gets. */
+    BtStyle style;
+    BtCurveSettings settings;
+    const BtUnit *unit; /* that the style and the view are in */
+
+    BtPointer pointer;
+    bool pointer_inside;
+    BtHit hover;
+    BtSnapCue cue;
+    BtDrag *drag;
+
+    /* Called when the overlay, the hint, the tool or an option may have changed. */
+    void (*changed)(void *data);
+    void *data;
+
+    /* Kept by the tools for as long as the document and the selection stay as they are. */
+    BtCurve *preview;
+    BtBox bounds;
+    bool has_bounds;
+    BtWarping *warping;
+};
+
+/* Takes over the drawing, which may be NULL. */
+BtEditor *bt_editor_new(BtDrawing *drawing);
+void bt_editor_free(BtEditor *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtEditor, bt_editor_free)
+
+/* Shows another drawing whole, with the edit tool, or with the pen if it is empty. */
+void bt_editor_load(BtEditor *self, BtDrawing *drawing);
+void bt_editor_set_tool(BtEditor *self, const BtTool *tool);
+void bt_editor_notify(BtEditor *self);
+
+void bt_editor_press(BtEditor *self, const BtPointer *pointer);
+void bt_editor_motion(BtEditor *self, const BtPointer *pointer);
+void bt_editor_release(BtEditor *self);
+void bt_editor_leave(BtEditor *self);
+/* Takes back the drag under way, if there is one. */
+bool bt_editor_cancel(BtEditor *self);
+/* Whether the key was used. */
+bool bt_editor_key(BtEditor *self, BtKey key, BtModifiers modifiers);
+/* Starts dragging a new guide, as from a ruler. */
+void bt_editor_pull_guide(BtEditor *self, BtAxis axis, const BtPointer *pointer);
+/* Shows something as if the pointer were over it. */
+void bt_editor_set_hover(BtEditor *self, BtHit hit);
+
+BtOverlay *bt_editor_draw(BtEditor *self);
+const char *bt_editor_hint(BtEditor *self);
+const char *bt_editor_cursor(const BtEditor *self);
+/* The box around the selected shapes. */
+BtBox bt_editor_bounds(BtEditor *self);
+
+/* While a drag or a preview is under way, nothing else may edit. */
+static inline bool bt_editor_is_busy(const BtEditor *self)
+{
+    return self->drag || bt_document_is_editing(self->document);
+}
+
+static inline const BtDrawing *bt_editor_drawing(const BtEditor *self)
+{
+    return bt_document_drawing(self->document);
+}
+
+static inline const BtSelection *bt_editor_selection(const BtEditor *self)
+{
+    return bt_document_selection(self->document);
+}
+
+static inline const BtCurve *bt_editor_curve(const BtEditor *self, BtCurveRef ref)
+{
+    return bt_document_curve(self->document, ref);
+}
+
+/* A length on the screen, in page units. */
+static inline double bt_editor_pixels(const BtEditor *self, double pixels)
+{
+    return pixels / self->viewport.view.scale;
+}

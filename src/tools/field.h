@@ -1,0 +1,74 @@
+/* The values that the inspector shows and edits, apart from any widget. */
+#pragma once
+
+#include "tools/editor.h"
+
+#include <glib/gi18n.h>
+
+typedef enum {
+    BT_FIELD_NUMBER,
+    BT_FIELD_WHOLE,
+    BT_FIELD_LENGTH, /* in the page's unit; another may be typed */
+    BT_FIELD_SLIDER,
+    BT_FIELD_TOGGLE,
+    BT_FIELD_CHOICE,
+    BT_FIELD_PAINT,
+    BT_FIELD_TEXT,
+    BT_FIELD_NOTE, /* text that cannot be changed */
+} BtFieldKind;
+
+typedef struct {
+    double number;
+    BtPaint paint;
+    char text[2048];
+    bool mixed;      /* the selected things differ */
+    const char *why; /* it does not apply just now; translated */
+} BtValue;
+
+typedef struct BtField BtField;
+
+struct BtField {
+    const char *name;
+    const char *label; /* translatable; also the undo step's name */
+    BtFieldKind kind;
+    /* False if the field is not to be shown. */
+    bool (*get)(BtEditor *editor, const BtField *field, BtValue *value);
+    /* Runs inside an open step. */
+    void (*set)(BtEditor *editor, const BtField *field, const BtValue *value);
+    int argument;
+    double min, max;
+    double step;             /* of a slider */
+    const BtChoice *choices; /* max + 1 of them */
+    const char *unit;        /* a sign that follows the number, or an example of the text */
+    /* If set, it shares a row with the field after it, under this translatable title. */
+    const char *pair;
+    /* Too slow to read again at every move of a drag. */
+    bool costly;
+};
+
+/* Each ends with an empty entry. */
+extern const BtField bt_point_fields[], bt_tension_fields[], bt_shape_fields[], bt_style_fields[],
+    bt_page_fields[], bt_option_fields[];
+/* Has one for each parameter of any scheme. */
+const BtField *bt_curve_fields(void);
+
+const BtField *bt_field_find(const char *name);
+bool bt_field_get(const BtField *self, BtEditor *editor, BtValue *value);
+/* As one undo step, with the number brought into range. */
+bool bt_field_set(const BtField *self, BtEditor *editor, BtValue value);
+
+/* What the selected curves have, or with none selected what the next one will get. */
+const BtCurveSettings *bt_editor_shown_settings(const BtEditor *editor);
+void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme);
+/* A reference image that fills the page, or none for NULL. */
+void bt_editor_set_reference(BtEditor *editor, BtImage *image);
+
+/* Adds a number to the list in the text. */
+void bt_value_append(BtValue *self, double number);
+
+/* Takes in one more of the selected things' values. `count` starts at 0. */
+static inline void bt_value_merge(BtValue *self, double number, int *count)
+{
+    self->mixed |= *count > 0 && number != self->number;
+    self->number = (*count)++ ? self->number : number;
+}

@@ -1,0 +1,279 @@
+#include "tools/operate.h"
+
+#include "curve/run.h"
+#include "curve/splice.h"
+#include "curve/tension.h"
+
+/* In a graph, a point stops this share of the gap short of its neighbour. */
+#define GRAPH_MARGIN 0.01
+/* An end within this share of the shape's width of a new mirror's axis is meant to lie on it. */
+#define NEAR_AXIS 0.2
+
+static bool is_editable(const BtEditor *editor, const BtSelected *item)
+{
+    return bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape));
+}
+
+void bt_map_selected_points(BtEditor *editor, BtPointFunc func, void *data)
+{
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (is_editable(editor, item))
+            bt_document_map_points(editor->document, item->ref, &item->points, func, data);
+}
+
+void bt_map_selected_intervals(BtEditor *editor, BtPointFunc func, void *data)
+{
+    bool has_parts = bt_selection_has_parts(bt_editor_selection(editor));
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        g_auto(BtIndexSet) intervals =
+            bt_selected_intervals(item, bt_editor_curve(editor, item->ref), has_parts);
+        if (is_editable(editor, item))
+            bt_document_map_points(editor->document, item->ref, &intervals, func, data);
+    }
+}
+
+void bt_map_selected_curves(BtEditor *editor, BtCurveFunc func, void *data)
+{
+    g_auto(BtSelection) selection = bt_selection_copy(bt_editor_selection(editor));
+    BT_SELECTION_FOREACH (item, &selection) {
+        if (!is_editable(editor, item))
+            continue;
+        g_autoptr(BtCurve) curve = bt_curve_copy(bt_editor_curve(editor, item->ref));
+        bt_curve_solve(curve);
+        func(curve, item, data);
+        bt_document_set_curve(editor->document, item->ref, curve);
+    }
+}
+
+static void shift_point(BtPoint *point, const BtCurve *curve, int index, void *data)
+{
+    point->pos = bt_vec_add(point->pos, *(BtVec *)data);
+}
+
+void bt_move_selected_points(BtEditor *editor, BtVec by)
+{
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        const BtCurve *curve = bt_editor_curve(editor, item->ref);
+        for (int k = 0; bt_curve_is_graph(curve) && k < item->points.n_spans; k++) {
+            BtSpan span = item->points.spans[k];
+            if (span.first > 0)
+                by.x = MAX(by.x, -(1 - GRAPH_MARGIN) * bt_curve_chord(curve, span.first - 1).x);
+            if (span.end < curve->n_points)
+                by.x = MIN(by.x, (1 - GRAPH_MARGIN) * bt_curve_chord(curve, span.end - 1).x);
+        }
+    }
+    bt_map_selected_points(editor, shift_point, &by);
+}
+
+void bt_transform_shape(BtEditor *editor, int index, BtAffine map)
+{
+    g_autoptr(BtShape) shape = bt_shape_copy(bt_document_shape(editor->document, index));
+    bool mirrored = shape->props.mirror.axis;
+    bt_shape_transform(shape, map);
+    bt_document_set_shape(editor->document, index, shape);
+    if (mirrored && !shape->props.mirror.axis)
+        bt_selection_add_shape(bt_document_edit_selection(editor->document),
+                               bt_editor_drawing(editor), index);
+}
+
+BtIndexSet bt_editable_shapes(const BtEditor *editor)
+{
+    BtIndexSet shapes = {0};
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (is_editable(editor, item))
+            bt_index_set_add(&shapes, item->ref.shape, item->ref.shape + 1);
+    return shapes;
+}
+
+void bt_transform_selected_shapes(BtEditor *editor, BtAffine map)
+{
+    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    BT_INDEX_SET_FOREACH (i, &shapes)
+        bt_transform_shape(editor, i, map);
+}
+
+void bt_move_mirror(BtEditor *editor, int shape, double at)
+{
+    BtShapeProps props = bt_document_shape(editor->document, shape)->props;
+    for (BtCurveRef ref = {shape, 0};
+         ref.curve < bt_shape_n_curves(bt_document_shape(editor->document, shape)); ref.curve++)
+        for (int end = 0; end < 2; end++) {
+            const BtCurve *curve = bt_editor_curve(editor, ref);
+            if (curve->settings.closed || curve->n_points == 0)
+                continue;
+            BtPoint point = *bt_curve_point(curve, -end);
+            if (bt_axis_line_holds(props.mirror, point.pos)) {
+                *bt_axis_coordinate(props.mirror.axis, &point.pos) = at;
+                bt_document_set_point(editor->document, ref, -end, &point);
+            }
+        }
+    props.mirror.at = at;
+    bt_document_set_props(editor->document, shape, &props);
+}
+
+static void set_tension(BtPoint *point, const BtCurve *curve, int index, void *data)
+{
+    point->tension = *(double *)data;
+}
+
+void bt_set_selected_tension(BtEditor *editor, double percent)
+{
+    bt_map_selected_intervals(editor, set_tension, &(double){bt_tension_from_percent(percent)});
+}
+
+static void set_closed(BtCurve *curve, const BtSelected *item, void *closed)
+{
+    if (*(bool *)closed && !curve->settings.closed)
+        bt_curve_close_up(curve);
+    bt_curve_set_closed(curve, *(bool *)closed);
+}
+
+void bt_set_selected_closed(BtEditor *editor, bool closed)
+{
+    bt_map_selected_curves(editor, set_closed, &closed);
+}
+
+static void place_mirror(BtShape *shape, BtAxis axis, const BtPage *page)
+{
+    BtBox box = bt_shape_bounds(shape);
+    BtVec corner = bt_box_origin(box), size = bt_box_size(box),
+          middle = bt_box_centre(bt_page_box(page));
+    double low = *bt_axis_coordinate(axis, &corner), width = *bt_axis_coordinate(axis, &size),
+           centre = *bt_axis_coordinate(axis, &middle);
+    BtAxisLine line = {axis, centre <= low || centre >= low + width ? centre : low + width};
+    if (bt_shape_n_curves(shape) > 0 && bt_shape_curve(shape, 0)->n_points > 0 &&
+        !bt_shape_curve(shape, 0)->settings.closed) {
+        BtCurve *curve = bt_shape_edit_curve(shape, 0);
+        BtPoint ends[] = {curve->points[0], curve->points[curve->n_points - 1]};
+        double first = *bt_axis_coordinate(axis, &ends[0].pos),
+               last = *bt_axis_coordinate(axis, &ends[1].pos);
+        line.at =
+            fabs(last - line.at) < fabs(first - line.at) && fabs(last - first) > NEAR_AXIS * width
+                ? last
+                : first;
+        for (int end = 0; end < 2; end++)
+            if (bt_axis_line_distance(line, ends[end].pos) <= NEAR_AXIS * width) {
+                *bt_axis_coordinate(axis, &ends[end].pos) = line.at;
+                bt_curve_set_point(curve, -end, &ends[end]);
+            }
+    }
+    bt_shape_edit_props(shape)->mirror = line;
+}
+
+void bt_set_selected_mirror(BtEditor *editor, BtAxis axis)
+{
+    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    BT_INDEX_SET_FOREACH (i, &shapes) {
+        g_autoptr(BtShape) shape = bt_shape_copy(bt_document_shape(editor->document, i));
+        bt_shape_edit_props(shape)->mirror = (BtAxisLine){0};
+        bt_shape_solve(shape, NULL, NULL);
+        if (axis)
+            place_mirror(shape, axis, bt_document_page(editor->document));
+        bt_document_set_shape(editor->document, i, shape);
+    }
+}
+
+BtIndexSet bt_selected_stretch(const BtSelected *item, const BtCurve *curve)
+{
+    return bt_selected_intervals(item, curve,
+                                 bt_index_set_count(&item->points) > 1 ||
+                                     bt_index_set_count(&item->intervals) > 1);
+}
+
+const BtSelected *bt_primary_item(const BtEditor *editor)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    BT_SELECTION_FOREACH (item, selection)
+        if (item->points.n_spans || item->intervals.n_spans)
+            return item;
+    return selection->count ? selection->items : NULL;
+}
+
+int bt_add_curve(BtEditor *editor, BtCurve *curve)
+{
+    g_autoptr(BtShape) shape = bt_shape_new(&(BtShapeProps){.style = editor->style});
+    bt_shape_add_curve(shape, curve);
+    int index = bt_document_add_shape(editor->document, shape);
+    bt_select_only_shape(editor, index);
+    return index;
+}
+
+void bt_select_only_point(BtEditor *editor, BtCurveRef ref, int index)
+{
+    BtSelection *selection = bt_document_edit_selection(editor->document);
+    if (bt_selection_find(selection, ref))
+        bt_selection_clear_parts(selection);
+    else
+        bt_selection_clear(selection);
+    bt_selection_add_point(selection, ref, index);
+}
+
+void bt_select_only_shape(BtEditor *editor, int shape)
+{
+    BtSelection *selection = bt_document_edit_selection(editor->document);
+    bt_selection_clear(selection);
+    bt_selection_add_shape(selection, bt_editor_drawing(editor), shape);
+}
+
+static bool is_symmetric(const BtPoint *point)
+{
+    return point->pinned[0] && point->pinned[1] &&
+           bt_vec_length(bt_vec_add(point->handle[0], point->handle[1])) <=
+               1e-12 * bt_vec_length(point->handle[0]);
+}
+
+BtPointType bt_point_type(const BtPoint *point)
+{
+    return point->corner                                 ? BT_POINT_CORNER
+           : is_symmetric(point)                         ? BT_POINT_SYMMETRIC
+           : bt_point_has_handle(point) || point->higher ? BT_POINT_SMOOTH
+                                                         : BT_POINT_AUTOMATIC;
+}
+
+/* A straight side has no handle, but it still has a direction, which then rules. */
+static void pin_in_line(BtPoint *point, const BtCurve *curve, int index, bool equal)
+{
+    BtVec arm[2] = {{0, 0}, {0, 0}}, direction = {0, 0};
+    bool heeded[2];
+    for (int side = 0; side < 2; side++) {
+        int interval = index - (side == BT_SIDE_IN);
+        double sign = side == BT_SIDE_IN ? -1 : 1;
+        heeded[side] = bt_curve_get_handle(curve, index, side, &arm[side]);
+        if (bt_vec_is_zero(arm[side]) && bt_curve_has_interval(curve, interval))
+            arm[side] = bt_vec_scale(bt_curve_chord(curve, interval), sign / 3);
+        direction =
+            bt_vec_madd(direction, heeded[side] ? sign : 1e9 * sign, bt_vec_unit(arm[side]));
+    }
+    double mean = (bt_vec_length(arm[0]) + bt_vec_length(arm[1])) /
+                  MAX(!bt_vec_is_zero(arm[0]) + !bt_vec_is_zero(arm[1]), 1);
+    for (int side = 0; side < 2 && (heeded[0] || heeded[1]); side++)
+        bt_point_pin(
+            point, side,
+            bt_vec_scale(bt_vec_unit(direction), (side == BT_SIDE_IN ? -1 : 1) *
+                                                     (equal ? mean : bt_vec_length(arm[side]))));
+}
+
+void bt_set_point_type(BtPoint *point, const BtCurve *curve, int index, void *data)
+{
+    BtPointType type = *(BtPointType *)data;
+    if (type == BT_POINT_AUTOMATIC) {
+        bt_point_unpin(point, BT_SIDE_IN);
+        bt_point_unpin(point, BT_SIDE_OUT);
+        point->higher = NULL;
+    } else if (type == BT_POINT_SYMMETRIC ||
+               (type == BT_POINT_SMOOTH && point->pinned[0] && point->pinned[1])) {
+        pin_in_line(point, curve, index, type == BT_POINT_SYMMETRIC);
+    }
+    point->corner = type == BT_POINT_CORNER;
+}
+
+void bt_point_set_handle(BtPoint *point, BtSide side, BtVec offset)
+{
+    BtSide other = bt_side_other(side);
+    if (!point->corner && point->pinned[other] && !bt_vec_is_zero(offset))
+        point->handle[other] =
+            is_symmetric(point)
+                ? bt_vec_scale(offset, -1)
+                : bt_vec_scale(bt_vec_unit(offset), -bt_vec_length(point->handle[other]));
+    bt_point_pin(point, side, offset);
+}

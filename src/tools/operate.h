@@ -1,0 +1,52 @@
+/* Edits of the selection that drags, keys, commands and fields share. All need an open step. */
+#pragma once
+
+#include "tools/editor.h"
+
+/* A bt_document_map_points() over each selected curve's points, or over the intervals that
+ * bt_selected_intervals() gives. */
+void bt_map_selected_points(BtEditor *editor, BtPointFunc func, void *data);
+void bt_map_selected_intervals(BtEditor *editor, BtPointFunc func, void *data);
+
+typedef void (*BtCurveFunc)(BtCurve *curve, const BtSelected *item, void *data);
+/* Lets `func` change a copy of each selected curve, and records the differences. */
+void bt_map_selected_curves(BtEditor *editor, BtCurveFunc func, void *data);
+
+/* In a graph, no point passes its neighbour. */
+void bt_move_selected_points(BtEditor *editor, BtVec by);
+void bt_transform_shape(BtEditor *editor, int index, BtAffine map);
+void bt_transform_selected_shapes(BtEditor *editor, BtAffine map);
+/* Moves a mirror's axis, and the ends that lie on it. */
+void bt_move_mirror(BtEditor *editor, int shape, double at);
+
+void bt_set_selected_tension(BtEditor *editor, double percent);
+void bt_set_selected_closed(BtEditor *editor, bool closed);
+/* The axis goes through the ends of an open curve, which are brought onto it if they are near.
+ * Other shapes are mirrored about the middle of the page, or else about their own edge. */
+void bt_set_selected_mirror(BtEditor *editor, BtAxis axis);
+
+/* What fairing and simplifying work on: the intervals between selected points, or several selected
+ * intervals. Since a click selects one interval too, one alone stands for the whole curve. */
+BtIndexSet bt_selected_stretch(const BtSelected *item, const BtCurve *curve);
+/* The item that the inspector shows: the first with selected parts, else the first, or NULL. */
+const BtSelected *bt_primary_item(const BtEditor *editor);
+/* The selected shapes that are neither hidden nor locked. */
+BtIndexSet bt_editable_shapes(const BtEditor *editor);
+/* Adds a shape in the editor's style, selects it alone, and gives its index. It takes the curve. */
+int bt_add_curve(BtEditor *editor, BtCurve *curve);
+/* These need no step. */
+void bt_select_only_point(BtEditor *editor, BtCurveRef ref, int index);
+void bt_select_only_shape(BtEditor *editor, int shape);
+
+typedef enum {
+    BT_POINT_CORNER,
+    BT_POINT_SMOOTH,
+    BT_POINT_SYMMETRIC,
+    BT_POINT_AUTOMATIC
+} BtPointType;
+
+BtPointType bt_point_type(const BtPoint *point);
+/* A BtPointFunc whose data is a BtPointType. */
+void bt_set_point_type(BtPoint *point, const BtCurve *curve, int index, void *type);
+/* Pins a handle. At a smooth point the other one stays in line, and stays as long if it was. */
+void bt_point_set_handle(BtPoint *point, BtSide side, BtVec offset);

@@ -1,0 +1,179 @@
+#include "tools/pick.h"
+
+#include "curve/measure.h"
+#include "tools/controls.h"
+#include "tools/ink.h"
+
+/* Pixels. */
+#define CURVE_REACH 5
+#define LINE_REACH 4
+#define PRECISION 0.01
+/* Between a point and a handle that are about as near, the point wins. */
+#define POINT_FAVOUR 1.5
+
+typedef struct {
+    BtVec pos;
+    double distance;
+    BtHit hit;
+} Picking;
+
+static Picking picking_at(const BtEditor *editor, BtVec pos, double pixels)
+{
+    return (Picking){.pos = pos, .distance = bt_editor_pixels(editor, pixels)};
+}
+
+static void consider(BtEditor *editor, const BtHit *control, void *data)
+{
+    Picking *self = data;
+    double distance = bt_vec_distance(control->pos, self->pos) +
+                      (self->hit.kind == BT_HIT_POINT ? bt_editor_pixels(editor, POINT_FAVOUR) : 0);
+    if (distance < self->distance) {
+        self->distance = distance;
+        self->hit = *control;
+    }
+}
+
+static void consider_points(BtEditor *editor, BtCurveRef ref, Picking *self)
+{
+    const BtCurve *curve = bt_editor_curve(editor, ref);
+    int index = bt_curve_nearest_point(curve, self->pos, &self->distance);
+    if (index >= 0)
+        self->hit = (BtHit){
+            .kind = BT_HIT_POINT, .ref = ref, .index = index, .pos = curve->points[index].pos};
+}
+
+static void consider_curve(BtEditor *editor, BtCurveRef ref, Picking *self)
+{
+    BtNearest nearest = {.distance = self->distance};
+    if (bt_curve_nearest(bt_editor_curve(editor, ref), self->pos,
+                         bt_editor_pixels(editor, PRECISION), &nearest)) {
+        self->distance = nearest.distance;
+        self->hit = (BtHit){BT_HIT_CURVE, ref, nearest.interval, 0, nearest.t, nearest.p};
+    }
+}
+
+BtHit bt_pick_curve(BtEditor *editor, BtCurveRef ref, BtVec pos)
+{
+    Picking picking = picking_at(editor, pos, BT_REACH_PIXELS);
+    consider_curve(editor, ref, &picking);
+    return picking.hit;
+}
+
+static bool is_near(const BtEditor *editor, const BtShape *shape, BtVec pos)
+{
+    return bt_shape_is_editable(shape) &&
+           bt_box_contains(bt_box_grow(shape->reach, bt_editor_pixels(editor, BT_REACH_PIXELS)),
+                           pos);
+}
+
+static bool is_on_ink(const BtEditor *editor, const BtShape *shape, BtVec pos)
+{
+    const BtStyle *style = &shape->props.style;
+    double precision = bt_editor_pixels(editor, 0.5);
+    for (int i = 0; i < bt_shape_n_drawn(shape); i++) {
+        const BtCurve *curve = bt_shape_drawn(shape, i);
+        double half = style->stroke.on ? style->pen.width / 2 : 0,
+               reach = bt_editor_pixels(editor, CURVE_REACH);
+        BtNearest nearest = {.distance = MAX(reach, half * curve->max_width)};
+        if (bt_curve_nearest(curve, pos, precision, &nearest) &&
+            nearest.distance <=
+                MAX(reach, half * bt_curve_width_at(curve, nearest.interval, nearest.t)))
+            return true;
+    }
+    return bt_shape_fill_contains(shape, pos, precision);
+}
+
+BtHit bt_pick_shape(BtEditor *editor, BtVec pos)
+{
+    for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0; i--) {
+        const BtShape *shape = bt_document_shape(editor->document, i);
+        if (is_near(editor, shape, pos) && is_on_ink(editor, shape, pos))
+            return (BtHit){.kind = BT_HIT_SHAPE, .ref = {i, 0}, .pos = pos};
+    }
+    return (BtHit){0};
+}
+
+static void consider_line(BtAxisLine line, BtHit hit, Picking *self)
+{
+    if (!line.axis || bt_axis_line_distance(line, self->pos) >= self->distance)
+        return;
+    self->distance = bt_axis_line_distance(line, self->pos);
+    self->hit = hit;
+    self->hit.detail = line.axis;
+    self->hit.pos = self->pos;
+    *bt_axis_coordinate(line.axis, &self->hit.pos) = line.at;
+}
+
+BtHit bt_pick_line(BtEditor *editor, BtVec pos)
+{
+    const BtPage *page = bt_document_page(editor->document);
+    Picking picking = picking_at(editor, pos, LINE_REACH);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        consider_line(bt_document_shape(editor->document, item->ref.shape)->props.mirror,
+                      (BtHit){.kind = BT_HIT_AXIS, .ref = item->ref}, &picking);
+    for (int i = 0; editor->options.show_guides && i < page->n_guides; i++)
+        consider_line(page->guides[i], (BtHit){.kind = BT_HIT_GUIDE, .index = i}, &picking);
+    return picking.hit;
+}
+
+typedef void (*Consider)(BtEditor *editor, BtCurveRef ref, Picking *picking);
+
+static BtHit pick_selected(BtEditor *editor, Picking picking, Consider func, bool with_controls)
+{
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (is_near(editor, bt_document_shape(editor->document, item->ref.shape), picking.pos))
+            func(editor, item->ref, &picking);
+    if (with_controls)
+        bt_controls_foreach(editor, consider, &picking);
+    return picking.hit;
+}
+
+static BtHit pick_in_shape(BtEditor *editor, int shape, Picking picking, Consider func)
+{
+    for (int k = 0; k < bt_shape_n_curves(bt_document_shape(editor->document, shape)); k++)
+        func(editor, (BtCurveRef){shape, k}, &picking);
+    return picking.hit;
+}
+
+BtHit bt_pick_part(BtEditor *editor, BtVec pos)
+{
+    Picking near = picking_at(editor, pos, BT_REACH_PIXELS),
+            on = picking_at(editor, pos, CURVE_REACH);
+    BtHit hit = pick_selected(editor, near, consider_points, true);
+    if (!hit.kind)
+        hit = pick_selected(editor, on, consider_curve, false);
+    for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0 && !hit.kind; i--) {
+        const BtShape *shape = bt_document_shape(editor->document, i);
+        if (!is_near(editor, shape, pos))
+            continue;
+        if (!(hit = pick_in_shape(editor, i, near, consider_points)).kind &&
+            !(hit = pick_in_shape(editor, i, on, consider_curve)).kind &&
+            is_on_ink(editor, shape, pos))
+            hit = (BtHit){.kind = BT_HIT_SHAPE, .ref = {i, 0}, .pos = pos};
+    }
+    BtHit line = hit.kind && hit.kind != BT_HIT_SHAPE ? (BtHit){0} : bt_pick_line(editor, pos);
+    return line.kind ? line : hit;
+}
+
+static void consider_ends(BtEditor *editor, BtCurveRef ref, Picking *self)
+{
+    const BtCurve *curve = bt_editor_curve(editor, ref);
+    for (int end = 0; end < 2 && !curve->settings.closed && curve->n_points > 0; end++) {
+        int index = end ? 0 : curve->n_points - 1;
+        consider(
+            editor,
+            &(BtHit){
+                .kind = BT_HIT_POINT, .ref = ref, .index = index, .pos = curve->points[index].pos},
+            self);
+    }
+}
+
+BtHit bt_pick_end(BtEditor *editor, BtVec pos)
+{
+    Picking near = picking_at(editor, pos, BT_REACH_PIXELS);
+    BtHit hit = pick_selected(editor, near, consider_ends, false);
+    for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0 && !hit.kind; i--)
+        if (is_near(editor, bt_document_shape(editor->document, i), pos))
+            hit = pick_in_shape(editor, i, near, consider_ends);
+    return hit;
+}

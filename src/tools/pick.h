@@ -1,0 +1,15 @@
+/* What is under the pointer. Hidden and locked shapes never are. */
+#pragma once
+
+#include "tools/editor.h"
+
+/* The selection's controls and points, then any point, curve or fill from the top, then guides. */
+BtHit bt_pick_part(BtEditor *editor, BtVec pos);
+/* The place on one curve that is nearest to the pointer, if any is near. */
+BtHit bt_pick_curve(BtEditor *editor, BtCurveRef ref, BtVec pos);
+/* The topmost shape, as BT_HIT_SHAPE. */
+BtHit bt_pick_shape(BtEditor *editor, BtVec pos);
+/* A guide, or the axis of a selected shape. `detail` is its BtAxis. */
+BtHit bt_pick_line(BtEditor *editor, BtVec pos);
+/* The nearest end of an open curve. */
+BtHit bt_pick_end(BtEditor *editor, BtVec pos);

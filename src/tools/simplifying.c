@@ -1,0 +1,94 @@
+#include "tools/simplifying.h"
+
+#include "tools/operate.h"
+
+typedef struct {
+    BtCurveRef ref;
+    BtCurve *source, *result;
+    BtSpan stretch;
+    double half_width;
+} Item;
+
+static void clear_item(void *data)
+{
+    bt_curve_unref(((Item *)data)->source);
+    g_clear_pointer(&((Item *)data)->result, bt_curve_unref);
+}
+
+static BtSimplifying *simplifying_new(void)
+{
+    BtSimplifying *self = g_new0(BtSimplifying, 1);
+    self->items = g_array_new(FALSE, FALSE, sizeof(Item));
+    g_array_set_clear_func(self->items, clear_item);
+    return self;
+}
+
+/* From the first selected interval to the last; on a closed curve, all but the widest gap. */
+static BtSpan span_of(const BtIndexSet *set, const BtCurve *curve)
+{
+    BtSpan span = {set->spans[0].first, set->spans[set->n_spans - 1].end};
+    for (int i = 1; curve->settings.closed && i < set->n_spans; i++) {
+        BtSpan round = {set->spans[i].first, set->spans[i - 1].end + curve->n_points};
+        span = round.end - round.first < span.end - span.first ? round : span;
+    }
+    return span;
+}
+
+BtSimplifying *bt_simplifying_new(const BtEditor *editor)
+{
+    BtSimplifying *self = simplifying_new();
+    BT_SELECTION_FOREACH (selected, bt_editor_selection(editor)) {
+        const BtShape *shape = bt_document_shape(editor->document, selected->ref.shape);
+        const BtCurve *curve = bt_editor_curve(editor, selected->ref);
+        g_auto(BtIndexSet) stretch = bt_selected_stretch(selected, curve);
+        if (stretch.n_spans && bt_shape_is_editable(shape))
+            g_array_append_vals(self->items,
+                                &(Item){selected->ref, bt_curve_ref(curve), NULL,
+                                        span_of(&stretch, curve), shape->props.style.pen.width / 2},
+                                1);
+    }
+    return self;
+}
+
+BtSimplifying *bt_simplifying_again(const BtSimplifying *self)
+{
+    BtSimplifying *copy = simplifying_new();
+    for (guint i = 0; i < self->items->len; i++) {
+        Item item = g_array_index(self->items, Item, i);
+        item.source = bt_curve_ref(item.source);
+        item.result = NULL;
+        g_array_append_val(copy->items, item);
+    }
+    return copy;
+}
+
+void bt_simplifying_free(BtSimplifying *self)
+{
+    g_array_unref(self->items);
+    g_free(self);
+}
+
+void bt_simplifying_run(BtSimplifying *self, BtSimplifyOptions options)
+{
+    for (guint i = 0; i < self->items->len && !bt_progress_is_cancelled(options.progress); i++) {
+        Item *item = &g_array_index(self->items, Item, i);
+        options.half_width = item->half_width;
+        item->result = bt_curve_simplify(item->source, &item->stretch, &options);
+        double error = bt_progress_is_cancelled(options.progress)
+                           ? 0
+                           : bt_simplify_error(item->source, item->result, options.tolerance);
+        self->error = MAX(self->error, error);
+        self->points_before += item->source->n_points;
+        self->points_after += item->result->n_points;
+        for (int k = 0; k < item->result->n_points; k++)
+            self->handles += bt_point_has_handle(&item->result->points[k]);
+    }
+}
+
+void bt_simplifying_apply(const BtSimplifying *self, BtEditor *editor)
+{
+    bt_selection_clear_parts(bt_document_edit_selection(editor->document));
+    for (guint i = 0; i < self->items->len; i++)
+        bt_document_set_curve(editor->document, g_array_index(self->items, Item, i).ref,
+                              g_array_index(self->items, Item, i).result);
+}

@@ -1,0 +1,203 @@
+#include "tools/snap.h"
+
+#include "curve/measure.h"
+#include "render/stage.h"
+#include "tools/ink.h"
+
+#define ANGLE_STEP (G_PI / 12)
+/* Pixels. Lining up is weaker than the rest, since there is so much to line up with. */
+#define REACH 6
+#define ALIGN_REACH 3
+#define MIN_GRID_STEP 8
+/* With more points than this in sight every place lines up with one, so none is used. */
+#define MAX_ALIGNED 150
+#define MAX_NEAR 4
+
+typedef struct {
+    BtEditor *editor;
+    BtSnapMode mode;
+    BtVec pos;
+    BtSnapCue cue;
+    double distance[2];
+} Snapper;
+
+static double *part(BtVec *v, int axis)
+{
+    return axis ? &v->y : &v->x;
+}
+
+static void offer(Snapper *self, int axis, BtVec source, double pixels)
+{
+    double distance = fabs(*part(&source, axis) - *part(&self->pos, axis));
+    if (distance < MIN(self->distance[axis], bt_editor_pixels(self->editor, pixels))) {
+        self->distance[axis] = distance;
+        self->cue.snapped[axis] = true;
+        self->cue.source[axis] = source;
+        *part(&self->cue.pos, axis) = *part(&source, axis);
+    }
+}
+
+static void offer_line(Snapper *self, BtAxisLine line)
+{
+    BtVec source = self->pos;
+    *bt_axis_coordinate(line.axis, &source) = line.at;
+    if (line.axis)
+        offer(self, line.axis == BT_AXIS_HORIZONTAL, source, REACH);
+}
+
+/* Whatever has snapped so far outranks what is offered later. */
+static void settle(Snapper *self)
+{
+    for (int axis = 0; axis < 2; axis++)
+        self->distance[axis] = self->cue.snapped[axis] ? 0 : self->distance[axis];
+}
+
+/* The points in a box that are not being moved. False if there are over `most`. */
+static bool gather(const Snapper *self, BtBox box, int most, GArray *points)
+{
+    const BtDrawing *drawing = bt_editor_drawing(self->editor);
+    const BtSelection *selection = bt_editor_selection(self->editor);
+    for (int s = 0; s < bt_drawing_n_shapes(drawing); s++) {
+        const BtShape *shape = bt_drawing_shape(drawing, s);
+        if (!bt_box_touches(shape->reach, box) || shape->props.hidden ||
+            (self->mode == BT_SNAP_MOVING_SHAPES && bt_selection_has_shape(selection, s)))
+            continue;
+        for (int c = 0; c < bt_shape_n_curves(shape); c++) {
+            const BtCurve *curve = bt_shape_curve(shape, c);
+            const BtSelected *item = self->mode == BT_SNAP_MOVING_POINTS
+                                         ? bt_selection_find(selection, (BtCurveRef){s, c})
+                                         : NULL;
+            g_auto(BtIndexSet) leaves = {0};
+            if (!bt_curve_visible_leaves(curve, box, 4 * most + 8, &leaves))
+                return false;
+            BT_INDEX_SET_FOREACH (i, &leaves)
+                if (bt_box_contains(box, curve->points[i].pos) &&
+                    !(item && bt_index_set_contains(&item->points, i)))
+                    g_array_append_val(points, curve->points[i].pos);
+            if ((int)points->len > most)
+                return false;
+        }
+    }
+    return true;
+}
+
+static void offer_points(Snapper *self)
+{
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BtVec));
+    double least = bt_editor_pixels(self->editor, REACH);
+    if (!gather(self, bt_box_grow(bt_box_of(self->pos, self->pos), least), MAX_NEAR, points))
+        return;
+    for (guint i = 0; i < points->len; i++) {
+        BtVec p = g_array_index(points, BtVec, i);
+        if (bt_vec_distance(p, self->pos) < least) {
+            least = bt_vec_distance(p, self->pos);
+            self->cue = (BtSnapCue){{true, true}, p, {p, p}};
+        }
+    }
+}
+
+static void offer_lines(Snapper *self)
+{
+    const BtEditor *editor = self->editor;
+    const BtPage *page = bt_document_page(editor->document);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (self->mode <= BT_SNAP_MOVING_POINTS)
+            offer_line(self, bt_document_shape(editor->document, item->ref.shape)->props.mirror);
+    settle(self);
+    for (int i = 0;
+         editor->options.show_guides && self->mode != BT_SNAP_MOVING_LINE && i < page->n_guides;
+         i++)
+        offer_line(self, page->guides[i]);
+    settle(self);
+}
+
+static void offer_alignments(Snapper *self)
+{
+    const BtPage *page = bt_document_page(self->editor->document);
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BtVec));
+    if (!gather(self, bt_viewport_visible(&self->editor->viewport), MAX_ALIGNED, points))
+        g_array_set_size(points, 0);
+    for (int k = 0; k <= 2; k++)
+        g_array_append_vals(points, &(BtVec){k * page->width / 2, k * page->height / 2}, 1);
+    for (guint i = 0; i < points->len; i++)
+        for (int axis = 0; axis < 2; axis++)
+            offer(self, axis, g_array_index(points, BtVec, i), ALIGN_REACH);
+}
+
+static BtSnapCue find_snap(BtEditor *editor, BtVec pos, BtSnapMode mode)
+{
+    Snapper snapper = {editor, mode, pos, {.pos = pos}, {INFINITY, INFINITY}};
+    offer_points(&snapper);
+    settle(&snapper);
+    offer_lines(&snapper);
+    offer_alignments(&snapper);
+    settle(&snapper);
+    double step =
+        bt_visible_step(bt_page_grid(bt_document_page(editor->document)),
+                        bt_editor_pixels(editor, MIN_GRID_STEP) / editor->viewport.density);
+    for (int axis = 0; axis < 2 && editor->options.show_grid; axis++)
+        offer_line(&snapper, (BtAxisLine){axis ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL,
+                                          step * round(*part(&pos, axis) / step)});
+    return snapper.cue;
+}
+
+static bool is_on(const BtEditor *editor, BtModifiers modifiers)
+{
+    return editor->options.snap && !(modifiers & BT_CONTROL);
+}
+
+BtVec bt_snap(BtEditor *editor, BtVec pos, BtModifiers modifiers, BtSnapMode mode)
+{
+    editor->cue = is_on(editor, modifiers) ? find_snap(editor, pos, mode) : (BtSnapCue){.pos = pos};
+    return editor->cue.pos;
+}
+
+BtVec bt_snap_box(BtEditor *editor, BtBox box, BtModifiers modifiers)
+{
+    BtVec shift = {0, 0};
+    BtSnapCue *best = &editor->cue;
+    for (int k = 0; k <= 2 && is_on(editor, modifiers); k++) {
+        BtVec probe = bt_vec_madd(bt_box_origin(box), k / 2.0, bt_box_size(box));
+        BtSnapCue cue = find_snap(editor, probe, BT_SNAP_MOVING_SHAPES);
+        for (int axis = 0; axis < 2; axis++) {
+            double own = *part(&cue.pos, axis) - *part(&probe, axis);
+            if (!best->snapped[axis] && k == 1)
+                *part(&best->pos, axis) = *part(&probe, axis);
+            if (!cue.snapped[axis] ||
+                (best->snapped[axis] && fabs(own) >= fabs(*part(&shift, axis))))
+                continue;
+            *part(&shift, axis) = own;
+            *part(&best->pos, axis) = *part(&cue.pos, axis);
+            best->snapped[axis] = true;
+            best->source[axis] = cue.source[axis];
+        }
+    }
+    return shift;
+}
+
+BtVec bt_constrain(BtVec offset)
+{
+    BtVec direction = bt_affine_direction(
+        bt_affine_rotate(ANGLE_STEP * round(atan2(offset.y, offset.x) / ANGLE_STEP)), bt_vec(1, 0));
+    return bt_vec_scale(direction, bt_vec_dot(offset, direction));
+}
+
+BtVec bt_snap_or_constrain(BtEditor *editor, BtVec pos, BtVec origin, BtModifiers modifiers,
+                           BtSnapMode mode)
+{
+    return modifiers & BT_SHIFT ? bt_vec_add(origin, bt_constrain(bt_vec_sub(pos, origin)))
+                                : bt_snap(editor, pos, modifiers, mode);
+}
+
+void bt_snap_draw_cue(const BtEditor *editor, BtOverlay *overlay)
+{
+    const BtSnapCue *cue = &editor->cue;
+    for (int axis = 0; axis < 2; axis++)
+        if (cue->snapped[axis])
+            bt_overlay_line(overlay,
+                            axis ? bt_vec(cue->source[1].x, cue->pos.y)
+                                 : bt_vec(cue->pos.x, cue->source[0].y),
+                            cue->pos, 1, BT_INK_SNAP);
+    if (cue->snapped[0] || cue->snapped[1])
+        bt_overlay_marker(overlay, BT_MARK_DISC, cue->pos, 8, BT_INK_SNAP, 0);
+}
