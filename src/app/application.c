@@ -34,6 +34,9 @@ int bt_application_run(int argc, char **argv)
 {
     /* Of GTK's renderers, only this one redraws just the tiles that changed without a GPU. */
     g_setenv("GSK_RENDERER", "cairo", FALSE);
+    /* GDK would still load the GL driver, only to look at it. */
+    if (g_str_equal(g_getenv("GSK_RENDERER"), "cairo"))
+        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
     g_set_prgname(BT_APP_ID);
     g_set_application_name("Batten");
     if (!gtk_init_check()) {

@@ -124,7 +124,8 @@ void bt_scheme_chooser_attach(GtkMenuButton *button, BtEditor *editor)
     g_signal_connect(list, "row-activated", G_CALLBACK(on_activated), editor);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
                                        GTK_POLICY_NEVER, "propagate-natural-height", TRUE, NULL);
-    gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL));
+    gtk_menu_button_set_popover(
+        button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, "has-arrow", FALSE, NULL));
 }
 
 void bt_scheme_chooser_refresh(GtkMenuButton *button, const BtEditor *editor)

@@ -67,8 +67,16 @@ json_t *bt_json_value(BtJson *self)
                                JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL |
                                    JSON_REJECT_DUPLICATES,
                                &fault);
-    if (value) {
+    if (value && fault.position < 2 * BT_MAX_NESTING) {
         self->at += fault.position;
+        return value;
+    }
+    /* Only a long value can be nested too deeply, and Jansson's own limit is higher. */
+    if (value) {
+        const char *end = self->at + fault.position;
+        if (!bt_json_skip(self))
+            g_clear_pointer(&value, json_decref);
+        self->at = end;
         return value;
     }
     self->mark = self->at + MAX(fault.position - 1, 0);
@@ -118,7 +126,9 @@ static bool read_items(BtJson *self, GHashTable *seen, BtJsonFunc func, void *da
 
 bool bt_json_object(BtJson *self, const char *what, BtJsonFunc member, void *data)
 {
-    if (peek(self) != '{')
+    if (!peek(self))
+        return unexpected(self, _("a value"));
+    if (*self->at != '{')
         return bt_json_fail(self, _("%s must be a JSON object, in { }"), what);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     return read_items(self, seen, member, data);
@@ -126,7 +136,9 @@ bool bt_json_object(BtJson *self, const char *what, BtJsonFunc member, void *dat
 
 bool bt_json_array(BtJson *self, const char *what, BtJsonFunc element, void *data)
 {
-    if (peek(self) != '[')
+    if (!peek(self))
+        return unexpected(self, _("a value"));
+    if (*self->at != '[')
         return bt_json_fail(self, _("“%s” must be a list, in [ ]"), what);
     return read_items(self, NULL, element, data);
 }

@@ -78,7 +78,8 @@ static bool get_measures(BtEditor *editor, const BtField *field, BtValue *value)
     BtVec size = points ? bt_box_size(bt_curve_bounds(curve)) : bt_vec(0, 0);
     char length[BT_NUMBER_SIZE], width[BT_NUMBER_SIZE], height[BT_NUMBER_SIZE];
     g_snprintf(value->text, sizeof value->text,
-               ngettext("%d point, %s %s long, %s × %s", "%d points, %s %s long, %s × %s", points),
+               ngettext("%d point, length %s %s\nSize %s × %s",
+                        "%d points, length %s %s\nSize %s × %s", points),
                points, bt_number_display(bt_curve_length(curve), 2, length), unit,
                bt_number_display(size.x, 2, width), bt_number_display(size.y, 2, height));
     return true;

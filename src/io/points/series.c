@@ -236,6 +236,13 @@ static void note_stray(Reader *self, const char *text, int line, const BtCell *x
         xy[0].kind == BT_CELL_NUMBER || (has_number && strpbrk(whole, "0123456789") == whole);
 }
 
+/* Words where the table has numbers, in a row too short to reach the coordinates. */
+static bool is_note(const Reader *self, const BtRow *row)
+{
+    return row->count < self->table->n_columns && self->table->numeric[0] &&
+           bt_cell_read(row->cells[0], '.').kind == BT_CELL_TEXT;
+}
+
 static bool read_row(Reader *self, const BtRow *row, const char *text, int line, GError **error)
 {
     for (Pair *pair = self->pairs; pair < self->pairs + self->n_pairs; pair++) {
@@ -247,7 +254,8 @@ static bool read_row(Reader *self, const BtRow *row, const char *text, int line,
         if (numbers == 2 &&
             (!before_point(self, row, error) || !add_point(self, pair, row, line, xy, error)))
             return false;
-        if (xy[0].kind == BT_CELL_TEXT || xy[1].kind == BT_CELL_TEXT)
+        if (xy[0].kind == BT_CELL_TEXT || xy[1].kind == BT_CELL_TEXT ||
+            (numbers < 2 && is_note(self, row)))
             note_stray(self, text, line, xy);
         else if (numbers == 1 || (numbers == 0 && self->n_pairs == 1))
             bt_input_warn(self->table->input, line,

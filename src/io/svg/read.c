@@ -163,7 +163,9 @@ static bool read_shape(Reader *self, const Scope *scope)
     BtStyle style = style_of(self, scope), *own = &bt_shape_edit_props(shape)->style;
     if (stored)
         bt_shape_transform(stored, scope->map);
+    /* The attributes say nothing about a paint that is off. */
     style.pen = stored && !style.stroke.on ? own->pen : style.pen;
+    style.fill_rule = stored && !style.fill.on ? own->fill_rule : style.fill_rule;
     losses_of(self, scope)[BT_LOSS_STROKE] +=
         bt_xml_get(scope->node, "pathLength") && bt_style_is_dashed(&style);
     *own = style;

@@ -1,0 +1,152 @@
+#include "curve/least-squares.h"
+#include "curve/simplify.h"
+#include "support.h"
+
+#include <gsl/gsl_bspline.h>
+
+static void test_basis_agrees_with_gsl(void)
+{
+    double breaks[] = {0, 0.7, 1, 1, 2.5, 2.5, 2.5, 4};
+    gsl_vector_view view = gsl_vector_view_array(breaks, 8);
+    gsl_bspline_workspace *theirs = gsl_bspline_alloc(5, 8);
+    gsl_matrix *values = gsl_matrix_alloc(11, 3);
+    g_auto(BtBasis) basis = bt_basis_clamped(4, breaks, 8);
+    BtBasisRow row = {0};
+    gsl_bspline_knots(&view.vector, theirs);
+    for (int round = 0; round < 40; round++) {
+        double u = uniform(0, 4);
+        gsl_bspline_deriv_eval(u, 2, values, theirs);
+        bt_basis_eval(&basis, u, 2, &row);
+        for (int k = 0; k < 15; k++)
+            assert_near(row.value[k / 5][k % 5], gsl_matrix_get(values, row.first + k % 5, k / 5),
+                        1e-11);
+    }
+    gsl_matrix_free(values);
+    gsl_bspline_free(theirs);
+}
+
+static void check_recovery(BtBasis basis)
+{
+    BtVec truth[20], found[20];
+    BtDatum data[200];
+    BtBasisRow row = {0};
+    for (int i = 0; i < 20; i++)
+        truth[i] = random_vec(100);
+    for (int i = 0; i < 200; i++) {
+        bt_basis_eval(&basis, 4 * i / 199.0, 0, &row);
+        data[i] = (BtDatum){
+            .p = bt_basis_combine(&basis, &row, 0, truth), .u = 4 * i / 199.0, .weight = 1};
+    }
+    g_assert_true(bt_least_squares_solve(
+        &(BtLeastSquares){.basis = &basis, .data = data, .count = 200, .coefficients = found}));
+    for (int i = 0; i < bt_basis_n_coefficients(&basis); i++)
+        assert_vec(found[i], truth[i], 1e-6);
+    bt_basis_clear(&basis);
+}
+
+static void test_recovers_a_spline_in_its_space(void)
+{
+    const double knots[] = {0, 0.7, 1, 1, 2.5, 2.5, 2.5, 3.1, 4};
+    check_recovery(bt_basis_clamped(3, knots, 9));
+    check_recovery(bt_basis_periodic(3, knots, 9));
+    check_recovery(bt_basis_periodic(3, (double[]){0, 1, 3, 4}, 4));
+    check_recovery(bt_basis_clamped(7, (double[]){0, 4}, 2));
+}
+
+static BtCurve *traced(const BtCurve *curve, const char *scheme, int per, double noise)
+{
+    BtCurve *dense = curve_of(scheme, curve->settings.closed, NULL, 0);
+    for (int k = 0; k < per * bt_curve_n_intervals(curve) + !curve->settings.closed; k++)
+        bt_curve_append(dense, bt_point(bt_vec_madd(bt_curve_eval(curve, (double)k / per).p, noise,
+                                                    random_vec(1))));
+    bt_curve_solve(dense);
+    return dense;
+}
+
+static void test_keeps_the_tolerance_and_adds_no_points(void)
+{
+    for (int round = 0; round < 2 * bt_scheme_count(); round++) {
+        g_autoptr(BtCurve) curve = random_curve(bt_scheme_get(round / 2), round % 2, 7, EVERYTHING);
+        g_autoptr(BtCurve) simple =
+            bt_curve_simplify(curve, NULL, &(BtSimplifyOptions){.tolerance = 3});
+        g_assert_cmpint(simple->n_points, <=, 7);
+        g_assert_cmpint(simple->settings.closed, ==, round % 2);
+        g_assert_cmpfloat(curve_gap(curve, simple), <=, 3);
+    }
+}
+
+static void test_noise_goes_and_corners_stay(void)
+{
+    g_autoptr(BtCurve) leaf = CURVE("tension", true, 0, 0, 200, -110, 400, 0, 200, 90);
+    SET(leaf, 0, corner, true);
+    SET(leaf, 2, corner, true);
+    g_autoptr(BtCurve) dense = traced(leaf, "linear", 150, 0.3);
+    g_autoptr(BtCurve) simple = bt_curve_simplify(
+        dense, NULL, &(BtSimplifyOptions){.tolerance = 1.5, .shun_handles = true});
+    int corners = 0;
+    g_assert_cmpint(simple->n_points, <=, 7);
+    g_assert_cmpfloat(curve_gap(dense, simple), <=, 1.5);
+    assert_near(bt_simplify_error(dense, simple, 1.5), curve_gap(dense, simple), 0.03);
+    for (int i = 0; i < simple->n_points; i++) {
+        corners += simple->points[i].corner;
+        g_assert_false(bt_point_has_handle(&simple->points[i]));
+        if (simple->points[i].corner)
+            assert_at(simple->points[i].pos, simple->points[i].pos.x < 200 ? 0 : 400, 0, 3);
+    }
+    g_assert_cmpint(corners, ==, 2);
+}
+
+static void test_needless_handles_are_released(void)
+{
+    g_autoptr(BtCurve) curve =
+        CURVE("tension", false, 0, 0, 100, 150, 300, -60, 330, 200, 500, 100);
+    g_autoptr(BtCurve) pinned = bt_curve_copy(curve);
+    BtVec offset;
+    for (int k = 0; k < 10; k++)
+        if (bt_curve_get_handle(curve, k / 2, k % 2, &offset))
+            pin(pinned, k / 2, k % 2, offset.x, offset.y);
+    g_autoptr(BtCurve) simple =
+        bt_curve_simplify(pinned, NULL, &(BtSimplifyOptions){.tolerance = 0.01});
+    for (int i = 0; i < simple->n_points; i++)
+        g_assert_false(bt_point_has_handle(&simple->points[i]));
+}
+
+static void test_a_stretch_leaves_the_rest(void)
+{
+    for (int closed = 0; closed < 2; closed++) {
+        g_autoptr(BtCurve) shape = CURVE("tension", closed, 0, 0, 200, -110, 400, 0, 200, 90);
+        g_autoptr(BtCurve) dense = traced(shape, "tension", 10, 0);
+        g_autoptr(BtCurve) simple =
+            bt_curve_simplify(dense, &(BtSpan){5, 25}, &(BtSimplifyOptions){.tolerance = 0.5});
+        g_assert_cmpint(simple->n_points, <=, dense->n_points - 15);
+        g_assert_cmpfloat(curve_gap(dense, simple), <=, 0.5);
+        assert_vec(bt_curve_eval(simple, simple->n_points - (closed ? 19.5 : 5.5)).p,
+                   bt_curve_eval(dense, 25.5).p, 1e-9);
+    }
+}
+
+static void test_a_given_count(void)
+{
+    g_autoptr(BtCurve) circle = circle_of("tension", 60, 100);
+    g_autoptr(BtCurve) bezier = CURVE("bezier", false, 0, 0, 50, 200, 200, -100, 300, 150, 400, 0);
+    g_autoptr(BtCurve) dense = traced(bezier, "tension", 30, 0);
+    g_autoptr(BtCurve) six = bt_curve_simplify_to(circle, 6, &(BtSimplifyOptions){0});
+    g_autoptr(BtCurve) five =
+        bt_curve_simplify_to(dense, 5, &(BtSimplifyOptions){.bernstein = true});
+    g_assert_true(six->n_points == 6 && five->n_points == 5);
+    g_assert_cmpfloat(curve_gap(circle, six), <=, 0.25);
+    g_assert_cmpfloat(curve_gap(bezier, five), <=, 0.25);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    TEST(basis_agrees_with_gsl);
+    TEST(recovers_a_spline_in_its_space);
+    TEST(keeps_the_tolerance_and_adds_no_points);
+    TEST(noise_goes_and_corners_stay);
+    TEST(needless_handles_are_released);
+    TEST(a_stretch_leaves_the_rest);
+    TEST(a_given_count);
+    return g_test_run();
+}

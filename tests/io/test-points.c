@@ -1,0 +1,133 @@
+#include "reading.h"
+
+static BtDrawing *points_of(const char *text)
+{
+    return read_cleanly("a.txt", text, strlen(text));
+}
+
+/* Each is the points (1.5, -2), (3, 1234.25) and (4, 0.5). */
+static void test_one_table_many_spellings(void)
+{
+    static const char *const texts[] = {
+        "1.5,-2\n3,1234.25\n4,.5",
+        "x;y\r\n1,5;-2\r\n3;1234,25\r\n4;0,5\r\n",
+        "1,5\t-2\r3\t1.234,25\r4\t0,5\r",
+        "  1.5   -2\n  3 1234.25\n 4 5D-1\n",
+        "1,5 -2\n3 1234,25\n4 0,5\n",
+        "\"1,5\",\"-2\"\n\"3\",\"1 234,25\"\n\"4\",\"0,5\"\n",
+        "1.5,−2\n3,\"1,234.25\"\n+4,5e-1\n",
+        "1.5|-2\n3|1'234.25\n4|0.5\n",
+        "sep=;\n1,5;-2\n3;1234,25\n4;0,5\n",
+        "Run 7, 12 May\n# note\n\nt,Y (mm),X [mm]\n0,-2,1.5\n1,1234.25,3\n2,0.5,4\n\nMeasured by "
+        "hand, 2 times\n",
+        "# s_m; x_m; y_m\n0;1.5;-2\n1;3;1234.25\n2;4;0.5\n",
+        "1.5mm -2mm 0mm\n0.3cm 1234.25mm 0mm\n4mm 0.5mm 0mm\n",
+        "1.5 mm, -2 mm\n3 mm, 1234.25 mm\n4 mm, 0.5 mm\n",
+        "name,a,b\nA,1.5,-2\nB,3,1234.25\nC,4,0.5\n",
+        ",a,b\n0,1.5,-2\n1,3,1234.25\n2,4,0.5\n",
+        "id,a,b\n1,1.5,-2\n2,3,1234.25\n3,4,0.5\n",
+        "[(1.5, -2),\n (3, 1234.25),\n (4, 0.5)]\n",
+        "1.5,-2,,\n\n3,1234.25,,\n\n4,0.5,,\n,,,\n",
+        "x,y\nmm,mm\n1.5,-2\n3,1234.25 # peak\n4,0.5\n",
+        "Gr\xf6\xdf"
+        "e;H\xf6he\n1,5;-2\n3;1234,25\n4;0,5\n",
+        "\xef\xbb\xbfx\ty\n1.5\t-2\n3\t1234.25\n4\t0.5\n\x1a"};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_test_message("%u", i);
+        g_autoptr(BtDrawing) drawing = points_of(texts[i]);
+        const BtCurve *curve = curve_in(drawing, 0);
+        g_assert_true(bt_drawing_n_shapes(drawing) == 1 && curve->n_points == 3);
+        assert_at(curve->points[0].pos, 1.5, -2, 0);
+        assert_at(curve->points[1].pos, 3, 1234.25, 1e-12);
+        assert_at(curve->points[2].pos, 4, 0.5, 0);
+    }
+}
+
+static void test_several_curves(void)
+{
+    static const char *const texts[] = {
+        "0 0\n1 1\n\n5 5\n6 6\n7 7\n", "Up,,Down,\nX,Y,X,Y\n0,0,5,5\n1,1,6,6\n,,7,7\n",
+        "curve,u,x,y\n0,0,0,0\n0,1,1,1\n1,0,5,5\n1,1,6,6\n1,2,7,7\n",
+        "x,y\n0,0\n1,1\nx,y\n5,5\n6,6\n7,7\n"};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(BtDrawing) drawing = points_of(texts[i]);
+        g_assert_true(bt_drawing_n_shapes(drawing) == 2 && curve_in(drawing, 0)->n_points == 2 &&
+                      curve_in(drawing, 1)->n_points == 3);
+        assert_at(curve_in(drawing, 1)->points[2].pos, 7, 7, 0);
+        g_assert_cmpstr(bt_drawing_shape(drawing, 1)->props.name, ==, i == 1 ? "Down" : NULL);
+    }
+}
+
+#define OUTLINE "1 0\n0.6 0.06\n0.2 0.07\n0 0\n0.2 -0.03\n0.6 -0.02\n1 0\n"
+
+static void test_airfoil_layouts(void)
+{
+    static const char *const texts[] = {
+        "FOIL 12 34\n" OUTLINE, "FOIL\n-2 3 -2.5 3.5\n" OUTLINE,
+        "FOIL\n4. 4.\n\n0 0\n0.2 0.07\n0.6 0.06\n1 0\n\n0 0\n0.2 -0.03\n0.6 -0.02\n1 0\n",
+        "FOIL\n" OUTLINE "999.0 999.0\n" OUTLINE};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(BtDrawing) drawing = points_of(texts[i]);
+        const BtCurve *curve = curve_in(drawing, bt_drawing_n_shapes(drawing) - 1);
+        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, i == 3 ? 2 : 1);
+        g_assert_true(curve->settings.closed && curve->n_points == 6 && curve->points[0].corner &&
+                      !curve->points[3].corner);
+        assert_at(curve->points[4].pos, 0.2, -0.03, 0);
+    }
+}
+
+static void test_derivatives_and_tensions(void)
+{
+    g_autoptr(BtDrawing) cubic = points_of("x,y,dy,d2y,d3y\n0,0,0,0,6\n1,1,3,6,6\n3,27,27,18,6\n");
+    g_autoptr(BtDrawing) tense = points_of("x,tension,y\n0,2.5,0\n1,straight,1\n2,,0\n");
+    g_assert_cmpstr(curve_in(cubic, 0)->settings.scheme->name, ==, "hopi");
+    for (int k = 0; k <= 10; k++)
+        assert_near(bt_curve_eval(curve_in(cubic, 0), k / 5.0).p.y,
+                    pow(bt_curve_eval(curve_in(cubic, 0), k / 5.0).p.x, 3), 1e-12);
+    g_assert_true(curve_in(tense, 0)->points[0].tension == 2.5 &&
+                  curve_in(tense, 0)->points[1].tension == BT_STRAIGHT);
+}
+
+static void test_placement_and_columns(void)
+{
+    static const char text[] = "a,b,c\n0,9,0\n10,9,1\n";
+    for (BtPlacement place = BT_PLACE_FIT; place <= BT_PLACE_STRETCH; place++) {
+        g_autofree char *messages = NULL;
+        g_autoptr(BtDrawing) drawing = try_reading(
+            "a.csv", text, strlen(text),
+            (BtReadOptions){.place = place, .x_column = "1", .y_column = "c"}, &messages);
+        assert_at(curve_in(drawing, 0)->points[1].pos, 764, place == BT_PLACE_FIT ? 300 - 36.4 : 36,
+                  1e-9);
+    }
+}
+
+static void test_doubt_and_damage_are_named(void)
+{
+    static const char *const cases[][2] = {
+        {"1,234\t2\n3\t4\n", "a.csv:1: “1,234” is ambiguous*"},
+        {"x,y\n1,5,2,5\n3,5,4,5\n", "a.csv:2: *both the separator and the decimal mark*"},
+        {"1,2\n3,4o4\n5,6\n7,8\n", "a.csv:2: “3,4o4” is not a point"},
+        {"1,2\n3,1e309\n", "a.csv:2: *limit of ±1e9"},
+        {"hello\n1\n2\n", "a.csv: no line has two numbers*"},
+        {"x,y,dy\n1,1,0\n0,2,0\n", "a.csv:2: *x to rise*"}};
+    static const char gap[] = "1,2\n3,NA\n5,6\n";
+    g_autofree char *messages = NULL;
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_refused("a.csv", cases[i][0], cases[i][1]);
+    g_autoptr(BtDrawing) drawing =
+        try_reading("a.csv", gap, strlen(gap), (BtReadOptions){0}, &messages);
+    g_assert_cmpint(bt_drawing_count_points(drawing), ==, 2);
+    assert_matches(messages, "a.csv:2: a value is missing*");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    TEST(one_table_many_spellings);
+    TEST(several_curves);
+    TEST(airfoil_layouts);
+    TEST(derivatives_and_tensions);
+    TEST(placement_and_columns);
+    TEST(doubt_and_damage_are_named);
+    return g_test_run();
+}

@@ -1,0 +1,28 @@
+support_dep = declare_dependency(
+  link_with: static_library('support', 'support/support.c', 'support/script.c', dependencies: tools_dep),
+  include_directories: 'support',
+  dependencies: [io_dep, tools_dep],
+)
+
+test_env = environment()
+test_env.set('G_DEBUG', 'fatal-warnings')
+test_env.set('G_SLICE', 'always-malloc')
+test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
+test_env.set('BATTEN', batten.full_path())
+test_env.set('BATTEN_BUILD', meson.project_build_root())
+test_env.set('PYTHONDONTWRITEBYTECODE', '1')
+test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
+
+foreach folder, names : {
+  'geom': ['geom'],
+  'curve': ['classic', 'contract', 'fairing', 'fitter', 'hopi', 'kamada', 'sato', 'simplify', 'splice', 'warp'],
+  'doc': ['blend', 'history', 'number'],
+  'render': ['tiles'],
+  'io': ['batten', 'points', 'svg'],
+  'tools': ['commands', 'gestures', 'monkey'],
+}
+  foreach name : names
+    program = executable('test-' + name, folder / 'test-' + name + '.c', dependencies: support_dep, build_by_default: false)
+    test(name, program, args: '--seed=R02S00000000000000000000000000000001', env: test_env, suite: folder, timeout: 600)
+  endforeach
+endforeach

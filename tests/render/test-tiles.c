@@ -1,0 +1,217 @@
+#include "doc/edit.h"
+#include "render/tiles.h"
+#include "support.h"
+
+/* cairo takes 15 samples down a pixel in some rows and the exact area in others, by what else is
+ * in the row. That is the most that two correct paintings of a sharp edge differ by. */
+#define ANTIALIASING 24
+
+static const BtStage stage = {{200, 200, 200, 1}, {0, 0, 0, 0.3}, true};
+
+static void put_tile(cairo_surface_t *tile, int x, int y, void *cr)
+{
+    cairo_set_source_surface(cr, tile, x, y);
+    cairo_paint(cr);
+}
+
+static cairo_surface_t *blank(const BtViewport *viewport)
+{
+    return cairo_image_surface_create(CAIRO_FORMAT_ARGB32, viewport->width * viewport->density,
+                                      viewport->height * viewport->density);
+}
+
+static cairo_surface_t *screen_of(BtTiles *tiles, const BtDrawing *drawing,
+                                  const BtViewport *viewport, const BtOverlay *overlay)
+{
+    cairo_surface_t *surface = blank(viewport);
+    cairo_t *cr = cairo_create(surface);
+    bt_tiles_set_stage(tiles, &stage);
+    g_assert_true(bt_tiles_update(tiles, drawing, viewport, -1));
+    bt_tiles_present(tiles, overlay, put_tile, cr);
+    cairo_destroy(cr);
+    return surface;
+}
+
+static cairo_surface_t *fresh_screen(const BtDrawing *drawing, const BtViewport *viewport)
+{
+    g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+    return screen_of(tiles, drawing, viewport, NULL);
+}
+
+static cairo_surface_t *in_one_piece(const BtDrawing *drawing, const BtViewport *viewport)
+{
+    cairo_surface_t *surface = blank(viewport);
+    cairo_t *cr = cairo_create(surface);
+    BtBox all = {0, 0, viewport->width * viewport->density, viewport->height * viewport->density};
+    bt_paint_stage(cr, &drawing->page, &stage, bt_viewport_device_view(viewport), all);
+    bt_paint_shapes(cr, drawing, bt_viewport_device_view(viewport), all);
+    cairo_destroy(cr);
+    return surface;
+}
+
+static BtViewport viewport_for(const BtDrawing *drawing, int density)
+{
+    BtViewport viewport = bt_viewport_default();
+    bt_viewport_resize(&viewport, &drawing->page, 520 / density, 400 / density, density);
+    return viewport;
+}
+
+static BtDrawing *random_drawing(int round)
+{
+    BtStyle style = random_style();
+    return drawing_of(random_curve(bt_scheme_get(round % bt_scheme_count()), chance(0.5), 8,
+                                   chance(0.25) ? EVERYTHING | WIDTHS : EVERYTHING),
+                      &style);
+}
+
+static void test_tiles_have_no_seams(void)
+{
+    for (int round = 0; round < 36; round++) {
+        g_autoptr(BtDrawing) drawing = random_drawing(round);
+        BtViewport viewport = viewport_for(drawing, 1 + round % 2);
+        if (round % 3 == 0)
+            bt_viewport_set_zoom(
+                &viewport, &drawing->page, 6,
+                bt_view_apply(viewport.view, bt_curve_eval(curve_in(drawing, 0), 2).p));
+        g_autoptr(cairo_surface_t) tiled = fresh_screen(drawing, &viewport);
+        g_autoptr(cairo_surface_t) whole = in_one_piece(drawing, &viewport);
+        g_assert_cmpint(surface_gap(tiled, whole), <=, ANTIALIASING);
+    }
+}
+
+static void edit_at_random(BtDocument *document)
+{
+    const BtCurveRef ref = {0, 0};
+    const BtCurve *curve = bt_document_curve(document, ref);
+    BtShapeProps props = bt_document_shape(document, 0)->props;
+    int at = below(curve->n_points), kind = below(10);
+    BtPoint point = curve->points[at], other = random_point(EVERYTHING);
+    point.pos = bt_vec_add(point.pos, random_vec(kind < 2 ? 0.01 : 40));
+    point.width = kind == 4 ? uniform(0, 3) : point.width;
+    props.style = kind == 8 ? random_style() : props.style;
+    props.mirror = kind == 9 ? (BtAxisLine){below(3), bt_curve_pos(curve, 0).x} : props.mirror;
+    bt_document_begin(document, "Edit");
+    bt_document_set_props(document, 0, &props);
+    bt_document_splice_points(document, ref, at, kind != 6,
+                              kind == 5 || kind == 6 ? &other : &point,
+                              kind != 7 || curve->n_points < 4);
+    bt_document_commit(document);
+    if (chance(0.2))
+        bt_document_undo(document);
+}
+
+static void test_edits_leave_a_full_repaint(void)
+{
+    for (int round = 0; round < 27; round++) {
+        g_autoptr(BtDocument) document = bt_document_new(random_drawing(round));
+        g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+        const BtDrawing *drawing = bt_document_drawing(document);
+        BtViewport viewport = viewport_for(drawing, 1);
+        bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
+        for (int edit = 0; edit < 8; edit++) {
+            /* With no patience, the next edit comes while tiles are still being painted. */
+            bt_tiles_update(tiles, drawing, &viewport, chance(0.5) ? 0 : -1);
+            edit_at_random(document);
+            if (chance(0.2))
+                bt_viewport_pan(&viewport, random_vec(60));
+        }
+        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
+        g_autoptr(cairo_surface_t) patched = screen_of(tiles, drawing, &viewport, NULL);
+        g_assert_cmpint(surface_gap(patched, fresh), <=, ANTIALIASING);
+        bt_tiles_settle(tiles, drawing);
+        g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, &viewport, NULL);
+        g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+    }
+}
+
+static void count_new(cairo_surface_t *tile, int x, int y, void *seen)
+{
+    g_hash_table_add(seen, cairo_surface_reference(tile));
+}
+
+static void test_an_edit_replaces_few_tiles(void)
+{
+    g_autoptr(BtDocument) document =
+        bt_document_new(drawing_of(circle_of("tension", 400, 550), NULL));
+    g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+    g_autoptr(GHashTable) seen =
+        g_hash_table_new_full(NULL, NULL, (GDestroyNotify)cairo_surface_destroy, NULL);
+    BtViewport viewport = viewport_for(bt_document_drawing(document), 1);
+    BtPoint point = bt_point(bt_vec(395, 395));
+    guint before = 0;
+    bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
+    bt_document_begin(document, "Move");
+    for (int frame = 0; frame < 2; frame++) {
+        before = g_hash_table_size(seen);
+        bt_document_flush(document);
+        bt_tiles_update(tiles, bt_document_drawing(document), &viewport, -1);
+        bt_tiles_present(tiles, NULL, count_new, seen);
+        bt_document_set_point(document, (BtCurveRef){0, 0}, 50, &point);
+    }
+    g_assert_cmpuint(before, >=, 20);
+    g_assert_cmpuint(g_hash_table_size(seen) - before, >=, 1);
+    g_assert_cmpuint(g_hash_table_size(seen) - before, <=, 4);
+}
+
+/* Each pixel's cover by a filled circle tells where its edge is, whatever the zoom. */
+static void test_edge_is_true_at_every_zoom(void)
+{
+    for (int round = 0; round < 12; round++) {
+        BtStyle style = bt_style_default();
+        bool stroked = round >= 6;
+        BtCurve *circle = circle_of(round % 2 ? "recursive" : "tension", 5, stroked ? 990 : 1000);
+        style.fill = (BtPaint){!stroked, BT_BLACK};
+        style.pen.width = stroked ? 20 : 0;
+        set_all_tensions(circle, -0.4 * G_PI);
+        g_autoptr(BtDrawing) drawing = drawing_of(circle, &style);
+        g_autoptr(cairo_surface_t) surface =
+            cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 64, 200);
+        double zoom = pow(10, round % 6 - 1 + (stroked && round == 6));
+        BtView view = {zoom, {32.3 - 1000 * zoom, 100}};
+        cairo_t *cr = cairo_create(surface);
+        bt_paint_shapes(cr, drawing, view, (BtBox){0, 0, 64, 200});
+        cairo_destroy(cr);
+        for (int y = 70; y < 130; y++) {
+            double edge = view.offset.x + sqrt(pow(1000 * zoom, 2) - pow(y + 0.5 - 100, 2)),
+                   cover = 24;
+            for (int x = 24; x < 64; x++)
+                cover += (pixel_at(surface, x, y) >> 24) / 255.0;
+            assert_near(cover, edge, 0.1);
+        }
+    }
+}
+
+static void test_fine_dashes_are_painted_pale(void)
+{
+    BtStyle style = bt_style_default();
+    style.pen = (BtPen){.width = 10, .miter_limit = 4, .dashes = {2, {1e-7, 3e-7}, 0}};
+    g_autoptr(BtDrawing) drawing = drawing_of(CURVE("linear", false, -1e9, 8, 1e9, 8), &style);
+    g_autoptr(cairo_surface_t) surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 16, 16);
+    cairo_t *cr = cairo_create(surface);
+    bt_paint_shapes(cr, drawing, (BtView){.scale = 1}, (BtBox){0, 0, 16, 16});
+    cairo_destroy(cr);
+    assert_near(pixel_at(surface, 8, 8) >> 24, 64, 1);
+}
+
+static void test_zoom_holds_its_anchor(void)
+{
+    BtPage page = bt_page_default();
+    BtViewport viewport = bt_viewport_default();
+    BtVec anchor = {123, 456}, place = bt_view_invert(viewport.view, anchor);
+    for (int step = 0; step < 60; step++)
+        bt_viewport_set_zoom(&viewport, &page, 1.25 * bt_viewport_zoom(&viewport, &page), anchor);
+    g_assert_cmpfloat(bt_viewport_zoom(&viewport, &page), ==, BT_MAX_ZOOM);
+    assert_vec(bt_view_apply(viewport.view, place), anchor, 0.75);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    TEST(tiles_have_no_seams);
+    TEST(edits_leave_a_full_repaint);
+    TEST(an_edit_replaces_few_tiles);
+    TEST(edge_is_true_at_every_zoom);
+    TEST(fine_dashes_are_painted_pale);
+    TEST(zoom_holds_its_anchor);
+    return g_test_run();
+}

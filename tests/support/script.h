@@ -1,0 +1,42 @@
+/* Scripted gestures on an editor with no window. The view is at true size, so places are pixels. */
+#pragma once
+
+#include "support.h"
+#include "tools/command.h"
+#include "tools/field.h"
+
+/* Takes the curve, which may be NULL. Snapping is off. */
+BtEditor *editor_with(BtCurve *curve);
+
+void hover(BtEditor *editor, BtVec at, BtModifiers modifiers);
+void press(BtEditor *editor, BtVec at, BtModifiers modifiers);
+void click(BtEditor *editor, BtVec at, BtModifiers modifiers);
+void double_click(BtEditor *editor, BtVec at);
+/* In several moves. `hold` leaves the button down. */
+void hold(BtEditor *editor, BtVec from, BtVec to, BtModifiers modifiers);
+void drag(BtEditor *editor, BtVec from, BtVec to, BtModifiers modifiers);
+
+/* Both must succeed. */
+void run(BtEditor *editor, const char *command);
+void set_field(BtEditor *editor, const char *name, double number);
+double get_field(BtEditor *editor, const char *name);
+
+/* Where a control of the selection is. */
+BtVec control_at(BtEditor *editor, BtHitKind kind, int index, int detail);
+/* How many steps can be undone. Undoing them all and redoing them must change nothing. */
+int count_steps(BtEditor *editor);
+
+static inline const BtCurve *curve_at(const BtEditor *editor, int shape)
+{
+    return curve_in(bt_editor_drawing(editor), shape);
+}
+
+static inline BtVec place_at(const BtEditor *editor, double u)
+{
+    return bt_curve_eval(curve_at(editor, 0), u).p;
+}
+
+static inline int count_shapes(const BtEditor *editor)
+{
+    return bt_drawing_n_shapes(bt_editor_drawing(editor));
+}

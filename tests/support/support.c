@@ -1,0 +1,216 @@
+#include "support.h"
+
+double uniform(double low, double high)
+{
+    return g_test_rand_double_range(low, high);
+}
+
+int below(int count)
+{
+    return g_test_rand_int_range(0, count);
+}
+
+bool chance(double probability)
+{
+    return uniform(0, 1) < probability;
+}
+
+BtVec random_vec(double reach)
+{
+    double x = uniform(-reach, reach);
+    return bt_vec(x, uniform(-reach, reach));
+}
+
+BtCurve *curve_of(const char *scheme, bool closed, const double *xy, size_t count)
+{
+    BtCurve *curve =
+        bt_curve_new(&(BtCurveSettings){.scheme = bt_scheme_find(scheme), .closed = closed});
+    for (size_t i = 0; i < count; i++)
+        bt_curve_append(curve, bt_point(bt_vec(xy[2 * i], xy[2 * i + 1])));
+    bt_curve_solve(curve);
+    return curve;
+}
+
+BtCurve *circle_of(const char *scheme, int count, double radius)
+{
+    BtCurve *curve = curve_of(scheme, true, NULL, 0);
+    for (int i = 0; i < count; i++)
+        bt_curve_append(curve, bt_point(bt_vec_polar(radius, 2 * G_PI * i / count)));
+    bt_curve_solve(curve);
+    return curve;
+}
+
+void set_point(BtCurve *curve, int index, BtPoint point)
+{
+    bt_curve_set_point(curve, index, &point);
+    bt_curve_solve(curve);
+}
+
+void pin(BtCurve *curve, int index, BtSide side, double x, double y)
+{
+    BtPoint point = curve->points[index];
+    bt_point_pin(&point, side, bt_vec(x, y));
+    set_point(curve, index, point);
+}
+
+void set_param(BtCurve *curve, const char *key, int value)
+{
+    BtCurveSettings settings = curve->settings;
+    bt_curve_settings_set(&settings, bt_param_find(key), value);
+    bt_curve_set_settings(curve, &settings);
+    bt_curve_solve(curve);
+}
+
+void set_all_tensions(BtCurve *curve, double sigma)
+{
+    for (int i = 0; i < curve->n_points; i++) {
+        BtPoint point = curve->points[i];
+        point.tension = sigma;
+        bt_curve_set_point(curve, i, &point);
+    }
+    bt_curve_solve(curve);
+}
+
+BtPoint random_point(Features features)
+{
+    static const double tensions[] = {0, 0, -3, -1, 0.01, 2, 3.5, 12, 300, BT_STRAIGHT};
+    BtPoint point = bt_point(bt_vec_add(bt_vec(300, 300), random_vec(280)));
+    point.tension = features & TENSIONS ? tensions[below(G_N_ELEMENTS(tensions))] : 0;
+    point.pace = (features & TENSIONS) && chance(0.3) ? uniform(0.5, 2) : 1;
+    point.corner = (features & CORNERS) && chance(0.2);
+    point.width = features & WIDTHS ? uniform(0, 3) : 1;
+    for (int side = 0; side < 2; side++)
+        if ((features & HANDLES) && chance(0.2))
+            bt_point_pin(&point, side, bt_vec_polar(uniform(30, 70), uniform(0, 7)));
+    return point;
+}
+
+BtCurve *random_curve(const BtScheme *scheme, bool closed, int count, Features features)
+{
+    BtCurveSettings settings = {.scheme = scheme, .closed = closed};
+    for (const BtParam *const *param = scheme->params; *param; param++)
+        bt_curve_settings_set(&settings, *param,
+                              *param == &bt_param_spacing
+                                  ? below(BT_SPACING_X)
+                                  : (*param)->min + below((*param)->max - (*param)->min + 1));
+    BtCurve *curve = bt_curve_new(&settings);
+    while (curve->n_points < count) {
+        BtPoint point = random_point(features);
+        if (curve->n_points == 0 || (bt_vec_distance(point.pos, bt_curve_pos(curve, -1)) > 80 &&
+                                     bt_vec_distance(point.pos, bt_curve_pos(curve, 0)) > 80))
+            bt_curve_append(curve, point);
+    }
+    bt_curve_solve(curve);
+    return curve;
+}
+
+GArray *dense_samples(const BtCurve *curve, int per)
+{
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(BtVec));
+    for (int i = 0; i < bt_curve_n_intervals(curve); i++) {
+        BtPiece piece;
+        bt_curve_load(curve, i, &piece);
+        /* Crowded toward the ends, where a tight interval turns. */
+        for (int k = i > 0; k <= per; k++)
+            g_array_append_vals(
+                samples, (BtVec[]){bt_piece_eval(&piece, 0.5 - 0.5 * cos(G_PI * k / per)).p}, 1);
+    }
+    return samples;
+}
+
+/* Gives up early once it is under `enough`. *hint is where to start looking. */
+static double search(const GArray *polyline, BtVec p, double enough, guint *hint)
+{
+    const BtVec *v = (const BtVec *)(void *)polyline->data;
+    double least = bt_vec_distance(v[0], p);
+    for (guint k = 0, start = *hint, edges = polyline->len - 1; k < edges && least > enough; k++) {
+        guint i = (start + k) % edges;
+        double distance = bt_segment_distance(v[i], v[i + 1], p);
+        if (distance < least) {
+            least = distance;
+            *hint = i;
+        }
+    }
+    return least;
+}
+
+double distance_to(const GArray *polyline, BtVec p)
+{
+    return search(polyline, p, 0, &(guint){0});
+}
+
+double hausdorff(const GArray *a, const GArray *b)
+{
+    double worst = 0;
+    for (int way = 0; way < 2; way++) {
+        const GArray *from = way ? b : a;
+        for (guint i = 0, hint = 0; i < from->len; i++) {
+            double distance = search(way ? a : b, g_array_index(from, BtVec, i), worst, &hint);
+            g_assert_true(isfinite(distance));
+            worst = MAX(worst, distance);
+        }
+    }
+    return worst;
+}
+
+double curve_gap(const BtCurve *a, const BtCurve *b)
+{
+    g_autoptr(GArray) first = dense_samples(a, MAX(4000 / a->n_points, 4));
+    g_autoptr(GArray) second = dense_samples(b, MAX(4000 / b->n_points, 4));
+    return hausdorff(first, second);
+}
+
+double pointwise_gap(const BtCurve *a, const BtCurve *b)
+{
+    double worst = 0;
+    g_assert_cmpint(bt_curve_n_intervals(a), ==, bt_curve_n_intervals(b));
+    for (int k = 0; k <= 7 * bt_curve_n_intervals(a); k++) {
+        double distance = bt_vec_distance(bt_curve_eval(a, k / 7.0).p, bt_curve_eval(b, k / 7.0).p);
+        g_assert_true(isfinite(distance));
+        worst = MAX(worst, distance);
+    }
+    return worst;
+}
+
+BtDrawing *drawing_of(BtCurve *curve, const BtStyle *style)
+{
+    BtDrawing *drawing = bt_drawing_new(NULL);
+    BtShape *shape = bt_shape_new(&(BtShapeProps){.style = style ? *style : bt_style_default()});
+    bt_shape_add_curve(shape, curve);
+    bt_drawing_add_shape(drawing, shape);
+    bt_drawing_solve(drawing);
+    return drawing;
+}
+
+BtStyle random_style(void)
+{
+    BtStyle style = bt_style_default();
+    style.stroke = (BtPaint){chance(0.9), {below(256), below(256), 0, chance(0.5) ? 1 : 0.5}};
+    style.fill = (BtPaint){chance(0.5), {0, below(256), below(256), chance(0.5) ? 1 : 0.4}};
+    style.pen =
+        (BtPen){.width = uniform(0.5, 14), .cap = below(3), .join = below(3), .miter_limit = 4};
+    if (chance(0.4))
+        style.pen.dashes = (BtDashes){2, {uniform(2, 30), uniform(2, 20)}, uniform(-20, 20)};
+    style.fill_rule = below(2);
+    style.opacity = chance(0.7) ? 1 : 0.6;
+    return style;
+}
+
+guint32 pixel_at(cairo_surface_t *surface, int x, int y)
+{
+    cairo_surface_flush(surface);
+    return ((guint32 *)(void *)(cairo_image_surface_get_data(surface) +
+                                (ptrdiff_t)y * cairo_image_surface_get_stride(surface)))[x];
+}
+
+int surface_gap(cairo_surface_t *a, cairo_surface_t *b)
+{
+    int worst = 0, size = cairo_image_surface_get_height(a) * cairo_image_surface_get_stride(a);
+    cairo_surface_flush(a);
+    cairo_surface_flush(b);
+    const guint8 *first = cairo_image_surface_get_data(a),
+                 *second = cairo_image_surface_get_data(b);
+    for (int i = 0; i < size; i++)
+        worst = MAX(worst, abs(first[i] - second[i]));
+    return worst;
+}

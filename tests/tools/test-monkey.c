@@ -1,0 +1,152 @@
+/* Thousands of random edits through the tools. */
+#include "io/input.h"
+#include "script.h"
+#include "tools/controls.h"
+
+#define SESSIONS 12
+#define EDITS 400
+/* Past this the monkey mostly deletes, which keeps the test quick. */
+#define CROWDED 150
+
+static void pick_control(BtEditor *editor, const BtHit *control, void *data)
+{
+    if (chance(0.2))
+        *(BtVec *)data = control->pos;
+}
+
+/* Mostly on something: a control, a point, a curve or a corner of the selection. */
+static BtVec random_place(BtEditor *editor)
+{
+    BtVec place = random_point(PLAIN).pos;
+    const BtShape *shape = count_shapes(editor)
+                               ? bt_document_shape(editor->document, below(count_shapes(editor)))
+                               : NULL;
+    const BtCurve *curve = shape && bt_shape_n_curves(shape)
+                               ? bt_shape_curve(shape, below(bt_shape_n_curves(shape)))
+                               : NULL;
+    int kind = below(6);
+    if (kind == 0)
+        bt_controls_foreach(editor, pick_control, &place);
+    else if (kind == 1 && !bt_box_is_empty(bt_editor_bounds(editor)))
+        place = bt_box_origin(bt_editor_bounds(editor));
+    else if (kind < 5 && curve && curve->n_points)
+        place = kind == 2 ? bt_curve_eval(curve, uniform(0, 1) * bt_curve_n_intervals(curve)).p
+                          : curve->points[below(curve->n_points)].pos;
+    return place;
+}
+
+static void random_command(BtEditor *editor)
+{
+    const BtCommand *table = bt_command_tables[below(5)];
+    int count = 0;
+    while (table[count].name)
+        count++;
+    bt_command_run(bt_drawing_count_points(bt_editor_drawing(editor)) > CROWDED
+                       ? bt_command_find("delete")
+                       : &table[below(count)],
+                   editor);
+}
+
+static void random_field(BtEditor *editor)
+{
+    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields, bt_tension_fields,
+                                     bt_shape_fields,   bt_style_fields, bt_page_fields,
+                                     bt_option_fields};
+    const BtField *table = tables[below(G_N_ELEMENTS(tables))];
+    int count = 0;
+    while (table[count].name)
+        count++;
+    const BtField *field = &table[below(count)];
+    BtValue value = {.number = field->kind == BT_FIELD_CHOICE || field->kind == BT_FIELD_TOGGLE
+                                   ? below(5)
+                               : field->kind == BT_FIELD_WHOLE ? below(6)
+                                                               : uniform(-20, 300),
+                     .paint = random_style().fill,
+                     .text = "7 3,5"};
+    /* A new unit would throw the drawing out of the monkey's view. */
+    if (!g_str_equal(field->name, "unit"))
+        bt_field_set(field, editor, value);
+}
+
+static void random_edit(BtEditor *editor)
+{
+    BtVec at = random_place(editor), to = bt_vec_add(at, random_vec(80));
+    BtModifiers modifiers = chance(0.7) ? 0 : below(8);
+    int kind = below(24);
+    if (kind < 5) {
+        click(editor, at, modifiers);
+    } else if (kind < 10) {
+        hold(editor, at, to, modifiers);
+        if (chance(0.15))
+            bt_editor_key(editor, below(BT_KEY_DOWN + 1), 0);
+        bt_editor_release(editor);
+    } else if (kind == 10) {
+        double_click(editor, at);
+    } else if (kind < 15) {
+        random_command(editor);
+    } else if (kind < 18) {
+        random_field(editor);
+    } else if (kind == 18) {
+        bt_editor_set_scheme(editor, bt_scheme_get(below(bt_scheme_count())));
+    } else if (kind == 19) {
+        bt_editor_key(editor, below(BT_KEY_DOWN + 1), modifiers);
+    } else if (kind < 22) {
+        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(5)]);
+    } else {
+        (chance(0.6) ? bt_document_undo : bt_document_redo)(editor->document);
+    }
+}
+
+static void check_selection(const BtEditor *editor)
+{
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        g_assert_cmpint(item->ref.shape, <, count_shapes(editor));
+        g_assert_cmpint(item->ref.curve, <,
+                        bt_shape_n_curves(bt_document_shape(editor->document, item->ref.shape)));
+        g_assert_cmpint(
+            bt_index_set_next(&item->points, bt_editor_curve(editor, item->ref)->n_points), ==, -1);
+        g_assert_cmpint(bt_index_set_next(&item->intervals,
+                                          bt_curve_n_intervals(bt_editor_curve(editor, item->ref))),
+                        ==, -1);
+    }
+}
+
+static void check_round_trip(const BtDrawing *drawing)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) bytes = bt_write_bytes(&bt_format_batten, drawing, NULL, NULL);
+    BtInput input = bt_input("monkey", bytes, NULL);
+    g_autoptr(BtDrawing) loaded = bt_read(&bt_format_batten, &input, &error);
+    g_assert_no_error(error);
+    g_assert_true(bt_drawing_equal(drawing, loaded));
+}
+
+static void test_undo_redo_and_saving_lose_nothing(void)
+{
+    for (int session = 0; session < SESSIONS; session++) {
+        g_autoptr(BtEditor) editor =
+            editor_with(random_curve(bt_scheme_get(0), true, 6, EVERYTHING));
+        g_autoptr(BtDrawing) first = bt_drawing_copy(bt_editor_drawing(editor));
+        editor->options.snap = session % 2;
+        editor->options.show_comb = editor->options.show_influence =
+            editor->options.show_construction = session % 3 == 0;
+        for (int edit = 0; edit < EDITS; edit++) {
+            random_edit(editor);
+            g_assert_false(bt_editor_is_busy(editor));
+            check_selection(editor);
+            if (edit % 50 == 49)
+                check_round_trip(bt_editor_drawing(editor));
+        }
+        g_assert_cmpint(count_steps(editor), >, EDITS / 20);
+        while (bt_document_undo(editor->document))
+            check_selection(editor);
+        g_assert_true(bt_drawing_equal(first, bt_editor_drawing(editor)));
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    TEST(undo_redo_and_saving_lose_nothing);
+    return g_test_run();
+}
