@@ -11,7 +11,7 @@ base_dep = declare_dependency(
   dependencies: [glib, cc.find_library('m')],
 )
 
-# The layers, lowest first. tests/layers says what each may include.
+# The layers, lowest first. tests/project/test_layers.py says what each may include.
 subdir('geom')
 subdir('curve')
 subdir('doc')

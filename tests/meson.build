@@ -26,3 +26,22 @@ foreach folder, names : {
     test(name, program, args: '--seed=R02S00000000000000000000000000000001', env: test_env, suite: folder, timeout: 600)
   endforeach
 endforeach
+
+subdir('fuzz')
+
+# These drive the program from outside. Debian's Python is the one that sees Debian's modules.
+python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+test_env.set('BATTEN_SANITIZE', get_option('b_sanitize'))
+test_env.set('PYTHONPATH', meson.current_source_dir() / 'support')
+foreach folder : ['cli', 'app', 'project']
+  test(
+    folder,
+    python,
+    args: ['-m', 'pytest', '-v', '-p', 'no:cacheprovider', meson.current_source_dir() / folder],
+    env: test_env,
+    suite: folder,
+    depends: batten,
+    is_parallel: folder != 'app',
+    timeout: 1200,
+  )
+endforeach

@@ -58,6 +58,8 @@ GtkWidget *bt_colour_button_new(const char *title, GCallback picked, void *data)
                                      "tooltip-text", title, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(gtk_widget_get_first_child(button)),
                                    GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+    /* A new button claims to be black, but shows nothing until it is given a colour. */
+    bt_colour_button_set(button, BT_WHITE);
     g_signal_connect_swapped(button, "color-set", picked, data);
     return button;
 }

@@ -236,5 +236,6 @@ void bt_export_dialog_show(GtkWindow *parent, const BtDrawing *drawing, const Bt
     bt_colour_button_set(self->colour_button, background.colour);
     self->updating = false;
     update(self);
+    gtk_window_set_focus(GTK_WINDOW(self), self->export_button);
     gtk_window_present(GTK_WINDOW(self));
 }

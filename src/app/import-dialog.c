@@ -198,5 +198,6 @@ void bt_import_dialog_show(GtkWindow *parent, const char *name, GBytes *bytes, c
     self->data = data;
     g_object_set_data_full(G_OBJECT(self), "data", data, free_data);
     update(self);
+    gtk_window_set_focus(GTK_WINDOW(self), self->import_button);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -1,9 +1,7 @@
 #include "app/menus.h"
 
+#include <adwaita.h>
 #include <glib/gi18n.h>
-
-/* Rows in a column of the shortcuts window, which must fit a screen 600 pixels high. */
-#define MAX_GROUP 11
 
 static const BtMenuEntry *entry_at(const GArray *entries, guint index)
 {
@@ -71,18 +69,25 @@ char *bt_describe_shortcut(const char *title, const char *shortcut)
     return g_strdup_printf("%s (%s)", title, label);
 }
 
-/* GtkShortcutsWindow can only be filled from a description. */
-static void describe(GString *xml, const char *type, const char *title, const char *shortcut)
+static void add_shortcut(AdwPreferencesGroup *group, const char *title, const char *shortcut)
 {
-    g_autofree char *first = first_of(shortcut ? shortcut : "");
-    g_autofree char *start = g_markup_printf_escaped(
-        "<child><object class='%s'><property name='title'>%s</property>", type, title);
-    g_autofree char *keys = g_markup_printf_escaped(
-        "<property name='accelerator'>%s</property></object></child>", first);
-    g_string_append(g_string_append(xml, start), shortcut ? keys : "");
+    g_autofree char *first = first_of(shortcut);
+    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title", title, NULL),
+              *keys = gtk_shortcut_label_new(first);
+    gtk_widget_set_valign(keys, GTK_ALIGN_CENTER);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), keys);
+    adw_preferences_group_add(group, row);
 }
 
-static void describe_canvas(GString *xml)
+static AdwPreferencesGroup *add_group(AdwPreferencesPage *page, const char *title)
+{
+    AdwPreferencesGroup *group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", title, NULL);
+    adw_preferences_page_add(page, group);
+    return group;
+}
+
+/* Not GtkShortcutsWindow, which later GTK deprecates, and whose page buttons warn in 4.8. */
+void bt_show_shortcuts(GtkWindow *parent, const GArray *entries)
 {
     static const char *const keys[][2] = {{N_("Nudge"), "Left Right Up Down"},
                                           {N_("Nudge ten times as far"), "<Shift>Left"},
@@ -93,36 +98,20 @@ static void describe_canvas(GString *xml)
                                           {N_("Cancel, or select nothing"), "Escape"},
                                           {N_("Context menu"), "<Shift>F10"},
                                           {N_("Main menu"), "F10"}};
-    describe(xml, "GtkShortcutsGroup", _("Canvas"), NULL);
+    AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
+    AdwPreferencesGroup *group = add_group(page, _("Canvas"));
     for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
-        describe(xml, "GtkShortcutsShortcut", _(keys[i][0]), keys[i][1]);
-    g_string_append(xml, "</object></child>");
-}
-
-void bt_show_shortcuts(GtkWindow *parent, const GArray *entries)
-{
-    g_autoptr(GString) xml =
-        g_string_new("<interface><object class='GtkShortcutsWindow' id='window'><child><object "
-                     "class='GtkShortcutsSection'><property name='max-height'>12</property>");
-    describe_canvas(xml);
+        add_shortcut(group, _(keys[i][0]), keys[i][1]);
     for (BtMenu menu = 0; menu < BT_N_MENUS; menu++) {
-        int count = 0;
-        describe(xml, "GtkShortcutsGroup", bt_menu_title(menu), NULL);
-        for (guint i = 0; i < entries->len; i++) {
-            if (entry_at(entries, i)->menu != menu || !entry_at(entries, i)->shortcut)
-                continue;
-            /* A group cannot be split over columns, so a long one becomes two. */
-            if (++count % (MAX_GROUP + 1) == 0)
-                describe(g_string_append(xml, "</object></child>"), "GtkShortcutsGroup",
-                         bt_menu_title(menu), NULL);
-            describe(xml, "GtkShortcutsShortcut", _(entry_at(entries, i)->label),
-                     entry_at(entries, i)->shortcut);
-        }
-        g_string_append(xml, "</object></child>");
+        group = add_group(page, bt_menu_title(menu));
+        for (guint i = 0; i < entries->len; i++)
+            if (entry_at(entries, i)->menu == menu && entry_at(entries, i)->shortcut)
+                add_shortcut(group, _(entry_at(entries, i)->label), entry_at(entries, i)->shortcut);
     }
-    g_string_append(xml, "</object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    g_object_set(window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
-    gtk_window_present(window);
+    AdwPreferencesWindow *window =
+        g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", _("Keyboard Shortcuts"), "transient-for",
+                     parent, "modal", FALSE, "destroy-with-parent", TRUE, "default-width", 480,
+                     "default-height", 560, NULL);
+    adw_preferences_window_add(window, page);
+    gtk_window_present(GTK_WINDOW(window));
 }

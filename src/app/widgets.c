@@ -96,6 +96,8 @@ void bt_ask(void *parent, const char *heading, const char *body, const char *con
                                                                    : ADW_RESPONSE_SUGGESTED);
     }
     g_object_set_data_full(G_OBJECT(dialog), "question", question, g_free);
+    /* The answer may close the parent, which GTK 4.8 still touches when the dialog goes. */
+    g_object_set_data_full(G_OBJECT(dialog), "parent", g_object_ref(parent), g_object_unref);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), question);
     gtk_window_present(GTK_WINDOW(dialog));
 }

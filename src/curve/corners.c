@@ -4,12 +4,15 @@
 
 /* Turning is measured between places this many tolerances away, which noise cannot fake. */
 #define ARM 5
+#define LEAST_RADIUS 2
 #define MAX_ARM_POINTS 256
 /* Radians. */
 #define SHARP 0.7
 #define LEAST_KINK 0.02
 /* On a round turn the angle grows with the arms. At a corner most of it is there already. */
 #define CONCENTRATION 0.72
+/* Where the points are sparse, as on an airfoil's nose, there is no noise to allow for. */
+#define SPARSE_CONCENTRATION 0.9
 
 /* From a point to the first one at least `length` away, or to the end. *steps is how many. */
 static BtVec arm(const BtCurve *curve, int point, int direction, double length, int *steps)
@@ -38,6 +41,13 @@ static double kink_at(const BtCurve *curve, int point)
     return fabs(bt_vec_angle(bt_piece_direction(&before, 1), bt_piece_direction(&after, 0)));
 }
 
+/* A turn whose radius would show at this tolerance is meant to be round. */
+static bool is_rounded(const BtCurve *curve, int point, double tolerance)
+{
+    BtJet jet = bt_curve_eval(curve, point);
+    return fabs(bt_jet_curvature(&jet)) * LEAST_RADIUS * tolerance < 1;
+}
+
 static bool is_corner(const BtCurve *curve, int point, double tolerance)
 {
     int near[2], far[2];
@@ -52,8 +62,10 @@ static bool is_corner(const BtCurve *curve, int point, double tolerance)
         return false;
     /* Between points that are far apart, a smooth curve turns gently however its polygon does. */
     double wider = turning(curve, point, 2 * MAX(ARM * tolerance, shorter), far);
-    if (angle < CONCENTRATION * wider ||
-        (kink <= LEAST_KINK && (shorter > 2 * ARM * tolerance || wider == 0)))
+    bool sparse = kink <= LEAST_KINK && near[0] + near[1] <= 3;
+    if (angle < (sparse ? SPARSE_CONCENTRATION : CONCENTRATION) * wider ||
+        (kink <= LEAST_KINK &&
+         (shorter > 2 * ARM * tolerance || wider == 0 || is_rounded(curve, point, tolerance))))
         return false;
     for (int i = 1 - near[0]; i < near[1]; i++) {
         double rival = i == 0 ? 0 : turning(curve, point + i, ARM * tolerance, far);

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-G_DEFINE_QUARK(bt - curve - error, bt_curve_error)
+G_DEFINE_QUARK(bt_curve_error, bt_curve_error)
 
 static bool in_range(BtVec v)
 {

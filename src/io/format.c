@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-G_DEFINE_QUARK(bt - io - error, bt_io_error)
+G_DEFINE_QUARK(bt_io_error, bt_io_error)
 
 const BtFormat *const bt_formats[] = {&bt_format_batten,
                                       &bt_format_svg,

@@ -67,9 +67,11 @@ bool bt_input_fail(const BtInput *self, int line, GError **error, const char *fo
 {
     va_list arguments;
     va_start(arguments, format);
-    g_propagate_error(error,
-                      g_error_new_valist(BT_IO_ERROR, BT_IO_ERROR_BAD_FILE, format, arguments));
+    g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    /* A library's message may quote the file, and cut it in the middle of a character. */
+    g_autofree char *valid = g_utf8_make_valid(cause, -1);
+    g_set_error_literal(error, BT_IO_ERROR, BT_IO_ERROR_BAD_FILE, valid);
     return bt_input_locate(self, line, error);
 }
 

@@ -80,7 +80,7 @@ json_t *bt_json_value(BtJson *self)
         return value;
     }
     self->mark = self->at + MAX(fault.position - 1, 0);
-    g_autofree char *cause = g_utf8_make_valid(fault.text, -1);
+    const char *cause = fault.text;
     if (json_error_code(&fault) == json_error_stack_overflow)
         bt_json_fail(self, _("brackets are nested past the limit of %d"), BT_MAX_NESTING);
     else if (json_error_code(&fault) == json_error_numeric_overflow)

@@ -113,7 +113,7 @@ void bt_batch_start(BtBatch *self, void (*done)(void *data), void *data)
 bool bt_batch_wait(BtBatch *self, gint64 microseconds)
 {
     gint64 deadline = g_get_monotonic_time() + microseconds;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
     while (self->unfinished > 0) {
         if (microseconds < 0)
             g_cond_wait(&self->finished, &self->lock);

@@ -103,7 +103,7 @@ const BtField bt_style_fields[] = {
     {"cap", N_("Caps"), BT_FIELD_CHOICE, get, set, CAP, .max = 2, .choices = caps},
     {"join", N_("Joins"), BT_FIELD_CHOICE, get, set, JOIN, .max = 2, .choices = joins},
     {"miter-limit", N_("Miter limit"), BT_FIELD_NUMBER, get, set, MITER, .min = 1, .max = 1000},
-    {"dashes", N_("Dashes"), BT_FIELD_TEXT, get, set, DASHES, .unit = "8 4"},
+    {"dashes", N_("Dashes"), BT_FIELD_TEXT, get, set, DASHES, .unit = N_("such as 8 4")},
     {"dash-offset", N_("Dash offset"), BT_FIELD_LENGTH, get, set, .argument = DASH_OFFSET},
     {"fill", N_("Fill"), BT_FIELD_PAINT, get, set, .argument = FILL},
     {"fill-rule", N_("Fill rule"), BT_FIELD_CHOICE, get, set, FILL_RULE, .max = 1,

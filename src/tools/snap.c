@@ -8,6 +8,7 @@
 /* Pixels. Lining up is weaker than the rest, since there is so much to line up with. */
 #define REACH 6
 #define ALIGN_REACH 3
+#define FINEST_STEP 0.05
 #define MIN_GRID_STEP 8
 /* With more points than this in sight every place lines up with one, so none is used. */
 #define MAX_ALIGNED 150
@@ -146,6 +147,13 @@ static bool is_on(const BtEditor *editor, BtModifiers modifiers)
     return editor->options.snap && !(modifiers & BT_CONTROL);
 }
 
+/* Digits far below a screen pixel mean nothing, and would only clutter the file. */
+static BtVec without_noise(const BtEditor *editor, BtVec pos)
+{
+    double scale = pow(10, MAX(ceil(-log10(bt_editor_pixels(editor, FINEST_STEP))), 0));
+    return bt_vec(round(pos.x * scale) / scale, round(pos.y * scale) / scale);
+}
+
 BtVec bt_snap(BtEditor *editor, BtVec pos, BtModifiers modifiers, BtSnapMode mode)
 {
     editor->cue = is_on(editor, modifiers) ? find_snap(editor, pos, mode) : (BtSnapCue){.pos = pos};
@@ -186,7 +194,7 @@ BtVec bt_snap_or_constrain(BtEditor *editor, BtVec pos, BtVec origin, BtModifier
                            BtSnapMode mode)
 {
     return modifiers & BT_SHIFT ? bt_vec_add(origin, bt_constrain(bt_vec_sub(pos, origin)))
-                                : bt_snap(editor, pos, modifiers, mode);
+                                : bt_snap(editor, without_noise(editor, pos), modifiers, mode);
 }
 
 void bt_snap_draw_cue(const BtEditor *editor, BtOverlay *overlay)

@@ -1,3 +1,4 @@
+#include "curve/corners.h"
 #include "curve/least-squares.h"
 #include "curve/simplify.h"
 #include "support.h"
@@ -138,6 +139,26 @@ static void test_a_given_count(void)
     g_assert_cmpfloat(curve_gap(bezier, five), <=, 0.25);
 }
 
+/* NACA 0010 at 60 cosine-spaced points, none of them on the nose itself. */
+static void test_an_airfoil_keeps_its_round_nose(void)
+{
+    double xy[120];
+    for (size_t i = 0; i < 60; i++) {
+        double angle = 2 * G_PI * (i ? (double)i + 0.3 : 0) / 60, x = (1 + cos(angle)) / 2;
+        xy[2 * i] = 700 * x;
+        xy[2 * i + 1] = copysign(350, sin(angle)) *
+                        (0.2969 * sqrt(x) - x * (0.126 + x * (0.3516 - x * (0.2843 - 0.1036 * x))));
+    }
+    g_autoptr(BtCurve) foil = curve_of("tension", true, xy, 60);
+    SET(foil, 0, corner, true);
+    for (int k = 0; k < 12; k++) {
+        g_auto(BtIndexSet) corners =
+            bt_curve_find_corners(foil, (BtSpan){0, 60}, 0.1 * pow(1.3, k));
+        g_assert_cmpint(bt_index_set_next(&corners, 0), ==, 0);
+        g_assert_cmpint(bt_index_set_next(&corners, 1), ==, -1);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -148,5 +169,6 @@ int main(int argc, char **argv)
     TEST(needless_handles_are_released);
     TEST(a_stretch_leaves_the_rest);
     TEST(a_given_count);
+    TEST(an_airfoil_keeps_its_round_nose);
     return g_test_run();
 }

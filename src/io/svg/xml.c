@@ -68,9 +68,20 @@ static xmlEntity *charge_entity(void *context, xmlEntity *entity)
     return is_stopped(context) ? NULL : entity;
 }
 
+static void warn_of_external(void *context, const xmlChar *name)
+{
+    g_autofree char *shown = bt_excerpt((const char *)name);
+    bt_input_warn(parser_of(context)->input, line_of(parser_of(context)),
+                  _("the external entity “%s” is not followed"), shown);
+}
+
+/* An unknown entity is no error in a file that names an external DTD. */
 static xmlEntity *get_entity(void *context, const xmlChar *name)
 {
-    return charge_entity(context, xmlGetDocEntity(((xmlParserCtxt *)context)->myDoc, name));
+    xmlEntity *entity = xmlGetDocEntity(((xmlParserCtxt *)context)->myDoc, name);
+    if (!entity)
+        warn_of_external(context, name);
+    return charge_entity(context, entity);
 }
 
 static xmlEntity *get_parameter_entity(void *context, const xmlChar *name)
@@ -83,11 +94,8 @@ static void declare_entity(void *context, const xmlChar *name, int type, const x
                            const xmlChar *system_id, xmlChar *content)
 {
     bool parameter = type == XML_INTERNAL_PARAMETER_ENTITY || type == XML_EXTERNAL_PARAMETER_ENTITY;
-    if (system_id) {
-        g_autofree char *shown = bt_excerpt((const char *)name);
-        bt_input_warn(parser_of(context)->input, line_of(parser_of(context)),
-                      _("the external entity “%s” is not followed"), shown);
-    }
+    if (system_id)
+        warn_of_external(context, name);
     xmlSAX2EntityDecl(context, name,
                       parameter ? XML_INTERNAL_PARAMETER_ENTITY : XML_INTERNAL_GENERAL_ENTITY, NULL,
                       NULL, system_id || !content ? (xmlChar *)"" : content);

@@ -1,0 +1,35 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that each job needs, and how the missing ones get installed.
+
+build_packages=(gcc libc6-dev meson ninja-build pkg-config gettext appstream libglib2.0-dev-bin libxml2-utils
+  libgtk-4-dev libadwaita-1-dev libjansson-dev libxml2-dev libgsl-dev libpng-dev
+  desktop-file-utils shared-mime-info gtk-update-icon-cache adwaita-icon-theme librsvg2-common fonts-cantarell)
+test_packages=(python3-pytest python3-numpy python3-pil python3-ezdxf xvfb xdotool openbox xclip locales
+  librsvg2-bin poppler-utils man-db bash-completion)
+deb_packages=(build-essential dpkg-dev debhelper)
+ci_packages=(git xz-utils clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy
+  python3-scipy python3-svgelements)
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+need() {
+  local package missing=()
+  if ! command -v dpkg-query >/dev/null; then
+    echo "Not a Debian system, so nothing is installed. The equivalents of these are needed: $*" >&2
+    return
+  fi
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  echo "Installing missing packages: ${missing[*]}" >&2
+  as_root apt-get update -qq >&2
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# configure SOURCE FOLDER [MESON OPTIONS]
+configure() {
+  [ -f "$2/build.ninja" ] || meson setup "${@:3}" "$2" "$1" >&2
+}

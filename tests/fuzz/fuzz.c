@@ -1,0 +1,17 @@
+/* The libFuzzer target, built once for each FORMAT that has a reader. */
+#include "exercise.h"
+
+#include <stdint.h>
+
+#ifndef FORMAT
+#define FORMAT bt_format_batten
+#endif
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+    exercise(&FORMAT, (const char *)data, size);
+    return 0;
+}
