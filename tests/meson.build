@@ -27,8 +27,6 @@ foreach folder, names : {
   endforeach
 endforeach
 
-subdir('fuzz')
-
 # These drive the program from outside. Debian's Python is the one that sees Debian's modules.
 python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 test_env.set('BATTEN_SANITIZE', get_option('b_sanitize'))
@@ -45,3 +43,5 @@ foreach folder : ['cli', 'app', 'project']
     timeout: 1200,
   )
 endforeach
+subdir('benchmarks')
+subdir('fuzz')

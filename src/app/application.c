@@ -37,6 +37,10 @@ int bt_application_run(int argc, char **argv)
     /* GDK would still load the GL driver, only to look at it. */
     if (g_str_equal(g_getenv("GSK_RENDERER"), "cairo"))
         g_setenv("GDK_DEBUG", "gl-disable", FALSE);
+    /* With no bus, dconf could only warn each time that the file chooser remembers something. */
+    g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SESSION, NULL, NULL);
+    if (!bus)
+        g_setenv("GSETTINGS_BACKEND", "keyfile", FALSE);
     g_set_prgname(BT_APP_ID);
     g_set_application_name("Batten");
     if (!gtk_init_check()) {

@@ -104,10 +104,9 @@ static void append(const Control *self, void *widget, bool expand)
 static void add_entry(Control *self, int characters, bool expand)
 {
     bool numeric = self->field->kind <= BT_FIELD_SLIDER;
-    self->entry =
-        g_object_new(GTK_TYPE_ENTRY, "width-chars", characters, "max-width-chars", characters,
-                     "tooltip-text", _(self->field->label), "placeholder-text",
-                     numeric || !self->field->unit ? NULL : _(self->field->unit), NULL);
+    self->entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", characters, "max-width-chars",
+                               characters, "placeholder-text",
+                               numeric || !self->field->unit ? NULL : _(self->field->unit), NULL);
     bt_entry_attach(self->entry, (BtEntryHandler){on_entered, numeric ? on_stepped : NULL, self});
     append(self, self->entry, expand);
 }

@@ -10,7 +10,8 @@ struct _BtInspector {
     GtkStack *stack;
     GtkSizeGroup *curve_labels, *style_labels, *shape_labels, *page_labels;
     GtkMenuButton *scheme_button;
-    BtForm *curve_form, *point_form, *tension_form, *style_form, *shape_form, *page_form;
+    BtForm *curve_form, *point_form, *tension_form, *style_form, *starter_form, *shape_form,
+        *page_form;
     GtkWidget *point_section, *tension_section, *tension_scroller, *influence_section, *curve_note,
         *style_note;
     GtkListView *tension_list, *shape_list;
@@ -49,6 +50,7 @@ void bt_inspector_refresh(BtInspector *self)
         gtk_widget_set_visible(self->style_note, !bt_primary_item(self->editor));
     } else if (g_str_equal(page, "shapes")) {
         bt_shape_list_refresh(self->shape_list);
+        bt_form_refresh(self->starter_form);
         bt_form_refresh(self->shape_form);
     } else {
         bt_form_refresh(self->page_form);
@@ -73,6 +75,7 @@ void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)
     bt_form_fill(self->point_form, editor, bt_point_fields, self->curve_labels);
     bt_form_fill(self->tension_form, editor, bt_tension_fields, self->curve_labels);
     bt_form_fill(self->style_form, editor, bt_style_fields, self->style_labels);
+    bt_form_fill(self->starter_form, editor, bt_starter_fields, NULL);
     bt_form_fill(self->shape_form, editor, bt_shape_fields, self->shape_labels);
     bt_form_fill(self->page_form, editor, bt_page_fields, self->page_labels);
     bt_scheme_chooser_attach(self->scheme_button, editor);
@@ -133,6 +136,7 @@ static void bt_inspector_class_init(BtInspectorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, BtInspector, point_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, tension_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, style_form);
+    gtk_widget_class_bind_template_child(widget_class, BtInspector, starter_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, shape_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, page_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, point_section);

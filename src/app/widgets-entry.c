@@ -34,6 +34,14 @@ static void enter(Entry *self)
     bt_widget_set_class(self->entry, "error", true);
 }
 
+/* Back to the canvas, where there is one, so that the next key is a shortcut again. */
+static void on_activate(Entry *self)
+{
+    enter(self);
+    if (!gtk_widget_has_css_class(GTK_WIDGET(self->entry), "error"))
+        gtk_widget_activate_action(GTK_WIDGET(self->entry), "win.switch-focus", NULL);
+}
+
 static void on_leave(Entry *self)
 {
     enter(self);
@@ -52,6 +60,23 @@ static gboolean on_key(Entry *self, guint keyval, guint code, GdkModifierType st
     return TRUE;
 }
 
+static gboolean swallow(GtkWidget *widget, GVariant *arguments, void *data)
+{
+    return TRUE;
+}
+
+/* GTK passes these on when there is no text to act on, and they would then act on the drawing. */
+static GtkEventController *keep_text_keys(void)
+{
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(controller),
+        gtk_shortcut_new(
+            gtk_shortcut_trigger_parse_string("<Control>a|<Control>c|<Control>x|<Control>v"),
+            gtk_callback_action_new(swallow, NULL, NULL)));
+    return controller;
+}
+
 static void free_entry(void *data)
 {
     g_free(((Entry *)data)->shown);
@@ -68,11 +93,12 @@ void bt_entry_attach(GtkEntry *entry, BtEntryHandler handler)
     /* Ctrl+Z then reaches the document. */
     gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(entry, "activate", G_CALLBACK(enter), self);
+    g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_activate), self);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_leave), self);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
     gtk_widget_add_controller(GTK_WIDGET(entry), focus);
     gtk_widget_add_controller(GTK_WIDGET(entry), keys);
+    gtk_widget_add_controller(GTK_WIDGET(entry), keep_text_keys());
 }
 
 void bt_entry_show(GtkEntry *entry, const char *text)

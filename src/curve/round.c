@@ -3,8 +3,18 @@
 #include "curve/run.h"
 #include "curve/transform.h"
 
+/* Whether a straight line that stays as it is runs smoothly into this end of the interval. */
+static bool meets_line(const BtCurve *curve, const BtIndexSet *intervals, int i, int end)
+{
+    int neighbour = end ? i + 1 : i - 1;
+    return !bt_curve_breaks_at(curve, i + end) &&
+           bt_curve_point(curve, neighbour)->tension == BT_STRAIGHT &&
+           !bt_index_set_contains(intervals, bt_curve_wrap(curve, neighbour));
+}
+
 /* The signed angle of an interval's arc: twice what it subtends at the next point on either side.
- * A point beyond the stretch is heard only if there is none within it. */
+ * What lies beyond the stretch is heard only if there is no point within it; the arc then touches
+ * a line there, as a fillet does. */
 static double arc_angle(const BtCurve *curve, const BtIndexSet *intervals, int i)
 {
     double angles[2];
@@ -16,6 +26,11 @@ static double arc_angle(const BtCurve *curve, const BtIndexSet *intervals, int i
                           bt_index_set_contains(intervals, bt_curve_wrap(curve, neighbour));
             if (!bt_curve_has_interval(curve, neighbour) || (pass == 0 && !within))
                 continue;
+            if (meets_line(curve, intervals, i, side)) {
+                angles[count++] = 2 * bt_vec_angle(bt_curve_chord(curve, i - !side),
+                                                   bt_curve_chord(curve, i + side));
+                continue;
+            }
             BtVec eye = bt_curve_pos(curve, side ? i + 2 : i - 1);
             angles[count++] = 2 * bt_vec_angle(bt_vec_sub(bt_curve_pos(curve, i), eye),
                                                bt_vec_sub(bt_curve_pos(curve, i + 1), eye));
@@ -38,8 +53,11 @@ static void set_end(BtCurve *curve, const BtIndexSet *intervals, int i, int end,
     if (bt_curve_breaks_at(curve, i + end) ||
         !bt_index_set_contains(intervals, bt_curve_wrap(curve, end ? i + 1 : i - 1))) {
         BtVec arm = bt_vec_scale(bt_vec_unit(chord), arc_length(chord, angle) / (end ? -3 : 3));
+        arm = bt_affine_direction(bt_affine_rotate(end ? angle / 2 : -angle / 2), arm);
+        /* A handle along an axis is exactly so. */
         bt_point_pin(&point, side,
-                     bt_affine_direction(bt_affine_rotate(end ? angle / 2 : -angle / 2), arm));
+                     bt_vec(fabs(arm.x) > 1e-14 * fabs(arm.y) ? arm.x : 0,
+                            fabs(arm.y) > 1e-14 * fabs(arm.x) ? arm.y : 0));
         if (!point.corner)
             bt_point_unpin(&point, bt_side_other(side));
     }

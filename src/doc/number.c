@@ -99,8 +99,12 @@ bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value)
     if (!*rest || !unit)
         return !*rest || g_str_equal(rest, "%") || g_str_equal(rest, "°");
     const BtUnit *given = bt_unit_find(g_str_equal(rest, "\"") ? "in" : rest);
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    /* Rounded, so that 12 cm is 120 mm and not a hair less. */
     if (given && given != unit)
-        *value *= given->pixels / unit->pixels;
+        *value = g_ascii_strtod(
+            g_ascii_formatd(digits, sizeof digits, "%.14g", *value * given->pixels / unit->pixels),
+            NULL);
     return given != NULL;
 }
 

@@ -104,6 +104,8 @@ void bt_editor_set_tool(BtEditor *self, const BtTool *tool)
     if (self->tool->leave)
         self->tool->leave(self);
     self->tool = tool;
+    if (tool->enter)
+        tool->enter(self);
     self->cue = (BtSnapCue){0};
     repick(self);
 }

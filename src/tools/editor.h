@@ -72,6 +72,7 @@ typedef struct {
     const char *(*cursor)(const BtEditor *editor);
     /* These may be NULL. */
     bool (*key)(BtEditor *editor, BtKey key, BtModifiers modifiers);
+    void (*enter)(BtEditor *editor);
     void (*leave)(BtEditor *editor);
 } BtTool;
 

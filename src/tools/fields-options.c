@@ -19,9 +19,8 @@ static bool applies(const BtEditor *editor, int option)
         return options->show_construction && scheme->constructs_by_depth;
     if (option == OPTION(influence_order))
         return options->show_influence && (scheme->flags & BT_SCHEME_HANDLES);
-    return editor->tool == (option == OPTION(smoothing) ? &bt_tool_pencil
-                            : option == OPTION(sides)   ? &bt_tool_select
-                                                        : &bt_tool_warp);
+    return option == OPTION(sides) ||
+           editor->tool == (option == OPTION(smoothing) ? &bt_tool_pencil : &bt_tool_warp);
 }
 
 static bool get(BtEditor *editor, const BtField *field, BtValue *value)
@@ -53,8 +52,6 @@ static const BtChoice methods[] = {{"bilinear", N_("Bilinear")},
 const BtField bt_option_fields[] = {
     {"smoothing", N_("Smoothing"), BT_FIELD_SLIDER, get, set, OPTION(smoothing), 0.5, 20,
      .step = 0.5},
-    {"sides", N_("New polygon’s sides"), BT_FIELD_WHOLE, get, set, OPTION(sides), .min = 3,
-     .max = 200},
     {"warp-mode", N_("Warp by"), BT_FIELD_CHOICE, get, set, OPTION(warp_by_pins), .max = 1,
      .choices = modes},
     {"warp-method", N_("Method"), BT_FIELD_CHOICE, get, set, OPTION(warp_method), .max = 3,
@@ -69,5 +66,11 @@ const BtField bt_option_fields[] = {
     {"influence-order", N_("Influence of order"), BT_FIELD_WHOLE, get, set, OPTION(influence_order),
      .max = BT_MAX_ORDER},
     {"no-construction", N_("Construction"), BT_FIELD_NOTE, .get = get_missing_construction},
+    {0},
+};
+
+const BtField bt_starter_fields[] = {
+    {"sides", N_("Sides of a new polygon"), BT_FIELD_WHOLE, get, set, OPTION(sides), .min = 3,
+     .max = 200},
     {0},
 };

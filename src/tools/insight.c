@@ -11,6 +11,8 @@
 #define TOOTH 14
 #define MAX_TOOTH 140
 #define MAX_TEETH 256
+/* The line along the tips has this many steps from one tooth to the next. */
+#define TIP_STEPS 3
 #define INFLECTION_STEPS 30
 
 typedef struct {
@@ -35,18 +37,20 @@ static void mark_inflection(const Comb *self, const BtPiece *piece, double low, 
 static void comb_piece(Comb *self, const BtPiece *piece)
 {
     BtRuler ruler;
-    BtVec tips[MAX_TEETH + 1];
+    BtVec tips[TIP_STEPS * MAX_TEETH + 1];
     bt_ruler_init(&ruler, piece);
     double length = ruler.length[BT_RULER_STEPS];
-    int teeth = (int)CLAMP(length * self->overlay->viewport.view.scale / TOOTH_GAP, 2, MAX_TEETH);
+    int steps = TIP_STEPS *
+                (int)CLAMP(length * self->overlay->viewport.view.scale / TOOTH_GAP, 2, MAX_TEETH);
     self->sign_t = 0;
-    for (int k = 0; k <= teeth; k++) {
-        double t = bt_ruler_find(&ruler, length * k / teeth);
+    for (int k = 0; k <= steps; k++) {
+        double t = bt_ruler_find(&ruler, length * k / steps);
         BtJet jet = bt_piece_eval(piece, t);
         double curvature = bt_jet_curvature(&jet),
                tooth = CLAMP(curvature * self->scale, -self->cap, self->cap);
         tips[k] = bt_vec_madd(jet.p, -tooth, bt_vec_perp(bt_vec_unit(jet.d1)));
-        bt_overlay_line(self->overlay, jet.p, tips[k], 1, BT_INK_COMB);
+        if (k % TIP_STEPS == 0)
+            bt_overlay_line(self->overlay, jet.p, tips[k], 1, BT_INK_COMB);
         if (curvature * self->sign < -self->flat)
             mark_inflection(self, piece, self->sign_t, t);
         if (fabs(curvature) > self->flat) {
@@ -54,7 +58,7 @@ static void comb_piece(Comb *self, const BtPiece *piece)
             self->sign_t = t;
         }
     }
-    for (int k = 0; k < teeth; k++)
+    for (int k = 0; k < steps; k++)
         bt_overlay_line(self->overlay, tips[k], tips[k + 1], 1, BT_INK_INFLECTION);
 }
 

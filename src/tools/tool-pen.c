@@ -208,6 +208,12 @@ static void draw(BtEditor *editor, BtOverlay *overlay)
     bt_controls_draw(editor, overlay, false);
 }
 
+/* An end that happens to be selected is not continued until it is clicked, or reached by Tab. */
+static void enter(BtEditor *editor)
+{
+    bt_selection_clear_parts(bt_document_edit_selection(editor->document));
+}
+
 /* A shape of one point shows nothing and could never be clicked again. */
 static void leave(BtEditor *editor)
 {
@@ -259,4 +265,5 @@ const BtTool bt_tool_pen = {.name = "pen",
                             .hint = hint,
                             .cursor = cursor,
                             .key = key,
+                            .enter = enter,
                             .leave = leave};

@@ -136,6 +136,19 @@ static void test_outline_areas(void)
     assert_near(outline_area(ring, BT_CAP_BUTT, BT_JOIN_ROUND), 1000 * G_PI, 1e-2);
 }
 
+static void test_make_round_between_lines_is_a_fillet(void)
+{
+    g_autoptr(BtCurve) curve = CURVE("tension", false, 0, -70, 0, 0, 30, 30, 55, 30);
+    g_auto(BtIndexSet) middle = {0};
+    bt_index_set_add(&middle, 1, 2);
+    set_all_tensions(curve, BT_STRAIGHT);
+    bt_curve_make_round(curve, &middle);
+    bt_curve_solve(curve);
+    for (int k = 0; k <= 10; k++)
+        assert_near(bt_vec_distance(bt_curve_eval(curve, 1 + k / 10.0).p, bt_vec(30, 0)), 30,
+                    1e-12);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -146,5 +159,6 @@ int main(int argc, char **argv)
     TEST(no_more_inflections_than_the_polygon);
     TEST(make_round);
     TEST(outline_areas);
+    TEST(make_round_between_lines_is_a_fillet);
     return g_test_run();
 }

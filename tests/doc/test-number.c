@@ -25,6 +25,7 @@ static void test_typed_numbers(void)
     g_assert_true(bt_number_parse_typed(" 12,5 mm", bt_unit_find("cm"), &value));
     assert_near(value, 1.25, 1e-15);
     g_assert_true(bt_number_parse_typed("−1in", bt_unit_find("px"), &value) && value == -96);
+    g_assert_true(bt_number_parse_typed("12 cm", bt_unit_find("mm"), &value) && value == 120);
     g_assert_true(bt_number_parse_typed("50%", NULL, &value) && value == 50);
     g_assert_false(bt_number_parse_typed("12 parsec", bt_unit_find("px"), &value) ||
                    bt_number_parse_typed("1e999", NULL, &value) ||

@@ -45,6 +45,15 @@ static void test_pen_preview_is_what_a_click_gives(void)
     }
 }
 
+static void test_pen_starts_afresh_beside_a_selected_end(void)
+{
+    g_autoptr(BtEditor) editor = arch("tension");
+    click(editor, place_at(editor, 0), 0);
+    bt_editor_set_tool(editor, &bt_tool_pen);
+    click(editor, V(40, 40), 0);
+    g_assert_cmpint(count_shapes(editor), ==, 2);
+}
+
 static void test_points_move_constrain_and_cancel(void)
 {
     g_autoptr(BtEditor) editor = arch("tension");
@@ -241,6 +250,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(pen_draws_pins_and_closes);
     TEST(pen_preview_is_what_a_click_gives);
+    TEST(pen_starts_afresh_beside_a_selected_end);
     TEST(points_move_constrain_and_cancel);
     TEST(selection_and_keys);
     TEST(handles_pin_break_and_reset);
