@@ -28,6 +28,8 @@ add_project_arguments(
     # A piece keeps its kind's data in untyped room, as GLib's containers do.
     '-fno-strict-aliasing',
     '-fno-math-errno',
+    # GCC would pack each BtVec argument through the stack, and stall on reading it back.
+    '-fno-tree-slp-vectorize',
   ),
   '-DG_LOG_DOMAIN="Batten"',
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',

@@ -57,10 +57,11 @@ static void name_point(BtJson *json, const Reader *self, int index)
 static bool read_point(BtJson *json, const char *unused, void *data)
 {
     Reader *self = data;
-    g_autoptr(json_t) object = bt_json_value(json);
-    if (!object || !count_point(json, self))
-        return false;
     BtPoint point = bt_point(bt_vec(NAN, NAN));
+    bool plain = bt_json_plain_place(json, &point.pos);
+    g_autoptr(json_t) object = plain ? NULL : bt_json_value(json);
+    if ((!plain && !object) || !count_point(json, self))
+        return false;
     const char *key;
     json_t *value;
     bool fine = true;

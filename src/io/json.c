@@ -1,5 +1,7 @@
 #include "io/json.h"
 
+#include "doc/number.h"
+
 #include <glib/gi18n.h>
 
 /* No point, page or style comes near this, and Jansson's tree of it stays small. */
@@ -88,6 +90,31 @@ json_t *bt_json_value(BtJson *self)
     else
         bt_json_fail(self, _("not valid JSON: %s"), cause);
     return NULL;
+}
+
+/* `before`, then a number in a form that JSON allows and that is no larger than a coordinate. */
+static bool scan_member(const char **at, const char *before, double *value)
+{
+    if (strncmp(*at, before, strlen(before)) != 0)
+        return false;
+    *at += strlen(before);
+    const char *digits = *at + (**at == '-'), *after = digits + strspn(digits, "0123456789");
+    return after > digits && (*digits != '0' || after == digits + 1) &&
+           (*after != '.' || g_ascii_isdigit(after[1])) && bt_number_scan(at, value) &&
+           fabs(*value) <= BT_MAX_COORDINATE;
+}
+
+bool bt_json_plain_place(BtJson *self, BtVec *place)
+{
+    peek(self);
+    const char *at = self->at;
+    BtVec found;
+    if (!scan_member(&at, "{\"x\": ", &found.x) || !scan_member(&at, ", \"y\": ", &found.y) ||
+        *at != '}')
+        return false;
+    *place = found;
+    self->at = at + 1;
+    return true;
 }
 
 static bool read_member(BtJson *self, GHashTable *seen, BtJsonFunc func, void *data)

@@ -22,6 +22,9 @@ BtJson bt_json(const BtInput *input, const char *text, GError **error);
 bool bt_json_object(BtJson *self, const char *what, BtJsonFunc member, void *data);
 bool bt_json_array(BtJson *self, const char *what, BtJsonFunc element, void *data);
 json_t *bt_json_value(BtJson *self);
+/* Takes exactly {"x": 1, "y": 2}, the bulk of a large file, several times faster than Jansson. For
+ * anything else it gives false and stays where it is. */
+bool bt_json_plain_place(BtJson *self, BtVec *place);
 /* Passes over a value of any size, checking only its brackets and its depth. */
 bool bt_json_skip(BtJson *self);
 bool bt_json_finish(BtJson *self);

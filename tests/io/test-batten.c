@@ -121,6 +121,42 @@ static void test_unknown_key_warns_once(void)
     g_assert_cmpstr(messages, ==, "a.batten:4: the unknown key “z” is ignored");
 }
 
+/* Batten's own spacing takes a short cut past Jansson, and any other spacing does not. */
+static void test_spacing_does_not_change_what_a_number_means(void)
+{
+    static const char *const numbers[] = {"0",
+                                          "-0.1",
+                                          "123456.789012345",
+                                          "0.30000000000000004",
+                                          "1e-7",
+                                          "2E+3",
+                                          "1e9",
+                                          "2e9",
+                                          "01",
+                                          "1.",
+                                          ".5",
+                                          "+1",
+                                          "-",
+                                          "1e",
+                                          "1.5.2"};
+    for (guint i = 0; i < G_N_ELEMENTS(numbers); i++) {
+        double x[2];
+        for (int gap = 0; gap < 2; gap++) {
+            g_autofree char
+                *message = NULL,
+                *text = g_strdup_printf(
+                    "{\"batten\": 1, \"page\": {\"width\": 9, \"height\": 9}, \"shapes\": "
+                    "[{\"curves\": [{\"points\": [{\"x\":%*s%s, \"y\": 2}]}]}]}",
+                    gap, "", numbers[i]);
+            g_autoptr(BtDrawing) drawing =
+                try_reading("a.batten", text, strlen(text), (BtReadOptions){0}, &message);
+            g_assert_true((drawing != NULL) == (i < 7));
+            x[gap] = drawing ? curve_in(drawing, 0)->points[0].pos.x : 0;
+        }
+        g_assert_cmpfloat(x[0], ==, x[1]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -129,5 +165,6 @@ int main(int argc, char **argv)
     TEST(errors_name_the_file_the_place_and_the_cause);
     TEST(nesting_is_limited_everywhere);
     TEST(unknown_key_warns_once);
+    TEST(spacing_does_not_change_what_a_number_means);
     return g_test_run();
 }
