@@ -18,7 +18,9 @@ VARIANTS: dict[str, dict[str, int]] = {
 
 def shape(colour: str, width: float, scheme: str, tension: int = 0, **keys: int) -> dict[str, object]:
     points = [{"x": x, "y": y, "tension": tension} for x, y in POINTS]
-    return {"stroke": colour, "stroke-width": width, "curves": [{"scheme": scheme, "points": points, **keys}]}
+    curve: dict[str, object] = {"scheme": scheme, "points": points}
+    curve.update(keys)
+    return {"stroke": colour, "stroke-width": width, "curves": [curve]}
 
 
 def main(batten: str) -> None:

@@ -68,8 +68,8 @@ BtColour bt_colour_button_get(GtkWidget *button)
 {
     GdkRGBA rgba;
     gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(button), &rgba);
-    return (BtColour){lround(255 * rgba.red), lround(255 * rgba.green), lround(255 * rgba.blue),
-                      round(100 * rgba.alpha) / 100};
+    return (BtColour){lround(255.0 * rgba.red), lround(255.0 * rgba.green),
+                      lround(255.0 * rgba.blue), round(100.0 * rgba.alpha) / 100};
 }
 
 void bt_colour_button_set(GtkWidget *button, BtColour colour)

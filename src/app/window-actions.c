@@ -264,7 +264,7 @@ static bool is_harmless(const Action *action)
 static void on_action(GSimpleAction *activated, GVariant *parameter, BtWindow *self)
 {
     const Action *action = subject_of(activated);
-    g_autoptr(BtWindow) held = g_object_ref(self);
+    G_GNUC_UNUSED g_autoptr(BtWindow) held = g_object_ref(self);
     /* Whatever is being typed in a field belongs in the file. */
     if (action->menu == BT_MENU_FILE)
         gtk_widget_grab_focus(GTK_WIDGET(self->canvas));

@@ -180,8 +180,10 @@ void bt_window_when_saved(BtWindow *self, BtWindowFunc afterwards, const char *p
 {
     if (self->asking)
         return;
-    g_autofree char *old_path = self->afterwards_path, *name = bt_window_name(self);
-    self->afterwards_path = g_strdup(path);
+    g_autofree char *name = bt_window_name(self);
+    char *copy = g_strdup(path);
+    g_free(self->afterwards_path);
+    self->afterwards_path = copy;
     if (!bt_document_is_modified(self->editor->document)) {
         afterwards(self);
         return;

@@ -158,7 +158,7 @@ static void on_task_done(void *owner, void *data, const GError *error)
     if (error && !bt_error_is_cancelled(error))
         bt_tell(self, task->failure, error->message);
     queue_refresh(self);
-    g_autoptr(BtWindow) held = g_object_ref(self);
+    G_GNUC_UNUSED g_autoptr(BtWindow) held = g_object_ref(self);
     task->klass->done(self, task->data, error);
     if (self->canvas)
         bt_window_import_dropped(self);

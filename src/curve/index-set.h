@@ -24,6 +24,6 @@ int bt_index_set_next(const BtIndexSet *self, int index);
 int bt_index_set_count(const BtIndexSet *self);
 
 #define BT_INDEX_SET_FOREACH(i, set)                                                               \
-    for (int i = bt_index_set_next((set), 0); (i) >= 0; (i) = bt_index_set_next((set), (i) + 1))
+    for (int(i) = bt_index_set_next((set), 0); (i) >= 0; (i) = bt_index_set_next((set), (i) + 1))
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtIndexSet, bt_index_set_clear)

@@ -245,7 +245,7 @@ static bool trace_side(const Tracer *self, double u0, double u1, bool loop, Sect
             opening = next;
             opening.to = next.from = 0.5;
         }
-        if (loaded > 0 && next.spine) {
+        if (held.spine && next.spine) {
             bool trimmed = trim_inside(&held, &next);
             Section a = section_at(&held, held.to), b = section_at(&next, next.from);
             emit_flank(self, &held);

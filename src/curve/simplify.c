@@ -73,7 +73,7 @@ static bool keeps_tolerance(const Contest *self, BtCurve *curve)
 
 static double cost_of(const Contest *self, const BtCurve *curve)
 {
-    double cost = curve ? curve->n_points : INFINITY;
+    double cost = curve ? curve->n_points : HUGE_VAL;
     for (int i = 0; curve && i < curve->n_points; i++)
         cost += self->handle_cost * bt_point_has_handle(&curve->points[i]);
     return cost;

@@ -67,7 +67,8 @@ static bool hold_point(const Cut *cut, BtCurve *curve, int index)
             bt_point_pin(&point, side, wanted[side]);
     if (bt_curve_handle_order(curve) >= 2 && heeded[BT_SIDE_OUT] && wrong[BT_SIDE_OUT]) {
         BtVec second = wanted_derivative(cut, curve, index, 0, 2);
-        point.higher = higher = bt_higher_with(point.higher, 2, &second);
+        higher = bt_higher_with(point.higher, 2, &second);
+        point.higher = higher;
     }
     bt_curve_set_point(curve, index, &point);
     return wrong[0] || wrong[1];

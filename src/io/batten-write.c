@@ -20,7 +20,7 @@ typedef struct {
 /* Starts an item of the innermost list or object, on a new line if `indent` is not 0. */
 static void item(Writer *self, int indent)
 {
-    char last = self->text->len ? self->text->str[self->text->len - 1] : '}';
+    int last = self->text->len ? self->text->str[self->text->len - 1] : '}';
     bool first = last == '{' || last == '[';
     if (!first)
         g_string_append_c(self->text, ',');

@@ -10,6 +10,7 @@
 typedef struct {
     BtOutput *output;
     int curve, per;
+    BtVec *places;
     double tolerance;
     GArray *polyline;
 } Writer;
@@ -24,16 +25,17 @@ static void write_row(Writer *self, double u, BtVec p)
     bt_output_drain(self->output);
 }
 
-/* All but the interval's end: evenly if `per` is set, and else as the tolerance needs. */
-static void write_interval(Writer *self, const BtCurve *curve, int interval)
+static void write_evenly(Writer *self, const BtCurve *curve, int interval)
+{
+    bt_curve_sample(curve, (BtSpan){interval, interval + 1}, self->per, self->places);
+    for (int k = 0; k < self->per; k++)
+        write_row(self, ((double)interval * self->per + k) / self->per, self->places[k]);
+}
+
+static void write_flattened(Writer *self, const BtCurve *curve, int interval)
 {
     BtPiece piece;
     bt_curve_load(curve, interval, &piece);
-    for (int k = 0; k < self->per; k++)
-        write_row(self, ((double)interval * self->per + k) / self->per,
-                  bt_piece_eval(&piece, (double)k / self->per).p);
-    if (self->per)
-        return;
     g_array_set_size(self->polyline, 0);
     bt_piece_flatten(&piece, interval, &(BtFlattenOptions){self->tolerance, BT_BOX_EVERYTHING, 0},
                      self->polyline);
@@ -54,7 +56,7 @@ static bool write_rows(Writer *self, const BtDrawing *drawing, BtProgress *progr
             for (int i = 0; i < n && bt_output_drain(self->output); i++) {
                 if (!bt_progress_report(progress, done++ / total, error))
                     return false;
-                write_interval(self, curve, i);
+                (self->per ? write_evenly : write_flattened)(self, curve, i);
             }
             if (curve->n_points > 0)
                 write_row(self, n, bt_curve_eval(curve, n).p);
@@ -65,7 +67,8 @@ static bool write_rows(Writer *self, const BtDrawing *drawing, BtProgress *progr
 
 void bt_csv_write_samples(BtOutput *output, const BtDrawing *drawing, int per)
 {
-    write_rows(&(Writer){.output = output, .per = per}, drawing, NULL, NULL);
+    g_autofree BtVec *places = g_new(BtVec, per);
+    write_rows(&(Writer){.output = output, .per = per, .places = places}, drawing, NULL, NULL);
 }
 
 static bool write_csv(BtOutput *output, const BtDrawing *drawing, const BtWriteOptions *options,

@@ -22,6 +22,7 @@ typedef struct {
     GString *text;
     unsigned next_handle;
     BtAffine map;
+    bool unicode;
     GPtrArray *layers;
     GHashTable *known; /* layer names are not case-sensitive: from the folded to the first seen */
 } Writer;
@@ -72,13 +73,14 @@ static const char *layer_for(Writer *self, const char *name)
         if (c < 0x20 || c > 0xffff || (c < 0x80 && strchr("<>/\\\":;?*|,=`^\x7f", (int)c)))
             g_string_append_c(safe, '_');
         else
-            g_string_append_printf(safe, c < 0x80 ? "%c" : "\\U+%04X", c);
+            g_string_append_unichar(safe, c);
     }
     g_autofree char *layer = g_strstrip(g_string_free(safe, FALSE));
     g_autofree char *folded = g_ascii_strdown(*layer ? layer : "0", -1);
     const char *known = g_hash_table_lookup(self->known, folded);
     if (known)
         return known;
+    self->unicode |= !g_str_is_ascii(layer);
     char *added = g_strdup(*layer ? layer : "0");
     g_ptr_array_add(self->layers, added);
     g_hash_table_insert(self->known, g_steal_pointer(&folded), added);
@@ -251,7 +253,8 @@ static void write_header(Writer *self, int unit, BtVec size)
 {
     begin_section(self, "HEADER");
     tag(self, 9, "$ACADVER");
-    tag(self, 1, "AC1015");
+    /* R2007 is the first version in UTF-8. */
+    tag(self, 1, self->unicode ? "AC1021" : "AC1015");
     tag(self, 9, "$DWGCODEPAGE");
     tag(self, 3, "ANSI_1252");
     tag(self, 9, "$HANDSEED");
@@ -278,7 +281,11 @@ static bool write_dxf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     g_autoptr(GString) tables = g_string_new(NULL);
     g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Writer writer = {entities, FIRST_FREE, {k, 0, 0, -k, -k * area.x0, k * area.y1}, layers, known};
+    Writer writer = {.text = entities,
+                     .next_handle = FIRST_FREE,
+                     .map = {k, 0, 0, -k, -k * area.x0, k * area.y1},
+                     .layers = layers,
+                     .known = known};
     layer_for(&writer, "0");
     begin_section(&writer, "ENTITIES");
     if (!bt_export_shapes(drawing, options, write_shape, &writer, error))

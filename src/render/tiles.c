@@ -73,7 +73,7 @@ static void set_picture(Tile *tile, cairo_surface_t *picture)
 
 static void clear_grid(Grid *grid)
 {
-    for (int i = 0; i < count_tiles(grid); i++)
+    for (int i = 0; grid->tiles && i < count_tiles(grid); i++)
         set_picture(&grid->tiles[i], NULL);
     g_free(grid->tiles);
     *grid = (Grid){0};
@@ -92,7 +92,7 @@ BtTiles *bt_tiles_new(void (*wake)(void *data), void *data)
 static void drop_batch(BtTiles *self)
 {
     g_clear_pointer(&self->batch, bt_batch_free);
-    for (int i = 0; i < count_tiles(&self->grid); i++) {
+    for (int i = 0; self->grid.tiles && i < count_tiles(&self->grid); i++) {
         self->grid.tiles[i].exact &= !self->grid.tiles[i].queued;
         self->grid.tiles[i].queued = false;
     }
@@ -197,7 +197,7 @@ static void follow_viewport(BtTiles *self, const BtViewport *viewport)
         return;
     if (zoomed || self->settling)
         drop_batch(self);
-    grid.tiles = g_new(Tile, count_tiles(&grid));
+    grid.tiles = g_new0(Tile, count_tiles(&grid));
     for (int i = 0; i < count_tiles(&grid); i++) {
         Tile *kept =
             zoomed ? NULL

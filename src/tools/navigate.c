@@ -45,6 +45,7 @@ static void select_next_point(BtEditor *editor, int direction)
 {
     const BtSelection *selection = bt_editor_selection(editor);
     int at = 0, index = -1;
+    g_return_if_fail(selection->count > 0);
     for (int i = 0; i < selection->count && index < 0; i++) {
         const BtSelected *item = &selection->items[i];
         const BtIndexSet *parts = item->points.n_spans ? &item->points : &item->intervals;

@@ -40,6 +40,7 @@ def test_the_main_job(desk):
     page = Page(desk.settle(), 800)
     for place in CORNERS + CORNERS[:1]:
         desk.click(page.at(*place))
+    desk.settle()
     desk.keys("a")
     desk.drag(page.at(*CORNERS[2]), page.at(600, 90))
     knob = last_slider(desk.settle(), page)

@@ -25,7 +25,8 @@ def spiral(count: int) -> str:
     turns, points = max(round(count**0.5 / 5), 1), []
     for i in range(count):
         angle, radius = 2 * math.pi * turns * i / count, (1 - 0.8 * i / count) * (1 + math.sin(1.3 * i) / 4 / turns)
-        points.append(f'{{"x": {800 + 640 * radius * math.sin(angle):.3f}, "y": {500 - 400 * radius * math.cos(angle):.3f}}}')
+        x, y = 800 + 640 * radius * math.sin(angle), 500 - 400 * radius * math.cos(angle)
+        points.append(f'{{"x": {x:.3f}, "y": {y:.3f}}}')
     return ('{"batten": 1, "page": {"width": 1600, "height": 1000}, "shapes": [{"stroke-width": 3, "curves": '
             '[{"points": [%s]}]}]}' % ",\n".join(points))
 
@@ -39,8 +40,8 @@ def main(batten: str) -> None:
             theirs = seconds("rsvg-convert", "--unlimited", "-o", png, svg)
             for source in own, svg:
                 ours = seconds(batten, "export", source, "-o", png)
-                print(f"{count:7,} points from {Path(source).suffix:7} {1000 * ours:6.0f} ms, {ours / theirs:.2f} times "
-                      f"rsvg-convert ({1000 * theirs:.0f} ms)")
+                print(f"{count:7,} points from {Path(source).suffix:7} {1000 * ours:6.0f} ms, "
+                      f"{ours / theirs:.2f} times rsvg-convert ({1000 * theirs:.0f} ms)")
 
 
 if __name__ == "__main__":

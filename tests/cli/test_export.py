@@ -64,8 +64,9 @@ def assert_alike(a, b):
 @pytest.mark.parametrize("path", ["styled.batten", *EXAMPLES], ids=lambda path: Path(path).stem)
 def test_svg_looks_like_the_png(path):
     style = {"stroke-width": 5, "stroke-dasharray": [14, 8], "stroke-opacity": 0.6, "fill-rule": "evenodd"}
-    write("styled.batten", LEAF, curve((80, 40), (120, 40), (99, 60), closed=True), fill="#e66100", opacity=0.8, **style)
-    run("export", path, "-o", "a.png", "--background", "white", "--dpi", 192)
+    hole = curve((80, 40), (120, 40), (99, 60), closed=True)
+    write("styled.batten", LEAF, hole, fill="#e66100", opacity=0.8, **style)
+    run("export", path, "-o", "a.png", "--background", "white", "--width", 1600)
     run("export", path, "-o", "a.svg", "--background", "white")
     width, height = Image.open("a.png").size
     subprocess.run(["rsvg-convert", "-b", "white", "-w", str(width), "-h", str(height), "-o", "b.png", "a.svg"],
@@ -108,4 +109,5 @@ def test_names_stay_text(name):
     assert [node.text for node in ElementTree.parse("a.svg").iterfind(".//{*}title")] == [name]
     document = ezdxf.readfile("a.dxf")
     assert len(document.modelspace()) == 1 and not document.audit().errors
+    assert name.isascii() or document.modelspace()[0].dxf.layer == name
     assert re.fullmatch(r"curve,u,x,y\n[-+\d.e,\n]+", Path("a.csv").read_text())

@@ -10,6 +10,7 @@ static void test_one_table_many_spellings(void)
 {
     static const char *const texts[] = {
         "1.5,-2\n3,1234.25\n4,.5",
+        "１．５，－２\n3,1234.25\n4,.5",
         "x;y\r\n1,5;-2\r\n3;1234,25\r\n4;0,5\r\n",
         "1,5\t-2\r3\t1.234,25\r4\t0,5\r",
         "  1.5   -2\n  3 1234.25\n 4 5D-1\n",
@@ -18,8 +19,7 @@ static void test_one_table_many_spellings(void)
         "1.5,−2\n3,\"1,234.25\"\n+4,5e-1\n",
         "1.5|-2\n3|1'234.25\n4|0.5\n",
         "sep=;\n1,5;-2\n3;1234,25\n4;0,5\n",
-        "Run 7, 12 May\n# note\n\nt,Y (mm),X [mm]\n0,-2,1.5\n1,1234.25,3\n2,0.5,4\n\nMeasured by "
-        "hand, 2 times\n",
+        "Run 7, May\n# a\n\nt,Y (mm),X [mm]\n0,-2,1.5\n1,1234.25,3\n2,0.5,4\n\nRead off, 2 times\n",
         "# s_m; x_m; y_m\n0;1.5;-2\n1;3;1234.25\n2;4;0.5\n",
         "1.5mm -2mm 0mm\n0.3cm 1234.25mm 0mm\n4mm 0.5mm 0mm\n",
         "1.5 mm, -2 mm\n3 mm, 1234.25 mm\n4 mm, 0.5 mm\n",
@@ -29,8 +29,7 @@ static void test_one_table_many_spellings(void)
         "[(1.5, -2),\n (3, 1234.25),\n (4, 0.5)]\n",
         "1.5,-2,,\n\n3,1234.25,,\n\n4,0.5,,\n,,,\n",
         "x,y\nmm,mm\n1.5,-2\n3,1234.25 # peak\n4,0.5\n",
-        "Gr\xf6\xdf"
-        "e;H\xf6he\n1,5;-2\n3;1234,25\n4;0,5\n",
+        "Gr\366\337e;H\xf6he\n1,5;-2\n3;1234,25\n4;0,5\n",
         "\xef\xbb\xbfx\ty\n1.5\t-2\n3\t1234.25\n4\t0.5\n\x1a"};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_test_message("%u", i);
@@ -120,6 +119,21 @@ static void test_doubt_and_damage_are_named(void)
     assert_matches(messages, "a.csv:2: a value is missing*");
 }
 
+static void test_a_damaged_first_row_is_not_taken_for_a_title(void)
+{
+    static const char *const texts[] = {"NaN,1\n3,4\n5,6\n",        ",1\n3,4\n5,6\n",
+                                        "#DIV/0!\t1\n3\t4\n5\t6\n", "x,y\nabout 2,1\n3,4\n5,6\n",
+                                        "about 2;1\n3;4\n5;6\n",    "NA 1\n3 4\n5 6\n",
+                                        "2,1\n\n3,4\n5,6\n"};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autofree char *messages = NULL;
+        g_autoptr(BtDrawing) drawing =
+            try_reading("a.csv", texts[i], strlen(texts[i]), (BtReadOptions){0}, &messages);
+        g_assert_nonnull(drawing);
+        assert_matches(messages, *texts[i] == 'x' ? "a.csv:2: *" : "a.csv:1: *");
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -129,5 +143,6 @@ int main(int argc, char **argv)
     TEST(derivatives_and_tensions);
     TEST(placement_and_columns);
     TEST(doubt_and_damage_are_named);
+    TEST(a_damaged_first_row_is_not_taken_for_a_title);
     return g_test_run();
 }

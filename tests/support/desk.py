@@ -94,6 +94,7 @@ class Desk:
         self.x("key", "--delay", 60, *keys)
 
     def click(self, place):
+        """The window manager holds a click for a moment, so a key must not follow until that has shown."""
         self.x("mousemove", *map(round, place), "sleep", 0.05, "click", 1, "sleep", 0.05)
 
     def drag(self, start, end, release=True):

@@ -114,6 +114,7 @@ static Beam neighbour_at(const BtCurve *curve, int i)
 static Row *sweep(const BtCurve *curve, BtSpan span)
 {
     int count = span.end - span.first;
+    g_assert(count > 0);
     Row *rows = g_new(Row, count);
     Beam before = neighbour_at(curve, span.first - 1);
     for (int k = 0; k <= count; k++) {

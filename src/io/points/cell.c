@@ -54,13 +54,25 @@ static const char *copy_cell(const char *at, char separator, char **out)
     return at;
 }
 
+/* What a spreadsheet writes for a formula that failed. */
+static bool starts_with_error(const char *text)
+{
+    static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                         "#NUM!",   "#REF!", "#VALUE!"};
+    for (guint i = 0; *text == '#' && i < G_N_ELEMENTS(errors); i++)
+        if (g_str_has_prefix(text, errors[i]))
+            return true;
+    return false;
+}
+
 void bt_row_split(BtRow *self, const char *line, char separator)
 {
     const char *at = skip_blanks(line, separator);
     if (!self->text)
         self->text = g_string_new(NULL);
     char *out = g_string_set_size(self->text, strcspn(line, "\n") + 2)->str;
-    self->comment = *at == '#' || *at == '%' || *at == '!' || g_str_has_prefix(at, "//");
+    self->comment = (*at == '#' && !starts_with_error(at)) || *at == '%' || *at == '!' ||
+                    g_str_has_prefix(at, "//");
     /* A lone # before a separator names a column of row numbers. */
     if (self->comment && (separator == ' ' || at[1] != separator))
         at += strspn(at, "#%!/");
@@ -68,7 +80,7 @@ void bt_row_split(BtRow *self, const char *line, char separator)
     for (int column = 0; column < BT_MAX_COLUMNS; column++) {
         at = skip_blanks(at, separator);
         self->cells[column] = out;
-        if (separator == ' ' && column > 0 && *at == '#')
+        if (separator == ' ' && column > 0 && *at == '#' && !starts_with_error(at))
             break;
         if (at == line && *at == '#')
             *out++ = *at++;
@@ -92,7 +104,7 @@ static bool is_missing(const char *text)
     for (guint i = 0; i < G_N_ELEMENTS(words); i++)
         if (g_ascii_strcasecmp(text, words[i]) == 0)
             return true;
-    return text[strspn(text, ".-?* ")] == '\0';
+    return starts_with_error(text) || text[strspn(text, ".-?* ")] == '\0';
 }
 
 static bool starts_group(const char *at)
@@ -178,7 +190,7 @@ BtCell bt_cell_read(const char *text, char decimal)
 {
     BtCell cell = {BT_CELL_TEXT, 0, NULL, 0};
     char digits[MAX_NUMBER_LENGTH + 16];
-    double sign, exponent_sign;
+    double sign, exponent_sign = 1;
     /* Spreadsheets put an apostrophe before a number that is to stay text. */
     const char *start = skip_sign(text + strspn(text, "([{' "), &sign),
                *at = copy_digits(start, digits);

@@ -114,6 +114,10 @@ BtDrawing *bt_points_read(const BtInput *input, GError **error)
     for (guint i = 0; i < list.all->len; i++) {
         const BtSeries *series = list.all->pdata[i];
         BtShape *shape = bt_shape_new(NULL);
+        if (series->points->len == 1)
+            bt_input_warn(
+                input, series->line,
+                _("this point stands alone, so it draws nothing; a blank line ends a curve"));
         bt_drawing_add_shape(drawing, shape);
         bt_shape_set_name(shape, series->name);
         bt_shape_edit_props(shape)->style.pen.width = 1 / page.unit->pixels;

@@ -24,7 +24,7 @@ typedef struct {
     bool gap;
     int stray_line;
     char *stray;
-    bool stray_has_number;
+    bool stray_has_number, stray_has_coordinate;
 } Reader;
 
 static void series_free(void *data)
@@ -204,7 +204,7 @@ static bool before_point(Reader *self, const BtRow *row, GError **error)
     if (self->stray && self->n_points > 0 && !self->gap && self->stray_has_number)
         return bt_input_fail(self->table->input, self->stray_line, error, _("“%s” is not a point"),
                              self->stray);
-    if (self->stray && self->n_points > 0 && !self->gap)
+    if (self->stray && (self->n_points > 0 || self->stray_has_coordinate) && !self->gap)
         bt_input_warn(self->table->input, self->stray_line,
                       _("“%s” is not a point, and is left out"), self->stray);
     g_clear_pointer(&self->stray, g_free);
@@ -232,6 +232,7 @@ static void note_stray(Reader *self, const char *text, int line, const BtCell *x
         return;
     self->stray = bt_excerpt(whole);
     self->stray_line = line;
+    self->stray_has_coordinate = has_number;
     self->stray_has_number =
         xy[0].kind == BT_CELL_NUMBER || (has_number && strpbrk(whole, "0123456789") == whole);
 }

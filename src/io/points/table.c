@@ -149,6 +149,15 @@ static bool find_named_header(BtTable *self)
     return false;
 }
 
+/* A row with one value damaged, which must not pass for a title. Between blanks, only a value that
+ * is marked as missing tells it from a title such as "NACA 2412". */
+static bool is_half_data(const BtTable *self, const BtRow *row)
+{
+    return !row->comment && row->count == self->n_columns && count_numbers(row) == row->count - 1 &&
+           (self->dialect.separator != ' ' ||
+            bt_cell_read(row->cells[0], '.').kind != BT_CELL_TEXT);
+}
+
 /* Otherwise it is the last line of words above the first row, if it has a cell for each column. */
 static void find_first_row(BtTable *self)
 {
@@ -160,6 +169,11 @@ static void find_first_row(BtTable *self)
         bt_row_split(&row, self->body, self->dialect.separator);
         if (is_data(self, &row))
             break;
+        if (is_half_data(self, &row)) {
+            bt_row_split(&row, bt_next_line(self->body), self->dialect.separator);
+            if (is_data(self, &row))
+                break;
+        }
         split_header(self, &row, self->body);
         bool units = header && row.count > 0 && strchr("([", *row.cells[row.count - 1]);
         if (row.count == self->n_columns && count_numbers(&row) == 0 && !units)
@@ -199,11 +213,26 @@ static char find_decimal(const BtTable *self)
     return !doubtful_comma ? '.' : self->dialect.separator == ';' ? ',' : 0;
 }
 
+/* East Asian keyboards type digits and marks in their full-width forms. */
+static void narrow(char *text)
+{
+    char *out = text;
+    for (const char *in = text; *in;) {
+        gunichar c = (guchar)*in == 0xef ? g_utf8_get_char(in) : 0;
+        bool wide = c >= 0xff01 && c <= 0xff5e;
+        c = wide ? c - 0xff01 + '!' : (guchar)*in;
+        *out++ = (char)c;
+        in += wide ? 3 : 1;
+    }
+    *out = '\0';
+}
+
 bool bt_table_init(BtTable *self, const BtInput *input, GError **error)
 {
     *self = (BtTable){.input = input, .text = bt_input_decode(input, true, error)};
     if (!self->text)
         return false;
+    narrow(self->text);
     self->dialect.separator = find_separator(self->text);
     if (!self->dialect.separator)
         return bt_input_fail(input, 0, error,

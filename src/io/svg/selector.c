@@ -34,7 +34,7 @@ static bool parse_attribute(const char **text, Part *part)
     if (!end || (**text != '=' && *text != end))
         return false;
     if (**text == '=') {
-        int quoted = end - *text > 2 && strchr("\"'", (*text)[1]);
+        gssize quoted = end - *text > 2 && strchr("\"'", (*text)[1]);
         part->value = g_strndup(*text + 1 + quoted, end - *text - 1 - 2 * quoted);
     }
     *text = end + 1;
