@@ -84,13 +84,19 @@ static BtHigher *reversed_higher(const BtCurve *self, int index)
 {
     const BtPoint *point = &self->points[index];
     BtVec in, out;
-    if (!point->higher || bt_curve_breaks_at(self, index))
+    if (bt_curve_breaks_at(self, index))
         return bt_higher_rescaled(point->higher, -1);
     double ratio = bt_curve_step(self, index - 1) / bt_curve_step(self, index);
     if (bt_curve_pinned_tangent(self, index, BT_SIDE_IN, &in) &&
         bt_curve_pinned_tangent(self, index, BT_SIDE_OUT, &out) && !bt_vec_is_zero(out))
         ratio = bt_vec_length(in) / bt_vec_length(out);
-    return bt_higher_rescaled(point->higher, -ratio);
+    g_autoptr(BtHigher) higher = bt_higher_rescaled(point->higher, -ratio);
+    if (bt_curve_handle_order(self) < 2 || bt_point_has_higher(point, 2) ||
+        !point->pinned[BT_SIDE_IN] || !point->pinned[BT_SIDE_OUT])
+        return g_steal_pointer(&higher);
+    /* Between two pinned handles the automatic one is that of the leaving side, which changes. */
+    BtVec second = bt_curve_derivative(self, index, BT_SIDE_IN, 2);
+    return bt_higher_with(higher, 2, &second);
 }
 
 void bt_curve_reverse(BtCurve *self)

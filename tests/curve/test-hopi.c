@@ -1,5 +1,6 @@
 /* HOPI, against Xu and Huang's theorems. */
 #include "curve/schemes/hopi-blend.h"
+#include "curve/transform.h"
 #include "support.h"
 
 typedef double (*Function)(double x, int order, int degree);
@@ -103,6 +104,18 @@ static void test_converges_at_its_order(void)
                 m + 0.7);
 }
 
+static void test_reversal_between_unequal_handles(void)
+{
+    g_autoptr(BtCurve) curve = CURVE("hopi", false, 0, 0, 100, 80, 260, 10);
+    pin(curve, 1, BT_SIDE_IN, -60, 0);
+    pin(curve, 1, BT_SIDE_OUT, 20, 0);
+    g_autoptr(BtCurve) reversed = bt_curve_copy(curve);
+    bt_curve_reverse(reversed);
+    bt_curve_solve(reversed);
+    for (int k = 0; k <= 10; k++)
+        assert_vec(bt_curve_eval(curve, k / 5.0).p, bt_curve_eval(reversed, 2 - k / 5.0).p, 1e-10);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -110,5 +123,6 @@ int main(int argc, char **argv)
     TEST(blends_are_flat_to_their_order);
     TEST(reproduces_polynomials);
     TEST(converges_at_its_order);
+    TEST(reversal_between_unequal_handles);
     return g_test_run();
 }
