@@ -233,16 +233,11 @@ BtJet bt_curve_eval(const BtCurve *self, double u)
     return bt_piece_eval(&piece, u - interval);
 }
 
-static void sample_cubic(const BtCubic *cubic, int per, BtVec *places)
+/* The cubic is a copy, so that the compiler knows that writing the places cannot change it. */
+static void sample_cubic(BtCubic cubic, int per, BtVec *places)
 {
-    BtJet start = bt_cubic_eval(cubic, 0);
-    BtVec c2 = bt_vec_scale(start.d2, 0.5);
-    BtVec c3 = bt_vec_sub(bt_vec_sub(cubic->p[3], start.p), bt_vec_add(start.d1, c2));
-    double step = 1.0 / per;
-    for (int k = 0; k < per; k++) {
-        double t = k * step;
-        places[k] = bt_vec_madd(start.p, t, bt_vec_madd(start.d1, t, bt_vec_madd(c2, t, c3)));
-    }
+    for (int k = 0; k < per; k++)
+        places[k] = bt_cubic_eval(&cubic, (double)k / per).p;
 }
 
 void bt_curve_sample(const BtCurve *self, BtSpan span, int per, BtVec *places)
@@ -252,7 +247,7 @@ void bt_curve_sample(const BtCurve *self, BtSpan span, int per, BtVec *places)
         bt_curve_load(self, i, &piece);
         const BtCubic *cubic = bt_piece_get_cubic(&piece);
         if (cubic)
-            sample_cubic(cubic, per, places);
+            sample_cubic(*cubic, per, places);
         for (int k = 0; !cubic && k < per; k++)
             places[k] = bt_piece_eval(&piece, (double)k / per).p;
     }

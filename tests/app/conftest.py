@@ -7,4 +7,5 @@ def desk(tmp_path):
     """Whatever a program writes to standard error, a GTK warning above all, fails the test."""
     desk = Desk(tmp_path / "home")
     yield desk
-    assert desk.close() == ""
+    written = desk.close()
+    assert not written, written

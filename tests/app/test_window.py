@@ -36,7 +36,8 @@ def export(desk, name):
 
 
 def test_the_main_job(desk):
-    program = desk.start()
+    # GTK's file chooser leaks. The tests that end without having used it do look for leaks.
+    program = desk.start(ASAN_OPTIONS="detect_leaks=0")
     page = Page(desk.settle(), 800)
     for place in CORNERS + CORNERS[:1]:
         desk.click(page.at(*place))

@@ -293,7 +293,8 @@ static bool read_element(Reader *self, Scope *scope, const Scope *parent)
     if (!node->parent)
         return walk_children(self, scope);
     if (bt_xml_is(node, "svg") || bt_xml_is(node, "symbol"))
-        return read_viewport(self, scope, bt_xml_is(parent->node, "use") ? parent->node : NULL);
+        return read_viewport(self, scope,
+                             parent->node && bt_xml_is(parent->node, "use") ? parent->node : NULL);
     if (is_one_of(node, groups)) {
         BtShape *stored = bt_svg_stored_outline(node);
         return stored ? read_outline(self, scope, stored) : walk_children(self, scope);
