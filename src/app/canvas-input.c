@@ -115,6 +115,15 @@ static void on_drag_cancel(BtCanvas *self)
         bt_editor_cancel(self->editor);
 }
 
+/* After a layout GTK makes up a motion, without a time, from where the pointer is now. It can
+ * overtake a release that is still queued, and the gesture would cancel for lack of a button. */
+static gboolean drop_made_up_motion(BtCanvas *self, GdkEvent *event)
+{
+    return self->editor && self->editor->drag &&
+           gdk_event_get_event_type(event) == GDK_MOTION_NOTIFY &&
+           gdk_event_get_time(event) == GDK_CURRENT_TIME;
+}
+
 static void on_motion(BtCanvas *self, double x, double y, GtkEventController *controller)
 {
     if (self->editor->drag || self->panning)
@@ -244,6 +253,9 @@ void bt_canvas_add_controllers(BtCanvas *self)
     GtkEventController *motion = add(self, gtk_event_controller_motion_new()),
                        *keys = add(self, gtk_event_controller_key_new());
     GtkGesture *pinch = add(self, gtk_gesture_zoom_new());
+    GtkEventController *filter = add(self, gtk_event_controller_legacy_new());
+    gtk_event_controller_set_propagation_phase(filter, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(filter, "event", G_CALLBACK(drop_made_up_motion), self);
     gtk_gesture_single_set_button(drag, 0);
     g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), self);
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag_update), self);

@@ -11,6 +11,11 @@ from PIL import ImageGrab
 from program import BATTEN, SANITIZED, SOURCE, environment
 
 PATIENCE = 90 if SANITIZED else float(os.environ.get("PATIENCE", 30))
+SETTINGS = {
+    "gtk-4.0/settings.ini": "[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n",
+    # With a mouse binding Openbox holds each click for a moment, and a key can overtake it.
+    "openbox/rc.xml": '<openbox_config xmlns="http://openbox.org/3.4/rc"><mouse/></openbox_config>',
+}
 
 
 def wait_for(condition, what="a condition"):
@@ -35,9 +40,9 @@ class Desk:
         self.env = environment(DISPLAY=self.display, HOME=str(home), GTK_A11Y="none", G_DEBUG="fatal-warnings",
                                DBUS_SESSION_BUS_ADDRESS="disabled:", ADW_DISABLE_PORTAL="1",
                                LSAN_OPTIONS=f"suppressions={SOURCE}/tests/support/leaks.supp:print_suppressions=0")
-        settings = Path(home, ".config/gtk-4.0/settings.ini")
-        settings.parent.mkdir(parents=True)
-        settings.write_text("[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n")
+        for name, text in SETTINGS.items():
+            Path(home, ".config", name).parent.mkdir(parents=True)
+            Path(home, ".config", name).write_text(text)
         self.servers.append(subprocess.Popen(["openbox"], env=self.env, **quiet))
         self.programs, self.log = [], tempfile.TemporaryFile("w+")
         wait_for(lambda: self.x("get_num_desktops"), "the window manager")
@@ -94,7 +99,6 @@ class Desk:
         self.x("key", "--delay", 60, *keys)
 
     def click(self, place):
-        """The window manager holds a click for a moment, so a key must not follow until that has shown."""
         self.x("mousemove", *map(round, place), "sleep", 0.05, "click", 1, "sleep", 0.05)
 
     def drag(self, start, end, release=True):
