@@ -5,13 +5,6 @@
 
 #include <glib/gi18n.h>
 
-static BtWindow *show_window(GtkApplication *application)
-{
-    BtWindow *window = bt_window_new(application);
-    gtk_window_present(GTK_WINDOW(window));
-    return window;
-}
-
 /* Work that a crash left behind comes back first. A file that it belongs to is not opened twice. */
 static void on_activate(GtkApplication *application, char **paths)
 {
@@ -22,12 +15,17 @@ static void on_activate(GtkApplication *application, char **paths)
         for (guint i = 0; i < orphans->len; i++)
             restored |= g_strcmp0(bt_draft_origin(orphans->pdata[i])->path, absolute) == 0;
         if (!restored)
-            bt_window_open(show_window(application), absolute);
+            bt_window_open(bt_window_new(application), absolute);
     }
     for (guint i = 0; i < orphans->len; i++)
-        bt_window_restore(show_window(application), orphans->pdata[i]);
+        bt_window_restore(bt_window_new(application), orphans->pdata[i]);
     if (!gtk_application_get_windows(application))
-        show_window(application);
+        bt_window_new(application);
+    /* Last, so that the files are being read while the windows come up. */
+    g_autoptr(GList) windows =
+        g_list_reverse(g_list_copy(gtk_application_get_windows(application)));
+    for (const GList *window = windows; window; window = window->next)
+        gtk_window_present(window->data);
 }
 
 int bt_application_run(int argc, char **argv)

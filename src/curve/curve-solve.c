@@ -3,6 +3,8 @@
 #include "curve/measure.h"
 #include "curve/run.h"
 
+#include <string.h>
+
 /* A point's width shapes the stroke over two intervals on each side. */
 #define WIDTH_REACH 2
 
@@ -111,8 +113,10 @@ static void solve_all(BtCurve *self, const Solver *solver)
 {
     const BtScheme *scheme = self->settings.scheme;
     int n = self->n_points;
-    g_free(self->state);
-    self->state = g_malloc0_n(n, scheme->state_size);
+    /* Fresh memory would fault in page by page, on every step of a slider. */
+    self->state = g_realloc_n(self->state, n, scheme->state_size);
+    if (self->state)
+        memset(self->state, 0, n * scheme->state_size);
     self->lengths = g_renew(double, self->lengths, self->measured ? n : 0);
     self->interval_lengths = g_renew(double, self->interval_lengths, self->measured ? n : 0);
     bt_box_tree_splice(&self->tree, 0, bt_box_tree_count(&self->tree), n);

@@ -233,13 +233,6 @@ BtJet bt_curve_eval(const BtCurve *self, double u)
     return bt_piece_eval(&piece, u - interval);
 }
 
-/* The cubic is a copy, so that the compiler knows that writing the places cannot change it. */
-static void sample_cubic(BtCubic cubic, int per, BtVec *places)
-{
-    for (int k = 0; k < per; k++)
-        places[k] = bt_cubic_eval(&cubic, (double)k / per).p;
-}
-
 void bt_curve_sample(const BtCurve *self, BtSpan span, int per, BtVec *places)
 {
     for (int i = span.first; i < span.end; i++, places += per) {
@@ -247,7 +240,7 @@ void bt_curve_sample(const BtCurve *self, BtSpan span, int per, BtVec *places)
         bt_curve_load(self, i, &piece);
         const BtCubic *cubic = bt_piece_get_cubic(&piece);
         if (cubic)
-            sample_cubic(*cubic, per, places);
+            bt_cubic_sample(cubic, per, places);
         for (int k = 0; !cubic && k < per; k++)
             places[k] = bt_piece_eval(&piece, (double)k / per).p;
     }

@@ -19,13 +19,7 @@ static BtHull cubic_hull(const BtPiece *self, const BtStation *a, const BtStatio
         {bt_vec_madd(a->jet.p, arm, a->jet.d1), bt_vec_madd(b->jet.p, -arm, b->jet.d1)}, 0.75, 0};
 }
 
-static const BtPieceClass cubic_class = {cubic_eval, cubic_hull};
-
-void bt_piece_init_cubic(BtPiece *self, BtCubic cubic)
-{
-    self->klass = &cubic_class;
-    *BT_PIECE_DATA(BtCubic, self) = cubic;
-}
+const BtPieceClass bt_piece_cubic_class = {cubic_eval, cubic_hull};
 
 void bt_piece_init_line(BtPiece *self, BtVec from, BtVec to)
 {
@@ -34,7 +28,7 @@ void bt_piece_init_line(BtPiece *self, BtVec from, BtVec to)
 
 const BtCubic *bt_piece_get_cubic(const BtPiece *self)
 {
-    return self->klass == &cubic_class ? BT_PIECE_DATA(const BtCubic, self) : NULL;
+    return self->klass == &bt_piece_cubic_class ? BT_PIECE_DATA(const BtCubic, self) : NULL;
 }
 
 typedef struct {

@@ -71,7 +71,14 @@ static inline BtHull bt_hull_of_chord(const BtStation *a, const BtStation *b, do
     return (BtHull){{a->jet.p, b->jet.p}, 0, slack};
 }
 
-void bt_piece_init_cubic(BtPiece *self, BtCubic cubic);
+extern const BtPieceClass bt_piece_cubic_class;
+
+static inline void bt_piece_init_cubic(BtPiece *self, BtCubic cubic)
+{
+    self->klass = &bt_piece_cubic_class;
+    *BT_PIECE_DATA(BtCubic, self) = cubic;
+}
+
 void bt_piece_init_line(BtPiece *self, BtVec from, BtVec to);
 /* The Bézier curve of `count` control points, 129 at most. */
 void bt_piece_init_bezier(BtPiece *self, const BtVec *points, int count);

@@ -1,5 +1,26 @@
 #include "geom/cubic.h"
 
+/* Both coordinates in one register. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+static Pair pair_of(BtVec v)
+{
+    return (Pair){v.x, v.y};
+}
+
+void bt_cubic_sample(const BtCubic *self, int count, BtVec *places)
+{
+    const BtVec *p = self->p;
+    Pair start = pair_of(p[0]), a = pair_of(bt_vec_sub(p[1], p[0]));
+    Pair b = pair_of(bt_vec_sub(p[2], p[1])), c = pair_of(bt_vec_sub(p[3], p[2]));
+    for (int k = 0; k < count; k++) {
+        double t = (double)k / count, s = 1 - t;
+        Pair ab = s * a + t * b, abc = s * ab + t * (s * b + t * c);
+        Pair place = start + t * (a + (ab + abc));
+        places[k] = bt_vec(place[0], place[1]);
+    }
+}
+
 BtCubic bt_cubic_part(const BtCubic *self, double t0, double t1)
 {
     BtJet a = bt_cubic_eval(self, t0), b = bt_cubic_eval(self, t1);

@@ -34,6 +34,8 @@ static inline BtJet bt_cubic_eval(const BtCubic *self, double t)
     return (BtJet){p, bt_vec_scale(abc, 3), bt_vec_scale(bt_vec_sub(bc, ab), 6)};
 }
 
+/* Writes the very places that bt_cubic_eval() gives at t = 0, 1/count, and so on, short of 1. */
+void bt_cubic_sample(const BtCubic *self, int count, BtVec *places);
 /* The part from t0 to t1, as a cubic of its own. */
 BtCubic bt_cubic_part(const BtCubic *self, double t0, double t1);
 /* Whether both inner control points are within `tolerance` of the chord. */

@@ -4,6 +4,7 @@
 #include "curve/simplify.h"
 
 #include <gsl/gsl_spline.h>
+#include <malloc.h>
 
 #define COUNT 100000
 
@@ -95,6 +96,9 @@ static void compare_sizes(const char *what, StepFunc func, int count, double ste
 
 int main(void)
 {
+    /* Freed memory is kept, or page faults would decide the race, by who allocated what before. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
     compare_with_gsl(4);
     compare_with_gsl(16);
     compare_sizes("fit Béziers to 10,000 tense intervals", fit, 10000, 30, 3);

@@ -64,6 +64,22 @@ static void test_is_c2_across_a_change_of_tension(void)
     }
 }
 
+static void test_is_c2_all_along_a_long_loop(void)
+{
+    g_autoptr(BtCurve) curve = random_curve(bt_scheme_find("tension"), true, 5000, PLAIN);
+    set_param(curve, "spacing", BT_SPACING_UNIFORM);
+    for (int sigma = -3; sigma <= 3; sigma += 3) {
+        set_all_tensions(curve, sigma);
+        for (int i = 0; i < curve->n_points; i++) {
+            BtPiece piece;
+            bt_curve_load(curve, i - 1, &piece);
+            BtJet before = bt_piece_eval(&piece, 1), after = bt_curve_eval(curve, i);
+            assert_vec(before.d1, after.d1, 1e-9);
+            assert_vec(before.d2, after.d2, 1e-9);
+        }
+    }
+}
+
 static void test_percent_is_the_bulge(void)
 {
     g_autoptr(BtCurve) arch = CURVE("tension", false, 0, 0, 90, 0);
@@ -213,6 +229,7 @@ int main(int argc, char **argv)
     TEST(tends_to_the_natural_cubic_spline);
     TEST(tends_to_the_polyline);
     TEST(is_c2_across_a_change_of_tension);
+    TEST(is_c2_all_along_a_long_loop);
     TEST(percent_is_the_bulge);
     TEST(circles_are_exact);
     TEST(basis_is_the_dead_beat_spline);

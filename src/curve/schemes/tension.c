@@ -10,6 +10,8 @@
 #define NEGLIGIBLE 0x1p-60
 /* At σ = -3, the slowest decay, influence falls to NEGLIGIBLE in about 500 intervals. */
 #define MAX_MARGIN 1024
+/* Intervals solved at a time, few enough for their rows to stay in the processor's cache. */
+#define BLOCK 2048
 /* Bounds how far an interval moves for each unit of change in its end derivatives. */
 #define SHIFT_PER_SLOPE 0.5
 
@@ -162,12 +164,9 @@ static BtSpan widen(const BtCurve *curve, BtSpan span)
                     span.end + margin(curve, span.end, 1)};
 }
 
-static void solve(BtCurve *curve, BtSpan edited, BtChangedFunc changed, void *data)
+static void solve_block(BtCurve *curve, BtSpan kept, BtSpan edited, BtChangedFunc changed,
+                        void *data)
 {
-    int n = bt_curve_n_intervals(curve);
-    BtSpan kept = widen(curve, edited);
-    if (kept.end - kept.first >= n)
-        kept = (BtSpan){0, n};
     BtSpan solved = widen(curve, kept);
     g_autofree Row *rows = sweep(curve, solved);
     for (int k = kept.first; k < kept.end; k++) {
@@ -182,6 +181,16 @@ static void solve(BtCurve *curve, BtSpan edited, BtChangedFunc changed, void *da
         if (change > 0)
             changed(curve, i, SHIFT_PER_SLOPE * change, data);
     }
+}
+
+static void solve(BtCurve *curve, BtSpan edited, BtChangedFunc changed, void *data)
+{
+    int n = bt_curve_n_intervals(curve);
+    BtSpan kept = widen(curve, edited);
+    if (kept.end - kept.first >= n)
+        kept = (BtSpan){0, n};
+    for (int first = kept.first; first < kept.end; first += BLOCK)
+        solve_block(curve, (BtSpan){first, MIN(first + BLOCK, kept.end)}, edited, changed, data);
 }
 
 static void load(const BtCurve *curve, int interval, BtPiece *piece)
