@@ -2,21 +2,28 @@
 #include "app/window-private.h"
 #include "tools/command.h"
 
-/* Inkscape looks for its own type first, and takes the plain one for a picture to embed. */
-static const char *types[] = {"image/x-inkscape-svg", "image/svg+xml", "text/plain;charset=utf-8",
-                              "text/plain", NULL};
+/* The first is Batten's own format, and the others hold SVG. Inkscape looks for its own type, and
+ * takes the plain one for a picture to embed. */
+static const char *types[] = {"application/x-batten",     "image/x-inkscape-svg", "image/svg+xml",
+                              "text/plain;charset=utf-8", "text/plain",           NULL};
 
 typedef struct {
     BtDrawing *drawing;
-    GBytes *svg;
+    GBytes *native, *svg;
     bool cut;
 } Copying;
 
-static bool write_svg(void *data, BtProgress *progress, GError **error)
+static bool write_copy(void *data, BtProgress *progress, GError **error)
 {
     Copying *copying = data;
-    return (copying->svg = bt_write_bytes(&bt_format_svg, copying->drawing,
-                                          &(BtWriteOptions){.progress = progress}, error)) != NULL;
+    BtWriteOptions options = {.progress = progress};
+    copying->native = bt_write_bytes(&bt_format_batten, copying->drawing, &options, error);
+    if (!copying->native)
+        return false;
+    /* Inkscape ignores a clipboard's viewBox, and takes every number for pixels. */
+    bt_drawing_convert(copying->drawing, bt_unit_find("px"));
+    copying->svg = bt_write_bytes(&bt_format_svg, copying->drawing, &options, error);
+    return copying->svg != NULL;
 }
 
 static void on_written(void *owner, void *data, const GError *error)
@@ -27,7 +34,8 @@ static void on_written(void *owner, void *data, const GError *error)
     if (error)
         return;
     for (guint i = 0; types[i]; i++)
-        providers[i] = gdk_content_provider_new_for_bytes(types[i], copying->svg);
+        providers[i] =
+            gdk_content_provider_new_for_bytes(types[i], i ? copying->svg : copying->native);
     g_autoptr(GdkContentProvider) content =
         gdk_content_provider_new_union(providers, G_N_ELEMENTS(providers));
     if (!gdk_clipboard_set_content(gtk_widget_get_clipboard(owner), content) || !copying->cut ||
@@ -42,14 +50,15 @@ static void free_copying(void *data)
 {
     Copying *copying = data;
     bt_drawing_free(copying->drawing);
+    g_clear_pointer(&copying->native, g_bytes_unref);
     g_clear_pointer(&copying->svg, g_bytes_unref);
     g_free(copying);
 }
 
 static void start_copying(BtWindow *self, bool cut)
 {
-    static const BtJobClass klass = {write_svg, on_written, free_copying};
-    Copying copying = {bt_editor_copy_selection(self->editor), NULL, cut};
+    static const BtJobClass klass = {write_copy, on_written, free_copying};
+    Copying copying = {.drawing = bt_editor_copy_selection(self->editor), .cut = cut};
     bt_window_start_job(self, &klass, g_memdup2(&copying, sizeof copying), _("Copying…"),
                         _("Could Not Copy"));
 }

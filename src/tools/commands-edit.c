@@ -11,6 +11,7 @@ BtDrawing *bt_editor_copy_selection(const BtEditor *editor)
     BtPage page = *bt_document_page(editor->document);
     g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
     page.background.on = false;
+    page.reference = bt_page_default().reference;
     BtDrawing *copy = bt_drawing_new(&page);
     BT_INDEX_SET_FOREACH (i, &shapes)
         bt_drawing_add_shape(copy, bt_shape_ref(bt_document_shape(editor->document, i)));

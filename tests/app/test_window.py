@@ -131,10 +131,12 @@ def test_a_bad_file_leaves_the_document_and_an_import_is_never_saved_over(desk):
 
 
 def test_copy_and_paste_as_svg(desk):
-    desk.start(write("a.batten", curve((9, 9), (50, 70), (99, 50), scheme="hopi")), title="a.batten")
+    page = {"width": 200, "height": 100, "unit": "mm"}
+    desk.start(write("a.batten", curve((25.4, 50.8), (50, 70), (99, 50), scheme="hopi"), page=page), title="a.batten")
     desk.keys("ctrl+a", "ctrl+c")
     command = ["xclip", "-selection", "clipboard", "-o", "-t", "image/svg+xml"]
-    wait_for(lambda: b"<path" in subprocess.run(command, env=desk.env, capture_output=True).stdout, "the clipboard")
+    svg = wait_for(lambda: subprocess.run(command, env=desk.env, capture_output=True).stdout, "the clipboard")
+    assert b' d="M96 192' in svg
     desk.keys("ctrl+v")
     desk.expect("• a.batten")
     desk.keys("ctrl+s")
