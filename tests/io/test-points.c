@@ -134,6 +134,20 @@ static void test_a_damaged_first_row_is_not_taken_for_a_title(void)
     }
 }
 
+static void test_a_damaged_row_by_a_blank_line_is_not_taken_for_a_note(void)
+{
+    static const char *const texts[] = {"0,1\n1,2\n2,3\n3,abc\n\n4,5\n5,6\n",
+                                        "0,1\n1,2\n\n3,abc\n4,5\n5,6\n",
+                                        "0,1\n1,2\n2,3\n3,abc\n\n"};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autofree char *messages = NULL;
+        g_autoptr(BtDrawing) drawing =
+            try_reading("a.csv", texts[i], strlen(texts[i]), (BtReadOptions){0}, &messages);
+        g_assert_nonnull(drawing);
+        assert_matches(messages, "a.csv:4: “3,abc” is not a point, and is left out");
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -144,5 +158,6 @@ int main(int argc, char **argv)
     TEST(placement_and_columns);
     TEST(doubt_and_damage_are_named);
     TEST(a_damaged_first_row_is_not_taken_for_a_title);
+    TEST(a_damaged_row_by_a_blank_line_is_not_taken_for_a_note);
     return g_test_run();
 }

@@ -24,7 +24,7 @@ typedef struct {
     bool gap;
     int stray_line;
     char *stray;
-    bool stray_has_number, stray_has_coordinate;
+    bool stray_has_number, stray_has_coordinate, stray_is_row;
 } Reader;
 
 static void series_free(void *data)
@@ -204,7 +204,8 @@ static bool before_point(Reader *self, const BtRow *row, GError **error)
     if (self->stray && self->n_points > 0 && !self->gap && self->stray_has_number)
         return bt_input_fail(self->table->input, self->stray_line, error, _("“%s” is not a point"),
                              self->stray);
-    if (self->stray && (self->n_points > 0 || self->stray_has_coordinate) && !self->gap)
+    if (self->stray && (self->gap ? self->stray_is_row && self->n_points > 0
+                                  : self->n_points > 0 || self->stray_has_coordinate))
         bt_input_warn(self->table->input, self->stray_line,
                       _("“%s” is not a point, and is left out"), self->stray);
     g_clear_pointer(&self->stray, g_free);
@@ -220,7 +221,7 @@ static bool before_point(Reader *self, const BtRow *row, GError **error)
     return true;
 }
 
-static void note_stray(Reader *self, const char *text, int line, const BtCell *xy)
+static void note_stray(Reader *self, const BtRow *row, const char *text, int line, const BtCell *xy)
 {
     g_autofree char *whole = g_strndup(text, MIN(strcspn(text, "\n"), 200));
     bool has_number = xy[0].kind == BT_CELL_NUMBER || xy[1].kind == BT_CELL_NUMBER;
@@ -235,6 +236,7 @@ static void note_stray(Reader *self, const char *text, int line, const BtCell *x
     self->stray_has_coordinate = has_number;
     self->stray_has_number =
         xy[0].kind == BT_CELL_NUMBER || (has_number && strpbrk(whole, "0123456789") == whole);
+    self->stray_is_row = self->stray_has_number && row->count == self->table->n_columns;
 }
 
 /* Words where the table has numbers, in a row too short to reach the coordinates. */
@@ -257,7 +259,7 @@ static bool read_row(Reader *self, const BtRow *row, const char *text, int line,
             return false;
         if (xy[0].kind == BT_CELL_TEXT || xy[1].kind == BT_CELL_TEXT ||
             (numbers < 2 && is_note(self, row)))
-            note_stray(self, text, line, xy);
+            note_stray(self, row, text, line, xy);
         else if (numbers == 1 || (numbers == 0 && self->n_pairs == 1))
             bt_input_warn(self->table->input, line,
                           _("a value is missing, so the row is left out"));
@@ -291,7 +293,7 @@ static bool read_rows(Reader *self, GError **error)
             !read_row(self, &row, text, line, error))
             return false;
     }
-    if (self->stray && self->stray_has_number && !self->gap)
+    if (self->stray && (self->gap ? self->stray_is_row : self->stray_has_number))
         bt_input_warn(table->input, self->stray_line, _("“%s” is not a point, and is left out"),
                       self->stray);
     return self->n_points > 0 ||
