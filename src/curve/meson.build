@@ -38,6 +38,7 @@ curve_sources = files(
   'warp-curve.c',
   'warp-pins.c',
   'warp.c',
+    'widths.c',
   'schemes/bezier.c',
   'schemes/bspline.c',
   'schemes/catmull-rom.c',

@@ -12,12 +12,15 @@
 #include "curve/splice.h"
 #include "curve/spline-fit.h"
 #include "curve/transform.h"
+#include "curve/widths.h"
 
 /* What a point with pinned handles costs, in points. */
 #define HANDLE_COST 0.6
 #define SHUNNED_HANDLE_COST 5
 /* Distances are measured to this share of the tolerance, and must leave room for it. */
 #define PRECISION 0.005
+/* Where the width varies, the centre line gets this share of the tolerance. */
+#define CENTRE_SHARE 0.7
 /* Runs with more intervals than this are not tried handle by handle, or with both kinds of end. */
 #define SHORT_RUN 64
 #define MAX_SEARCH_STEPS 16
@@ -30,9 +33,11 @@ typedef struct {
     int most; /* intervals */
 } Contest;
 
-double bt_simplify_error(const BtCurve *before, const BtCurve *after, double scale)
+double bt_simplify_error(const BtCurve *before, const BtCurve *after,
+                         const BtSimplifyOptions *options)
 {
-    return bt_curve_distance(before, after, PRECISION * scale, INFINITY);
+    return fmax(bt_curve_distance(before, after, PRECISION * options->tolerance, INFINITY),
+                bt_curve_width_error(before, after, options->half_width, options->tolerance));
 }
 
 static bool is_native(const BtCurve *curve)
@@ -122,7 +127,7 @@ static void enter(Contest *self, BtCurve *entrant, bool known_to_fit)
         curve->n_points >= cost_of(self, self->best) ||
         !(known_to_fit || keeps_tolerance(self, curve)))
         return;
-    if (curve->n_points <= SHORT_RUN && is_native(curve) && self->fit.half_width == 0)
+    if (curve->n_points <= SHORT_RUN && is_native(curve))
         release_handles(self, &curve);
     if (cost_of(self, curve) < cost_of(self, self->best)) {
         g_clear_pointer(&self->best, bt_curve_unref);
@@ -132,8 +137,7 @@ static void enter(Contest *self, BtCurve *entrant, bool known_to_fit)
 
 static BtCurve *fit_line(const BtSplineFit *fit)
 {
-    if (fit->loop || fit->half_width > 0 || !bt_vec_is_zero(fit->direction[0]) ||
-        !bt_vec_is_zero(fit->direction[1]))
+    if (fit->loop || !bt_vec_is_zero(fit->direction[0]) || !bt_vec_is_zero(fit->direction[1]))
         return NULL;
     BtCurve *line = bt_curve_new(NULL);
     for (int end = 0; end < 2; end++) {
@@ -148,8 +152,6 @@ static BtCurve *fit_line(const BtSplineFit *fit)
 
 static BtCurve *fit_cubics(const BtSplineFit *fit)
 {
-    if (fit->source->varies_width)
-        return NULL;
     g_autoptr(GArray) segments = bt_curve_fit(fit->source, fit->intervals,
                                               (1 - 3 * PRECISION) * fit->tolerance, BT_FIT_MERGE);
     return bt_curve_from_segments(segments, fit->loop);
@@ -169,8 +171,7 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
         enter(&contest, bt_bernstein_fit(&fit, points), false);
     if (options->bernstein)
         return contest.best;
-    if (!fit.source->varies_width)
-        enter(&contest, fit_line(&fit), false);
+    enter(&contest, fit_line(&fit), false);
     if (!contest.best)
         enter(&contest, bt_spline_fit(&fit, true, contest.most), false);
     if (!fit.loop && cost_of(&contest, contest.best) > 2 &&
@@ -217,8 +218,8 @@ static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool 
         next = next < 0 ? end : next;
         BtSplineFit fit = {.source = source,
                            .intervals = {at, next},
-                           .tolerance = options->tolerance,
-                           .half_width = source->varies_width ? options->half_width : 0,
+                           .tolerance =
+                               options->tolerance * (source->varies_width ? CENTRE_SHARE : 1),
                            .loop = ring && corners.n_spans == 0,
                            .progress = options->progress};
         fit.direction[0] = !whole && at == first ? direction_to_keep(source, at, 0) : bt_vec(0, 0);
@@ -233,6 +234,15 @@ static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool 
         add_part(result, part);
     }
     return true;
+}
+
+static bool keep_widths(BtCurve *result, const BtCurve *source, const BtSimplifyOptions *options)
+{
+    bt_curve_solve(result);
+    return is_native(result)
+               ? bt_curve_follow_widths(result, source, options->half_width,
+                                        (1 - 2 * PRECISION) * options->tolerance, source->n_points)
+               : bt_simplify_error(source, result, options) <= options->tolerance;
 }
 
 static BtCurve *simplify(const BtCurve *self, const BtSpan *stretch,
@@ -253,7 +263,8 @@ static BtCurve *simplify(const BtCurve *self, const BtSpan *stretch,
         add_part(&result, bt_curve_extract(self, (BtSpan){span.end, start + n}));
     if (self->settings.closed && !result->settings.closed)
         bt_curve_close_up(result);
-    return result->n_points <= self->n_points && bt_curve_check(result, NULL, NULL)
+    return result->n_points <= self->n_points && bt_curve_check(result, NULL, NULL) &&
+                   (!self->varies_width || keep_widths(result, self, options))
                ? g_steal_pointer(&result)
                : NULL;
 }

@@ -23,5 +23,7 @@ BtCurve *bt_curve_simplify(const BtCurve *self, const BtSpan *stretch,
 /* The closest curve found with `count` points, or a copy if it has no more. The tolerance is not
  * read. */
 BtCurve *bt_curve_simplify_to(const BtCurve *self, int count, const BtSimplifyOptions *options);
-/* The greatest distance between a curve and its simplified form, to a hundredth of `scale`. */
-double bt_simplify_error(const BtCurve *before, const BtCurve *after, double scale);
+/* The greatest distance between a curve and its simplified form, with any change in the stroke's
+ * radius added, to a hundredth of the tolerance. */
+double bt_simplify_error(const BtCurve *before, const BtCurve *after,
+                         const BtSimplifyOptions *options);

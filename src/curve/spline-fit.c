@@ -161,13 +161,7 @@ static void measure_spans(const Fitting *self, Attempt *attempt)
     for (guint i = 0; i < self->data->len; i++) {
         while (span + 1 < n_spans(attempt) && AT(attempt->cuts, span + 1) <= i)
             span++;
-        double from = AT(attempt->cuts, span), to = AT(attempt->cuts, span + 1),
-               error = datum_at(self, i)->error;
-        if (self->job->half_width > 0) {
-            double start = at_cut(self->widths, from),
-                   width = start + (at_cut(self->widths, to) - start) * (i - from) / (to - from);
-            error = MAX(error, self->job->half_width * fabs(width - AT(self->widths, i)));
-        }
+        double error = datum_at(self, i)->error;
         AT(attempt->errors, span) = MAX(AT(attempt->errors, span), error);
         attempt->worst = MAX(attempt->worst, error);
     }
@@ -286,7 +280,6 @@ static BtCurve *to_curve(const Fitting *self, const Attempt *attempt)
         BtPoint point = bt_point(bt_basis_combine(basis, &row, 0, attempt->coefficients));
         BtVec d1 = bt_basis_combine(basis, &row, 1, attempt->coefficients),
               direction = self->job->direction[k > 0];
-        point.width = at_cut(self->widths, AT(attempt->cuts, k));
         if (!self->job->loop && (k == 0 || k == count)) {
             point.pos = datum_at(self, k ? self->data->len - 1 : 0)->p;
             d1 = bt_vec_is_zero(direction)

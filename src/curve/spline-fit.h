@@ -8,8 +8,6 @@ typedef struct {
     const BtCurve *source; /* solved */
     BtSpan intervals;
     double tolerance;
-    /* Half the stroke's width, if its variation must keep the tolerance too; or 0. */
-    double half_width;
     bool loop;          /* the whole of a closed curve, with no corner */
     BtVec direction[2]; /* tangents that the ends must keep, or zero */
     BtProgress *progress;
@@ -17,7 +15,7 @@ typedef struct {
 
 /* A C² curve in the default scheme, on as few knots as could be found, or NULL if `most` intervals
  * are not enough. Its only handles are at its ends, and with `natural` only where a direction is
- * given. The tolerance is met at the samples; the caller checks the rest. */
+ * given. The tolerance is met at the samples; the caller checks the rest, and sets the widths. */
 BtCurve *bt_spline_fit(const BtSplineFit *self, bool natural, int most);
 /* The control polygon of one Bézier curve of `count` points, from 2 to 16, or NULL. */
 BtCurve *bt_bernstein_fit(const BtSplineFit *self, int count);

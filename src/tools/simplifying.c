@@ -76,7 +76,7 @@ void bt_simplifying_run(BtSimplifying *self, BtSimplifyOptions options)
         item->result = bt_curve_simplify(item->source, &item->stretch, &options);
         double error = bt_progress_is_cancelled(options.progress)
                            ? 0
-                           : bt_simplify_error(item->source, item->result, options.tolerance);
+                           : bt_simplify_error(item->source, item->result, &options);
         self->error = MAX(self->error, error);
         self->points_before += item->source->n_points;
         self->points_after += item->result->n_points;

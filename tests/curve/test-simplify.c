@@ -1,5 +1,7 @@
 #include "curve/corners.h"
 #include "curve/least-squares.h"
+#include "curve/measure.h"
+#include "curve/outline.h"
 #include "curve/simplify.h"
 #include "support.h"
 
@@ -87,7 +89,8 @@ static void test_noise_goes_and_corners_stay(void)
     int corners = 0;
     g_assert_cmpint(simple->n_points, <=, 7);
     g_assert_cmpfloat(curve_gap(dense, simple), <=, 1.5);
-    assert_near(bt_simplify_error(dense, simple, 1.5), curve_gap(dense, simple), 0.03);
+    assert_near(bt_simplify_error(dense, simple, &(BtSimplifyOptions){.tolerance = 1.5}),
+                curve_gap(dense, simple), 0.03);
     for (int i = 0; i < simple->n_points; i++) {
         corners += simple->points[i].corner;
         g_assert_false(bt_point_has_handle(&simple->points[i]));
@@ -159,6 +162,62 @@ static void test_an_airfoil_keeps_its_round_nose(void)
     }
 }
 
+/* By brute force: how far a disc of one stroke sticks out of the nearest disc of the other. */
+static double stroke_gap(const BtCurve *a, const BtCurve *b, double half_width)
+{
+    const int per = 400;
+    int count = per * bt_curve_n_intervals(b) + 1;
+    g_autofree BtVec *places = g_new0(BtVec, count);
+    g_autofree double *widths = g_new0(double, count);
+    double worst = 0;
+    for (int k = 0; k < count; k++) {
+        int interval = MIN(k / per, bt_curve_n_intervals(b) - 1);
+        places[k] = bt_curve_eval(b, (double)k / per).p;
+        widths[k] = bt_curve_width_at(b, interval, (double)k / per - interval);
+    }
+    for (int i = 0; i < bt_curve_n_intervals(a); i++)
+        for (int step = 0; step < 10; step++) {
+            BtVec p = bt_curve_eval(a, i + step / 10.0).p;
+            double width = bt_curve_width_at(a, i, step / 10.0), least = INFINITY;
+            for (int k = 0; k < count; k++)
+                least =
+                    MIN(least, bt_vec_distance(p, places[k]) + half_width * (width - widths[k]));
+            worst = MAX(worst, least);
+        }
+    return worst;
+}
+
+/* A figure of eight, whose width differs between the branches where it crosses itself. */
+static BtCurve *swelling_eight(const char *scheme, bool closed)
+{
+    BtCurve *curve = bt_curve_new(&(BtCurveSettings){.scheme = bt_scheme_find(scheme)});
+    for (int i = 0; i < 60; i++) {
+        double angle = 0.3 + i * G_PI / 30;
+        BtPoint point = bt_point(bt_vec(200 * cos(angle), 90 * sin(2 * angle)));
+        point.width = i == 25 ? 5 : 1.5 + sin(angle);
+        bt_curve_append(curve, point);
+    }
+    bt_curve_set_closed(curve, closed);
+    bt_curve_solve(curve);
+    return curve;
+}
+
+static void test_a_varying_width_keeps_the_tolerance(void)
+{
+    static const char *const schemes[] = {"tension", "bspline", "linear"};
+    for (int k = 0; k < 12; k++) {
+        g_autoptr(BtCurve) dense = swelling_eight(schemes[k % 3], k / 3 % 2);
+        BtSimplifyOptions options = {.tolerance = k < 6 ? 1.5 : 5, .half_width = 5};
+        g_autoptr(BtCurve) simple = bt_curve_simplify(dense, NULL, &options);
+        double gap = fmax(stroke_gap(dense, simple, 5), stroke_gap(simple, dense, 5)),
+               shown = bt_simplify_error(dense, simple, &options);
+        g_assert_cmpint(simple->n_points, <=, 24);
+        g_assert_cmpfloat(shown, <=, options.tolerance);
+        g_assert_cmpfloat(gap, <=, shown + 0.05);
+        assert_near(bt_curve_length(simple) / bt_curve_length(dense), 1, 0.02);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -170,5 +229,6 @@ int main(int argc, char **argv)
     TEST(a_stretch_leaves_the_rest);
     TEST(a_given_count);
     TEST(an_airfoil_keeps_its_round_nose);
+    TEST(a_varying_width_keeps_the_tolerance);
     return g_test_run();
 }
