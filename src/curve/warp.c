@@ -1,6 +1,7 @@
 #include "curve/warp.h"
 
 #include <gsl/gsl_linalg.h>
+#include <string.h>
 
 /* The least height or width of a box, as a share of its other side. */
 #define THINNEST 0.01
@@ -36,6 +37,14 @@ BtWarp *bt_warp_new(BtWarpMethod method, BtBox box, int columns, int rows)
     self->across = side_basis(method, columns);
     self->down = side_basis(method, rows);
     return self;
+}
+
+BtWarp *bt_warp_copy(const BtWarp *self)
+{
+    BtWarp *copy = bt_warp_new(self->method, self->box, self->columns, self->rows);
+    memcpy(copy->shifts, self->shifts, sizeof self->shifts);
+    memcpy(copy->coefficients, self->coefficients, sizeof self->coefficients);
+    return copy;
 }
 
 void bt_warp_free(BtWarp *self)

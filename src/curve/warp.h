@@ -32,6 +32,7 @@ typedef struct {
 
 /* The identity. A box with no height or no width is given some. */
 BtWarp *bt_warp_new(BtWarpMethod method, BtBox box, int columns, int rows);
+BtWarp *bt_warp_copy(const BtWarp *self);
 void bt_warp_free(BtWarp *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtWarp, bt_warp_free)
 

@@ -34,6 +34,7 @@ static void follow_page(BtEditor *self)
 static void on_changed(BtChanged what, void *data)
 {
     BtEditor *self = data;
+    bt_warping_follow(self, what);
     if (!(what & (BT_CHANGED_CONTENT | BT_CHANGED_SELECTION)))
         return;
     g_clear_pointer(&self->preview, bt_curve_unref);
@@ -41,7 +42,6 @@ static void on_changed(BtChanged what, void *data)
     /* Indices may have shifted under it. The next motion finds it again. */
     if (!self->drag)
         self->hover = (BtHit){0};
-    bt_warping_forget(self);
     if (what & BT_CHANGED_PAGE)
         follow_page(self);
     bt_editor_notify(self);

@@ -20,13 +20,71 @@ struct BtWarping {
     int n_pins;
     int current; /* the handle or pin that the keyboard moves */
     bool by_pins, deformed, applying;
+    guint64 revision;  /* of the document, as this cage or these pins have made it */
+    GHashTable *poses; /* by revision, for undo and redo */
 };
+
+typedef struct {
+    guint64 revision;
+    BtWarp *warp;
+    BtPin *pins;
+    int n_pins;
+    bool deformed;
+} Pose;
+
+static void pose_free(void *data)
+{
+    bt_warp_free(((Pose *)data)->warp);
+    g_free(((Pose *)data)->pins);
+    g_free(data);
+}
+
+static void remember_pose(BtWarping *self)
+{
+    Pose *pose = g_new(Pose, 1);
+    *pose =
+        (Pose){self->revision, bt_warp_copy(self->warp),
+               g_memdup2(self->pins, self->n_pins * sizeof(BtPin)), self->n_pins, self->deformed};
+    g_hash_table_replace(self->poses, &pose->revision, pose);
+}
+
+static void resume_pose(BtWarping *self, const Pose *pose, BtOptions *options)
+{
+    bt_warp_free(self->warp);
+    self->warp = bt_warp_copy(pose->warp);
+    for (self->n_pins = 0; self->n_pins < pose->n_pins; self->n_pins++)
+        self->pins[self->n_pins] = pose->pins[self->n_pins];
+    self->deformed = pose->deformed;
+    self->revision = pose->revision;
+    self->current = 0;
+    options->warp_method = self->warp->method;
+    options->warp_columns = self->warp->columns;
+    options->warp_rows = self->warp->rows;
+}
+
+void bt_warping_follow(BtEditor *editor, BtChanged what)
+{
+    BtWarping *self = editor->warping;
+    guint64 revision = bt_document_revision(editor->document);
+    if (!self)
+        return;
+    const Pose *pose = g_hash_table_lookup(self->poses, &revision);
+    if (self->applying || !(what & (BT_CHANGED_CONTENT | BT_CHANGED_SELECTION))) {
+        self->revision = revision;
+    } else if (pose && revision != self->revision) {
+        remember_pose(self);
+        resume_pose(self, pose, &editor->options);
+    } else {
+        bt_warping_forget(editor);
+    }
+}
 
 void bt_warping_forget(BtEditor *editor)
 {
     BtWarping *self = editor->warping;
-    if (!self || self->applying)
+    if (!self)
         return;
+    g_hash_table_unref(self->poses);
     bt_index_set_clear(&self->shapes);
     g_ptr_array_unref(self->originals);
     bt_warp_free(self->warp);
@@ -49,6 +107,8 @@ static BtWarping *warping_of(BtEditor *editor)
     self->originals = g_ptr_array_new_with_free_func((GDestroyNotify)bt_shape_unref);
     self->warp = warp_for(&editor->options, bt_editor_bounds(editor));
     self->by_pins = editor->options.warp_by_pins != 0;
+    self->revision = bt_document_revision(editor->document);
+    self->poses = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, pose_free);
     BT_INDEX_SET_FOREACH (i, &self->shapes)
         g_ptr_array_add(self->originals, bt_shape_ref(bt_document_shape(editor->document, i)));
     return self;
@@ -115,6 +175,7 @@ void bt_warping_update(BtEditor *editor)
         bt_warping_forget(editor);
         return;
     }
+    remember_pose(self);
     g_autoptr(BtWarp) old = self->warp;
     self->warp = warp_for(&editor->options, old->box);
     self->current = 0;
@@ -196,6 +257,7 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     BtWarping *self = warping_of(editor);
     BtHit *hit = &editor->hover;
     if (self && self->by_pins && hit->kind == BT_HIT_WARP && pointer->clicks == 2) {
+        remember_pose(self);
         self->pins[hit->index] = self->pins[--self->n_pins];
         self->current = 0;
         *hit = (BtHit){0};
@@ -207,6 +269,7 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
             (BtHit){.kind = BT_HIT_WARP, .index = add_pin(self, pointer->pos), .pos = pointer->pos};
     if (!self || hit->kind != BT_HIT_WARP)
         return bt_drag_band(editor, true);
+    remember_pose(self);
     WarpDrag *drag = bt_drag_new(&klass, sizeof *drag, editor);
     drag->editor = editor;
     drag->revision = bt_document_revision(editor->document);
@@ -230,6 +293,7 @@ static bool key(BtEditor *editor, BtKey pressed, BtModifiers modifiers)
     } else if (pressed == BT_KEY_TAB && count > 0) {
         self->current = (self->current + (modifiers & BT_SHIFT ? count - 1 : 1)) % count;
     } else if (pressed >= BT_KEY_LEFT && count > 0) {
+        remember_pose(self);
         place_handle(self, self->current,
                      bt_vec_add(handle_place(self, self->current),
                                 bt_nudge_for(editor, pressed, modifiers)));
