@@ -9,6 +9,8 @@
 
 #define PROBES 32
 #define MAX_STARTS 256
+/* A place within this share of an interval from its middle is no nearer to either end. */
+#define TIE 0.02
 
 static void replace(BtCurve **curve, BtCurve *by)
 {
@@ -128,6 +130,21 @@ static void split_like(BtCurve *curve, int interval, const double *model, int fi
     }
 }
 
+/* A point that falls halfway between two of the model's gets one of its own there. Pairing it with
+ * either would make the blend of two symmetric shapes lopsided. */
+static void break_ties(BtCurve *model, const BtCurve *curve)
+{
+    g_autofree double *own = shares_of(model), *shares = shares_of(curve);
+    int k = bt_curve_n_intervals(model) - 1;
+    for (int i = bt_curve_n_intervals(curve) - 1; i > 0 && k >= 0; i--) {
+        while (k > 0 && own[k] > shares[i])
+            k--;
+        if (fabs((shares[i] - own[k]) / (own[k + 1] - own[k]) - 0.5) < TIE)
+            split_like(model, k--, (double[]){0, 0.5, 1}, 0, 2);
+    }
+    bt_curve_solve(model);
+}
+
 /* Each point takes the model's point that is nearest by length; the rest are inserted between. */
 static void fill_in(BtCurve *curve, const double *model, int n_model)
 {
@@ -165,6 +182,9 @@ void bt_curves_match(BtCurve **curves, int count, double tolerance)
     probe(curves[0], first, 0, places);
     for (int i = 1; i < count && !same_count; i++)
         align(curves[i], places);
+    for (int i = 0; i < count && !same_count; i++)
+        if (i != richest)
+            break_ties(curves[richest], curves[i]);
     g_autofree double *model = shares_of(curves[richest]);
     for (int i = 0; i < count; i++)
         fill_in(curves[i], model, bt_curve_n_intervals(curves[richest]));

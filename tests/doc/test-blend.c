@@ -66,6 +66,19 @@ static void test_direction_and_start_are_aligned(void)
         assert_near(bt_vec_length(bt_curve_eval(bt_shape_curve(middle, 0), k / 5.0).p), 150, 1e-3);
 }
 
+static void test_symmetric_shapes_blend_to_a_symmetric_one(void)
+{
+    for (int sides = 5; sides <= 9; sides++) {
+        g_autoptr(BtDrawing) a = drawing_of(circle_of("tension", 4, 100), NULL);
+        g_autoptr(BtDrawing) b = drawing_of(circle_of("linear", sides, 200), NULL);
+        g_autoptr(BtShape) middle = blend_two(a, b, 0.5);
+        g_autoptr(BtCurve) flipped = bt_curve_copy(bt_shape_curve(middle, 0));
+        bt_curve_transform(flipped, bt_affine_scale(1, -1));
+        bt_curve_solve(flipped);
+        g_assert_cmpfloat(curve_gap(flipped, bt_shape_curve(middle, 0)), <=, 0.02);
+    }
+}
+
 static void test_first_axis_varies_fastest(void)
 {
     double weights[8];
@@ -80,6 +93,7 @@ int main(int argc, char **argv)
     TEST(everything_blends_by_index);
     TEST(a_corner_of_the_range_is_its_master);
     TEST(direction_and_start_are_aligned);
+    TEST(symmetric_shapes_blend_to_a_symmetric_one);
     TEST(first_axis_varies_fastest);
     return g_test_run();
 }
