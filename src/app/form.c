@@ -220,15 +220,19 @@ static void show_value(const Control *self, const BtValue *value)
         gtk_range_set_value(GTK_RANGE(self->main), value->number);
 }
 
-static void refresh_control(const Control *self)
+/* *said is the last reason given, which the rows below do not repeat. */
+static void refresh_control(const Control *self, const char **said)
 {
     BtValue value;
     bool shown = bt_field_get(self->field, self->form->editor, &value);
-    const char *note = self->field->kind == BT_FIELD_NOTE ? value.text : value.why;
+    const char *note = self->field->kind == BT_FIELD_NOTE ? value.text
+                       : value.why == *said               ? NULL
+                                                          : value.why;
     if (shown)
         show_value(self, &value);
     if (!self->row)
         return;
+    *said = shown && value.why ? value.why : *said;
     gtk_widget_set_visible(self->row, shown);
     gtk_widget_set_sensitive(self->line, !value.why);
     gtk_widget_set_visible(self->note, note != NULL);
@@ -238,17 +242,31 @@ static void refresh_control(const Control *self)
 void bt_form_refresh(BtForm *self)
 {
     bool any = false;
+    const char *said = NULL;
     if (self->refreshing)
         return;
     self->refreshing = true;
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = self->controls->pdata[i];
         if (!control->field->costly || !bt_editor_is_busy(self->editor))
-            refresh_control(control);
+            refresh_control(control, &said);
         any |= control->row && gtk_widget_get_visible(control->row);
     }
     gtk_widget_set_visible(GTK_WIDGET(self), any);
     self->refreshing = false;
+}
+
+bool bt_form_fit(BtForm *self, int width)
+{
+    int gap = gtk_box_get_spacing(GTK_BOX(self)), natural;
+    for (GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self)); row;
+         row = gtk_widget_get_next_sibling(row)) {
+        gtk_widget_measure(row, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &natural, NULL, NULL);
+        width -= natural > 0 ? natural + gap : 0;
+    }
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self), width >= 0 ? GTK_ORIENTATION_HORIZONTAL
+                                                                    : GTK_ORIENTATION_VERTICAL);
+    return width >= 0;
 }
 
 static void bt_form_finalize(GObject *object)

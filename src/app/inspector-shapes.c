@@ -118,6 +118,18 @@ static void on_selected(List *self)
     bt_document_flush(self->editor->document);
 }
 
+/* The list is one stop: arrows move within it, and hiding and locking have their shortcuts. */
+static gboolean on_key(GtkWidget *view, guint keyval, guint code, GdkModifierType state)
+{
+    if (keyval != GDK_KEY_Tab && keyval != GDK_KEY_ISO_Left_Tab)
+        return FALSE;
+    gtk_widget_set_can_focus(view, FALSE);
+    g_signal_emit_by_name(gtk_widget_get_root(view), "move-focus",
+                          state & GDK_SHIFT_MASK ? GTK_DIR_TAB_BACKWARD : GTK_DIR_TAB_FORWARD);
+    gtk_widget_set_can_focus(view, TRUE);
+    return TRUE;
+}
+
 static void free_list(void *data)
 {
     g_ptr_array_unref(((List *)data)->rows);
@@ -133,6 +145,9 @@ void bt_shape_list_attach(GtkListView *view, BtEditor *editor)
     self->selection = GTK_SELECTION_MODEL(gtk_multi_selection_new(G_LIST_MODEL(self->counter)));
     g_object_set_data_full(G_OBJECT(view), "list", self, free_list);
     g_signal_connect_swapped(self->selection, "selection-changed", G_CALLBACK(on_selected), self);
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), view);
+    gtk_widget_add_controller(GTK_WIDGET(view), keys);
     bt_list_view_connect(view, self->selection, self->rows, G_CALLBACK(setup_row),
                          G_CALLBACK(update_row), self);
 }

@@ -17,7 +17,16 @@ typedef struct {
     double at[BT_MAX_BLEND_AXES]; /* on a pad, the first two are the place in its unit square */
     GtkSpinButton *steps;
     GtkWidget *pad, *sliders;
+    int masters[BT_MAX_PAD_CORNERS]; /* by corner of the pad */
 } Blending;
+
+/* NULL if there is no pad. */
+static const BtVec *pad_corners(const Blending *self)
+{
+    static const BtVec triangle[] = {{0, 1}, {1, 1}, {0.5, 0}},
+                       square[] = {{0, 0}, {1, 0}, {0, 1}, {1, 1}};
+    return self->n_masters == 3 ? triangle : self->n_masters == 4 ? square : NULL;
+}
 
 /* The triangle's corners are (0, 1), (1, 1) and (½, 0). A place outside it is brought in. */
 static void triangle_weights(double *at, double *weights)
@@ -33,13 +42,15 @@ static void triangle_weights(double *at, double *weights)
 
 static void update(Blending *self)
 {
-    double weights[BT_MAX_MASTERS];
+    double by_corner[BT_MAX_MASTERS], weights[BT_MAX_MASTERS] = {0};
     int steps = self->n_masters == 2 ? gtk_spin_button_get_value_as_int(self->steps) : 1;
     g_autoptr(GString) text = g_string_new(NULL);
     if (self->n_masters == 3)
-        triangle_weights(self->at, weights);
+        triangle_weights(self->at, by_corner);
     else
-        bt_nlinear_weights(self->at, self->n_axes, weights);
+        bt_nlinear_weights(self->at, self->n_axes, by_corner);
+    for (int i = 0; i < self->n_masters; i++)
+        weights[pad_corners(self) ? self->masters[i] : i] = by_corner[i];
     bt_document_rewind(self->editor->document);
     if (steps > 1)
         bt_blending_add_steps(self->blend, self->editor, steps);
@@ -64,10 +75,8 @@ static BtVec pad_place(const Blending *self, BtVec share)
 
 static void draw_pad(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
 {
-    static const BtVec triangle[] = {{0, 1}, {1, 1}, {0.5, 0}},
-                       square[] = {{0, 0}, {1, 0}, {0, 1}, {1, 1}};
     const Blending *self = data;
-    const BtVec *corners = self->n_masters == 3 ? triangle : square;
+    const BtVec *corners = pad_corners(self);
     GdkRGBA ink;
     gtk_style_context_get_color(gtk_widget_get_style_context(self->pad), &ink);
     for (int i = 0; i < self->n_masters; i++) {
@@ -78,8 +87,8 @@ static void draw_pad(GtkDrawingArea *area, cairo_t *cr, int width, int height, v
     cairo_fill(cr);
     gdk_cairo_set_source_rgba(cr, &ink);
     for (int i = 0; i < self->n_masters; i++) {
-        g_autoptr(PangoLayout) layout =
-            gtk_widget_create_pango_layout(self->pad, (char[]){(char)('1' + i), '\0'});
+        g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(
+            self->pad, (char[]){(char)('1' + self->masters[i]), '\0'});
         BtVec corner = pad_place(self, corners[i]);
         cairo_move_to(cr, corner.x - 4 + 22 * (corners[i].x - 0.5),
                       corner.y - 9 + 18 * (corners[i].y - 0.5));
@@ -166,9 +175,12 @@ void bt_blend_panel_open(BtPanel *panel, BtEditor *editor)
                        {0.5, count == 3 ? 2.0 / 3 : 0.5, 0.5, 0.5, 0.5, 0.5},
                        GTK_SPIN_BUTTON(gtk_builder_get_object(builder, "steps")),
                        GTK_WIDGET(gtk_builder_get_object(builder, "pad")),
-                       GTK_WIDGET(gtk_builder_get_object(builder, "sliders"))};
-    bool with_pad = count == 3 || count == 4;
-    if (!with_pad)
+                       GTK_WIDGET(gtk_builder_get_object(builder, "sliders")),
+                       {0}};
+    bool with_pad = pad_corners(self) != NULL;
+    if (with_pad)
+        bt_blending_arrange(editor, pad_corners(self), self->masters);
+    else
         add_sliders(self);
     gtk_widget_set_visible(self->pad, with_pad);
     gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->steps)), count == 2);

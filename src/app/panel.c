@@ -42,8 +42,8 @@ void bt_panel_close(BtPanel *self, bool keep)
     BtEditor *editor = g_steal_pointer(&self->editor);
     if (!editor)
         return;
-    gtk_widget_grab_focus(gtk_overlay_get_child(
-        GTK_OVERLAY(gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_OVERLAY))));
+    if (gtk_widget_get_focus_child(GTK_WIDGET(self)))
+        gtk_widget_activate_action(GTK_WIDGET(self), "win.switch-focus", NULL);
     adw_bin_set_child(self->bin, NULL);
     self->closed(self->data);
     gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
@@ -58,15 +58,18 @@ bool bt_panel_is_open(BtPanel *self)
     return self->editor != NULL;
 }
 
-/* Enter belongs to a button or a field that has the focus. */
+/* Enter belongs to a button or a field that has the focus. A spin button would keep it for ever. */
 bool bt_panel_handle_key(BtPanel *self, guint keyval)
 {
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(GTK_WIDGET(self)));
     bool in_popover = focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER);
+    GtkWidget *spin = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_SPIN_BUTTON) : NULL;
     bool enter = (keyval == GDK_KEY_Return || keyval == GDK_KEY_KP_Enter) &&
-                 !GTK_IS_BUTTON(focus) && !GTK_IS_TEXT(focus);
+                 (spin || (!GTK_IS_BUTTON(focus) && !GTK_IS_TEXT(focus)));
     if (!self->editor || in_popover || (keyval != GDK_KEY_Escape && !enter))
         return false;
+    if (enter && spin)
+        gtk_spin_button_update(GTK_SPIN_BUTTON(spin));
     if (!enter || gtk_widget_get_sensitive(self->apply_button))
         bt_panel_close(self, enter);
     return true;

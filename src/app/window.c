@@ -9,6 +9,8 @@
  * it never delays the frame that the pointer is waiting for. */
 #define DRAG_REFRESH_DELAY 60
 #define PROGRESS_DELAY 250
+/* Pixels of margin and padding on the two sides of the options. */
+#define OPTIONS_FRAME 40
 
 G_DEFINE_FINAL_TYPE(BtWindow, bt_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -85,6 +87,8 @@ static gboolean refresh(void *data)
     if (gtk_widget_get_visible(self->inspector_pane))
         bt_inspector_refresh(self->inspector);
     bt_form_refresh(self->options_form);
+    bool in_a_row = bt_form_fit(self->options_form, editor->viewport.width - OPTIONS_FRAME);
+    gtk_widget_set_halign(self->options_bar, in_a_row ? GTK_ALIGN_CENTER : GTK_ALIGN_START);
     bool previewing = bt_panel_is_open(self->panel);
     gtk_widget_set_sensitive(GTK_WIDGET(self->inspector), !previewing);
     gtk_widget_set_visible(self->options_bar,

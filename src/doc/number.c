@@ -110,7 +110,14 @@ bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value)
 
 int bt_number_parse_list(const char *text, const BtUnit *unit, double *values, int most)
 {
-    g_auto(GStrv) words = g_strsplit_set(text, " ;", -1);
+    g_autoptr(GString) joined = g_string_new(NULL);
+    for (const char *at = text; *at; at++) {
+        char next = at[strspn(at, " ")];
+        /* A unit belongs to the number before it. */
+        if (*at != ' ' || !(g_ascii_isalpha(next) || next == '"'))
+            g_string_append_c(joined, *at);
+    }
+    g_auto(GStrv) words = g_strsplit_set(joined->str, " ;", -1);
     int count = 0;
     for (char **word = words; *word; word++) {
         if (g_str_has_suffix(*word, ","))

@@ -2,6 +2,9 @@
 
 #include "tools/operate.h"
 
+/* Pixels. Shapes that lie on one another keep their stacking order. */
+#define LEAST_GAIN 20
+
 int bt_blend_axes(int n_masters)
 {
     for (int axes = 1; axes <= BT_MAX_BLEND_AXES; axes++)
@@ -20,6 +23,29 @@ BtBlend *bt_blending_new(const BtEditor *editor, int *n_masters)
     BT_INDEX_SET_FOREACH (i, &shapes)
         masters[(*n_masters)++] = bt_document_shape(editor->document, i);
     return bt_blend_new(masters, *n_masters, bt_drawing_tolerance(bt_editor_drawing(editor)));
+}
+
+void bt_blending_arrange(const BtEditor *editor, const BtVec *corners, int *masters)
+{
+    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    BtVec centres[BT_MAX_PAD_CORNERS] = {0};
+    int count = 0;
+    BT_INDEX_SET_FOREACH (i, &shapes) {
+        centres[count] = bt_box_centre(bt_shape_bounds(bt_document_shape(editor->document, i)));
+        masters[count] = count;
+        count++;
+    }
+    for (int round = 0; round < count; round++)
+        for (int a = 0; a < count; a++)
+            for (int b = 0; b < a; b++) {
+                int first = masters[a], second = masters[b];
+                if (bt_vec_dot(bt_vec_sub(corners[a], corners[b]),
+                               bt_vec_sub(centres[first], centres[second])) <
+                    -bt_editor_pixels(editor, LEAST_GAIN)) {
+                    masters[a] = second;
+                    masters[b] = first;
+                }
+            }
 }
 
 static void insert(const BtBlend *blend, BtEditor *editor, const double *weights, int at)

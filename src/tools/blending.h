@@ -13,3 +13,7 @@ BtBlend *bt_blending_new(const BtEditor *editor, int *n_masters);
 void bt_blending_add(const BtBlend *blend, BtEditor *editor, const double *weights);
 /* Evenly between two masters, and between them in the painting order too. */
 void bt_blending_add_steps(const BtBlend *blend, BtEditor *editor, int steps);
+
+#define BT_MAX_PAD_CORNERS 4
+/* Gives each corner of a pad one of the selected shapes, as they lie on the page. */
+void bt_blending_arrange(const BtEditor *editor, const BtVec *corners, int *masters);

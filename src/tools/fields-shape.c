@@ -32,11 +32,18 @@ enum {
     HEIGHT
 };
 
+static bool can_transform(BtEditor *editor, BtValue *value)
+{
+    if (!bt_has_editable_shapes(editor))
+        value->why = _("The shape is locked or hidden");
+    return !bt_box_is_empty(bt_editor_bounds(editor));
+}
+
 static bool get_box(BtEditor *editor, const BtField *field, BtValue *value)
 {
     BtBox box = bt_editor_bounds(editor);
     value->number = (double[]){box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0}[field->argument];
-    return !bt_box_is_empty(box);
+    return can_transform(editor, value);
 }
 
 /* The upper left corner holds still. */
@@ -69,7 +76,7 @@ static void set_proportions(BtEditor *editor, const BtField *field, const BtValu
 
 static bool get_angle(BtEditor *editor, const BtField *field, BtValue *value)
 {
-    return !bt_box_is_empty(bt_editor_bounds(editor));
+    return can_transform(editor, value);
 }
 
 static void set_angle(BtEditor *editor, const BtField *field, const BtValue *value)

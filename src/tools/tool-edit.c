@@ -69,17 +69,26 @@ static void draw(BtEditor *editor, BtOverlay *overlay)
     bt_controls_draw(editor, overlay, true);
 }
 
+static const char *higher_hint(int order)
+{
+    g_autofree char *text = g_strdup_printf(
+        _("Drag to set the derivative of order %d · Double-click for automatic"), order);
+    return order == 2 ? _("Drag to set the curvature · Double-click for automatic")
+                      : g_intern_string(text);
+}
+
 static const char *hint(BtEditor *editor)
 {
+    if (editor->hover.kind == BT_HIT_SHAPE &&
+        bt_document_shape(editor->document, editor->hover.ref.shape)->props.mirror.axis)
+        return _("Click to select · Edit the half that has points, and the mirrored half follows");
     switch (editor->hover.kind) {
     case BT_HIT_POINT:
         return _("Drag to move · Double-click for corner or smooth · Shift+click to select more");
     case BT_HIT_HANDLE:
         return _("Drag to pin the tangent · Alt breaks the pair · Double-click for automatic");
     case BT_HIT_HIGHER:
-        return editor->hover.detail == 2
-                   ? _("Drag to set the curvature · Double-click for automatic")
-                   : _("Drag to set a higher derivative · Double-click for automatic");
+        return higher_hint(editor->hover.detail);
     case BT_HIT_WIDTH:
         return _("Drag to set the stroke’s width here · Double-click to reset");
     case BT_HIT_GRIP:

@@ -58,8 +58,10 @@ static bool handle_place(const BtEditor *editor, BtBox box, int handle, BtVec *p
     *place = handle == ROTATOR
                  ? bt_vec(bt_box_centre(box).x, box.y0 - bt_editor_pixels(editor, ROTATOR_GAP))
                  : at_share(box, share);
-    if (bt_box_is_empty(box) || handle == ROTATOR)
-        return !bt_box_is_empty(box) && !frames_image(editor);
+    if (bt_box_is_empty(box) || !(frames_image(editor) || bt_has_editable_shapes(editor)))
+        return false;
+    if (handle == ROTATOR)
+        return !frames_image(editor);
     /* On a small frame the handles of the sides would crowd out the corners. */
     return (share.x == 0.5 ? size.x > 4 * BT_REACH_PIXELS || size.x == 0 : size.x > 0) &&
            (share.y == 0.5 ? size.y > 4 * BT_REACH_PIXELS || size.y == 0 : size.y > 0);
@@ -75,7 +77,7 @@ static BtHit pick(BtEditor *editor, BtVec pos)
             return (BtHit){.kind = BT_HIT_FRAME, .index = handle, .pos = place};
     BtHit hit = bt_pick_line(editor, pos);
     hit = hit.kind ? hit : bt_pick_shape(editor, pos);
-    if (!hit.kind && bt_editor_selection(editor)->count && bt_box_contains(box, pos))
+    if (!hit.kind && bt_has_editable_shapes(editor) && bt_box_contains(box, pos))
         return (BtHit){.kind = BT_HIT_SHAPE,
                        .ref = bt_editor_selection(editor)->items[0].ref,
                        .detail = -1,

@@ -32,6 +32,9 @@ static void test_typed_numbers(void)
                    bt_number_parse_typed("", NULL, &value));
     g_assert_true(bt_number_parse_list("1,5 2, 3", NULL, list, 4) == 3 && list[0] == 1.5 &&
                   list[2] == 3);
+    g_assert_true(bt_number_parse_list("12,5 mm 2  cm, 1 in; 7", bt_unit_find("mm"), list, 4) ==
+                      4 &&
+                  list[0] == 12.5 && list[1] == 20 && list[2] == 25.4 && list[3] == 7);
 }
 
 static void test_css_colours(void)

@@ -164,6 +164,43 @@ static void test_warp_by_cage_and_by_pins(void)
     g_assert_cmpint(count_steps(editor), ==, 3);
 }
 
+static void test_undo_and_redo_take_the_pins_along(void)
+{
+    g_autoptr(BtEditor) editor = editor_with(CURVE("linear", false, 100, 100, 300, 100, 300, 300));
+    run(editor, "select-all");
+    bt_editor_set_tool(editor, &bt_tool_warp);
+    set_field(editor, "warp-mode", 1);
+    click(editor, V(100, 100), 0);
+    click(editor, V(300, 100), 0);
+    drag(editor, V(300, 300), V(340, 330), 0);
+    drag(editor, V(300, 100), V(360, 60), 0);
+    bt_document_undo(editor->document);
+    bt_document_undo(editor->document);
+    bt_document_redo(editor->document);
+    /* With the other two pins gone, this would move the whole shape. */
+    drag(editor, V(340, 330), V(250, 400), 0);
+    assert_at(place_at(editor, 0), 100, 100, 1e-6);
+    assert_at(place_at(editor, 1), 300, 100, 1e-6);
+    assert_at(place_at(editor, 2), 250, 400, 1e-6);
+}
+
+static void test_a_pad_follows_the_page(void)
+{
+    static const BtVec corners[] = {{0, 0}, {1, 0}, {0, 1}, {1, 1}};
+    static const int order[] = {3, 0, 1, 2};
+    g_autoptr(BtEditor) editor = editor_with(NULL);
+    int masters[4];
+    for (int i = 0; i < 4; i++) {
+        run(editor, "ellipse");
+        set_field(editor, "left", 300 * corners[order[i]].x + 10 * i);
+        set_field(editor, "top", 200 * corners[order[i]].y);
+    }
+    run(editor, "select-all");
+    bt_blending_arrange(editor, corners, masters);
+    for (int i = 0; i < 4; i++)
+        g_assert_cmpint(masters[order[i]], ==, i);
+}
+
 static void test_simplify_and_blend_the_selection(void)
 {
     g_autoptr(BtEditor) editor = editor_with(circle_of("tension", 100, 200));
@@ -198,6 +235,8 @@ int main(int argc, char **argv)
     TEST(changing_unit_keeps_true_size);
     TEST(a_refused_edit_changes_nothing);
     TEST(warp_by_cage_and_by_pins);
+    TEST(undo_and_redo_take_the_pins_along);
+    TEST(a_pad_follows_the_page);
     TEST(simplify_and_blend_the_selection);
     return g_test_run();
 }
