@@ -23,6 +23,11 @@ static void test_one_table_many_spellings(void)
         "# s_m; x_m; y_m\n0;1.5;-2\n1;3;1234.25\n2;4;0.5\n",
         "1.5mm -2mm 0mm\n0.3cm 1234.25mm 0mm\n4mm 0.5mm 0mm\n",
         "1.5 mm, -2 mm\n3 mm, 1234.25 mm\n4 mm, 0.5 mm\n",
+        "\"x\" \"y\"\n\"1\" 1.5 -2\n\"2\" 3 1234.25\n\"3\" 4 0.5\n",
+        "\"a\"\t\"b\"\n\"1\"\t1.5\t-2\n\"2\"\t3\t1234.25\n\"3\"\t4\t0.5\n",
+        "Frame,Position X,Position Y\n1,1.5,-2\n2,3,1234.25\n3,4,0.5\n",
+        "t,pose.position.x,pose.position.y\n1,1.5,-2\n2,3,1234.25\n3,4,0.5\n",
+        "| x | y |\n|---|--:|\n| 1.5 | -2 |\n| 3 | 1234.25 |\n| 4 | 0.5 |\n",
         "name,a,b\nA,1.5,-2\nB,3,1234.25\nC,4,0.5\n",
         ",a,b\n0,1.5,-2\n1,3,1234.25\n2,4,0.5\n",
         "id,a,b\n1,1.5,-2\n2,3,1234.25\n3,4,0.5\n",
@@ -45,9 +50,12 @@ static void test_one_table_many_spellings(void)
 static void test_several_curves(void)
 {
     static const char *const texts[] = {
-        "0 0\n1 1\n\n5 5\n6 6\n7 7\n", "Up,,Down,\nX,Y,X,Y\n0,0,5,5\n1,1,6,6\n,,7,7\n",
+        "0 0\n1 1\n\n5 5\n6 6\n7 7\n",
+        "Up,,Down,\nX,Y,X,Y\n0,0,5,5\n1,1,6,6\n,,7,7\n",
         "curve,u,x,y\n0,0,0,0\n0,1,1,1\n1,0,5,5\n1,1,6,6\n1,2,7,7\n",
-        "x,y\n0,0\n1,1\nx,y\n5,5\n6,6\n7,7\n"};
+        "x,y\n0,0\n1,1\nx,y\n5,5\n6,6\n7,7\n",
+        "X1,Y1,X2,Y2\n0,0,5,5\n1,1,6,6\n,,7,7\n",
+        "x,y,x.1,y.1\n0,0,5,5\n1,1,6,6\n,,7,7\n"};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(BtDrawing) drawing = points_of(texts[i]);
         g_assert_true(bt_drawing_n_shapes(drawing) == 2 && curve_in(drawing, 0)->n_points == 2 &&
@@ -106,6 +114,8 @@ static void test_doubt_and_damage_are_named(void)
         {"1,234\t2\n3\t4\n", "a.csv:1: “1,234” is ambiguous*"},
         {"x,y\n1,5,2,5\n3,5,4,5\n", "a.csv:2: *both the separator and the decimal mark*"},
         {"1,2\n3,4o4\n5,6\n7,8\n", "a.csv:2: “3,4o4” is not a point"},
+        {"1,2\n3O,4\n5,6\n7,8\n", "a.csv:2: “3O,4” is not a point"},
+        {"1,5, 2,5\n3, 4,5\n", "a.csv: *both the separator and the decimal mark*"},
         {"1,2\n3,1e309\n", "a.csv:2: *limit of ±1e9"},
         {"hello\n1\n2\n", "a.csv: no line has two numbers*"},
         {"x,y,dy\n1,1,0\n0,2,0\n", "a.csv:2: *x to rise*"}};
@@ -148,6 +158,27 @@ static void test_a_damaged_row_by_a_blank_line_is_not_taken_for_a_note(void)
     }
 }
 
+static void test_two_kinds_of_comma(void)
+{
+    static const char text[] = "1,5, 2,5\n3, 4,5\n";
+    g_autofree char *messages = NULL;
+    g_autoptr(BtDrawing) drawing =
+        try_reading("a.csv", text, strlen(text),
+                    (BtReadOptions){.place = BT_PLACE_KEEP, .decimal = ','}, &messages);
+    assert_at(curve_in(drawing, 0)->points[0].pos, 1.5, 2.5, 0);
+    assert_at(curve_in(drawing, 0)->points[1].pos, 3, 4.5, 0);
+}
+
+static void test_numbers_that_run_together_are_reported(void)
+{
+    static const char text[] = " 1.0D+01 3.0D+00\n 2.0D+01 4.0D+00\n 3.0D+01-1.0D+00\n";
+    g_autofree char *messages = NULL;
+    g_autoptr(BtDrawing) drawing =
+        try_reading("a.dat", text, strlen(text), (BtReadOptions){0}, &messages);
+    g_assert_nonnull(drawing);
+    assert_matches(messages, "a.dat:3: * is not a point*");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -159,5 +190,7 @@ int main(int argc, char **argv)
     TEST(doubt_and_damage_are_named);
     TEST(a_damaged_first_row_is_not_taken_for_a_title);
     TEST(a_damaged_row_by_a_blank_line_is_not_taken_for_a_note);
+    TEST(two_kinds_of_comma);
+    TEST(numbers_that_run_together_are_reported);
     return g_test_run();
 }

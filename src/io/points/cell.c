@@ -174,6 +174,9 @@ static bool read_suffix(const char *at, BtCell *cell)
     if (at[length + strspn(at + length, ")]},; ")] || length > MAX_SUFFIX_LENGTH ||
         strcspn(at, "0123456789.,;:|=+- \t") < length)
         return false;
+    /* The letter O is a mistyped zero, not a unit. */
+    if (length > 0 && strspn(at, "Oo") == length)
+        return false;
     g_strlcpy(unit, at, length + 1);
     cell->unit = length ? bt_unit_find(unit) : NULL;
     return true;

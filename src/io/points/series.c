@@ -81,13 +81,20 @@ static bool counts_rows(const BtTable *table, int column)
     return table->header.count > 0 && !*bt_row_cell(&table->header, column);
 }
 
+/* X and X, or X1 and X2, but not x_m and x_err. */
+static bool are_alike(const char *a, const char *b)
+{
+    size_t stem = strcspn(a, "0123456789."), other = strcspn(b, "0123456789.");
+    return stem == other && strncmp(a, b, stem) == 0;
+}
+
 static void find_pairs(Reader *self)
 {
     const BtTable *table = self->table;
     for (int x = bt_table_find(table, "x", 0); x >= 0 && bt_table_find(table, "y", x + 1) == x + 1;
          x = bt_table_find(table, "x", x + 2))
         if (self->n_pairs == 0 ||
-            g_str_equal(table->header.cells[x], table->header.cells[self->pairs[0].x]))
+            are_alike(table->header.cells[x], table->header.cells[self->pairs[0].x]))
             self->pairs[self->n_pairs++] = (Pair){x, x + 1, NULL};
     if (self->n_pairs > 0)
         return;
@@ -236,7 +243,9 @@ static void note_stray(Reader *self, const BtRow *row, const char *text, int lin
     self->stray_has_coordinate = has_number;
     self->stray_has_number =
         xy[0].kind == BT_CELL_NUMBER || (has_number && strpbrk(whole, "0123456789") == whole);
-    self->stray_is_row = self->stray_has_number && row->count == self->table->n_columns;
+    self->stray_is_row =
+        (self->stray_has_number && row->count == self->table->n_columns) ||
+        (strpbrk(whole, "0123456789") && !whole[strspn(whole, "0123456789+-.,;|eEdD \t")]);
 }
 
 /* Words where the table has numbers, in a row too short to reach the coordinates. */
@@ -276,6 +285,13 @@ static bool is_domain_line(const Reader *self, const BtRow *row)
            bt_cell_read(row->cells[3], '.').kind == BT_CELL_NUMBER;
 }
 
+/* A line drawn across the table. */
+static bool is_rule(const char *text)
+{
+    size_t length = strspn(text, "-=|:+ ");
+    return (!text[length] || text[length] == '\n') && g_strstr_len(text, (gssize)length, "---");
+}
+
 static bool read_rows(Reader *self, GError **error)
 {
     const BtTable *table = self->table;
@@ -289,11 +305,11 @@ static bool read_rows(Reader *self, GError **error)
             !bt_progress_report(table->input->options->progress,
                                 (double)(text - table->text) / size, error))
             return false;
-        if (row.count > 0 && !row.comment && !is_domain_line(self, &row) &&
+        if (row.count > 0 && !row.comment && !is_rule(text) && !is_domain_line(self, &row) &&
             !read_row(self, &row, text, line, error))
             return false;
     }
-    if (self->stray && (self->gap ? self->stray_is_row : self->stray_has_number))
+    if (self->stray && (self->stray_is_row || (!self->gap && self->stray_has_number)))
         bt_input_warn(table->input, self->stray_line, _("“%s” is not a point, and is left out"),
                       self->stray);
     return self->n_points > 0 ||

@@ -4,6 +4,7 @@
 
 /* The layout is judged from this many lines. The decimal mark is judged from all. */
 #define SURVEY_LINES 2000
+#define SURVEY_BYTES 65536
 
 static bool is_number(const char *text)
 {
@@ -69,11 +70,28 @@ static void survey_columns(BtTable *self)
         self->numeric[i] = 2 * numbers[i] > rows;
 }
 
-/* "X (mm)", "x_m" and "x [in]" all name x. "x_error" and "xy" do not. */
+/* What follows a word such as "Position" or "pose.pos.", or else the whole cell. */
+static const char *skip_place_word(const char *cell)
+{
+    static const char *const words[] = {"position", "pos",      "coordinate", "coord",
+                                        "point",    "location", "centre",     "center"};
+    for (const char *at = cell; *at; at += strcspn(at, " ._"), at += *at != '\0')
+        for (guint i = 0; i < G_N_ELEMENTS(words); i++) {
+            size_t length = strlen(words[i]);
+            if (g_ascii_strncasecmp(at, words[i], length) != 0)
+                continue;
+            const char *rest = at + length + strspn(at + length, " ._-");
+            if (*rest && strchr("xyXY", *rest))
+                return rest;
+        }
+    return cell;
+}
+
+/* "X (mm)", "x_m", "Position X" and "x [in]" all name x. "x_error" and "xy" do not. */
 static bool names(const char *cell, const char *name)
 {
     size_t length = strlen(name);
-    cell += strspn(cell, "([' ");
+    cell = skip_place_word(cell + strspn(cell, "([' "));
     if (g_ascii_strncasecmp(cell, name, length) != 0)
         return false;
     cell += length;
@@ -88,6 +106,10 @@ static int find_in(const BtRow *row, const char *name, int from)
 {
     for (int i = from; i < row->count; i++)
         if (names(row->cells[i], name))
+            return i;
+    /* Failing that, a numbered one, as in X1, Y1, X2, Y2. */
+    for (int i = from; i < row->count && strlen(name) == 1; i++)
+        if (g_ascii_tolower(*row->cells[i]) == *name && g_ascii_isdigit(row->cells[i][1]))
             return i;
     return -1;
 }
@@ -122,6 +144,11 @@ static void split_header(const BtTable *self, BtRow *row, const char *line)
         if (self->dialect.separator != ' ' || i == 0 || !strchr("([", *row->cells[i]))
             row->cells[kept++] = row->cells[i];
     row->count = kept;
+    /* R quotes the names of rows and of columns, and gives the column of row names no heading. */
+    if (*line == '"' && *bt_next_line(line) == '"' && kept == self->n_columns - 1) {
+        memmove(row->cells + 1, row->cells, row->count++ * sizeof *row->cells);
+        row->cells[0] = "";
+    }
 }
 
 /* A line that names x and y is the header wherever it stands above the rows. */
@@ -227,12 +254,36 @@ static void narrow(char *text)
     *out = '\0';
 }
 
+/* Whether the first rows all look like "1,5, 2,5": two kinds of comma, and never a point. */
+static bool has_two_commas(const char *text)
+{
+    g_autoptr(GRegex) both =
+        g_regex_new("^ *-?\\d+,\\d+(, +-?\\d+,\\d+)+ *$", G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+    g_autofree char *start = g_strndup(text, SURVEY_BYTES);
+    return g_regex_match(both, start, 0, NULL) &&
+           !g_regex_match_simple("\\d\\.\\d|\\d,\\d+,\\d", start, G_REGEX_RAW, 0);
+}
+
+static bool settle_two_commas(BtTable *self, GError **error)
+{
+    char decimal = self->input->options->decimal;
+    if (decimal == '.' || !has_two_commas(self->text))
+        return true;
+    for (char *at = self->text; (at = strstr(at, ", "));)
+        *at = ';';
+    return decimal || bt_input_fail(self->input, 0, error,
+                                    _("commas seem to be both the separator and the decimal mark; "
+                                      "say which is the decimal mark (--decimal)"));
+}
+
 bool bt_table_init(BtTable *self, const BtInput *input, GError **error)
 {
     *self = (BtTable){.input = input, .text = bt_input_decode(input, true, error)};
     if (!self->text)
         return false;
     narrow(self->text);
+    if (!settle_two_commas(self, error))
+        return false;
     self->dialect.separator = find_separator(self->text);
     if (!self->dialect.separator)
         return bt_input_fail(input, 0, error,
