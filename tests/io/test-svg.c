@@ -203,6 +203,31 @@ static void test_the_visible_path_wins(void)
     }
 }
 
+static void test_a_restyled_outline_comes_in_as_it_looks(void)
+{
+    static const char *const edits[] = {"<path", "<path style='stroke:red'", "<path opacity='0.5'"};
+    BtCurve *curve = CURVE("tension", false, 0, 0, 100, 80, 200, 0);
+    SET(curve, 1, width, 3);
+    g_autoptr(BtDrawing) drawing = drawing_of(curve, NULL);
+    g_autofree char *text = written(&bt_format_svg, drawing, (BtWriteOptions){0});
+    for (guint i = 0; i < G_N_ELEMENTS(edits); i++) {
+        g_autoptr(GString) edited = g_string_new(text);
+        g_string_replace(edited, "<path", edits[i], 1);
+        g_autoptr(BtDrawing) again = svg(edited->str);
+        g_assert_cmpint(curve_in(again, 0)->settings.closed, ==, i > 0);
+        g_assert_cmpfloat(style_in(again, 0)->opacity, ==, i == 2 ? 0.5 : 1);
+    }
+}
+
+static void test_geometry_from_styles(void)
+{
+    g_autoptr(BtDrawing) drawing =
+        svg(SVG("<style>circle{r:20px}</style><circle r='1' style='cx:50%;cy:7px'/>"
+                "<path d='M0 0H1' style='d:path(\"M1 2L3 4\")'/>"));
+    assert_at(curve_in(drawing, 0)->points[0].pos, 70, 7, 0);
+    assert_at(curve_in(drawing, 1)->points[1].pos, 3, 4, 0);
+}
+
 static void test_a_square_is_four_lines_at_true_size(void)
 {
     g_autoptr(BtDrawing) drawing =
@@ -226,6 +251,8 @@ int main(int argc, char **argv)
     TEST(refusals);
     TEST(an_export_reopens_as_it_was);
     TEST(the_visible_path_wins);
+    TEST(a_restyled_outline_comes_in_as_it_looks);
+    TEST(geometry_from_styles);
     TEST(a_square_is_four_lines_at_true_size);
     return g_test_run();
 }

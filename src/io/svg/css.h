@@ -5,39 +5,49 @@
 #include "io/svg/xml.h"
 
 /* The properties that the reader heeds or reports. */
-#define BT_CSS_PROPERTIES(X)                                                                       \
-    X(FONT_SIZE, "font-size")                                                                      \
-    X(COLOR, "color")                                                                              \
-    X(FILL, "fill")                                                                                \
-    X(FILL_OPACITY, "fill-opacity")                                                                \
-    X(FILL_RULE, "fill-rule")                                                                      \
-    X(STROKE, "stroke")                                                                            \
-    X(STROKE_OPACITY, "stroke-opacity")                                                            \
-    X(STROKE_WIDTH, "stroke-width")                                                                \
-    X(LINECAP, "stroke-linecap")                                                                   \
-    X(LINEJOIN, "stroke-linejoin")                                                                 \
-    X(MITERLIMIT, "stroke-miterlimit")                                                             \
-    X(DASHARRAY, "stroke-dasharray")                                                               \
-    X(DASHOFFSET, "stroke-dashoffset")                                                             \
-    X(VISIBILITY, "visibility")                                                                    \
-    X(DISPLAY, "display")                                                                          \
-    X(OPACITY, "opacity")                                                                          \
-    X(OVERFLOW, "overflow")                                                                        \
-    X(TRANSFORM, "transform")                                                                      \
-    X(TRANSFORM_ORIGIN, "transform-origin")                                                        \
-    X(TRANSFORM_BOX, "transform-box")                                                              \
-    X(STOP_COLOR, "stop-color")                                                                    \
-    X(STOP_OPACITY, "stop-opacity")                                                                \
-    X(CLIP_PATH, "clip-path")                                                                      \
-    X(MASK, "mask")                                                                                \
-    X(FILTER, "filter")                                                                            \
-    X(MARKER, "marker")                                                                            \
-    X(MARKER_START, "marker-start")                                                                \
-    X(MARKER_MID, "marker-mid")                                                                    \
-    X(MARKER_END, "marker-end")                                                                    \
-    X(BLEND_MODE, "mix-blend-mode")                                                                \
-    X(PAINT_ORDER, "paint-order")                                                                  \
-    X(VECTOR_EFFECT, "vector-effect")
+#define BT_CSS_PROPERTIES(F)                                                                       \
+    F(FONT_SIZE, "font-size")                                                                      \
+    F(X, "x")                                                                                      \
+    F(Y, "y")                                                                                      \
+    F(WIDTH, "width")                                                                              \
+    F(HEIGHT, "height")                                                                            \
+    F(CX, "cx")                                                                                    \
+    F(CY, "cy")                                                                                    \
+    F(R, "r")                                                                                      \
+    F(RX, "rx")                                                                                    \
+    F(RY, "ry")                                                                                    \
+    F(D, "d")                                                                                      \
+    F(COLOR, "color")                                                                              \
+    F(FILL, "fill")                                                                                \
+    F(FILL_OPACITY, "fill-opacity")                                                                \
+    F(FILL_RULE, "fill-rule")                                                                      \
+    F(STROKE, "stroke")                                                                            \
+    F(STROKE_OPACITY, "stroke-opacity")                                                            \
+    F(STROKE_WIDTH, "stroke-width")                                                                \
+    F(LINECAP, "stroke-linecap")                                                                   \
+    F(LINEJOIN, "stroke-linejoin")                                                                 \
+    F(MITERLIMIT, "stroke-miterlimit")                                                             \
+    F(DASHARRAY, "stroke-dasharray")                                                               \
+    F(DASHOFFSET, "stroke-dashoffset")                                                             \
+    F(VISIBILITY, "visibility")                                                                    \
+    F(DISPLAY, "display")                                                                          \
+    F(OPACITY, "opacity")                                                                          \
+    F(OVERFLOW, "overflow")                                                                        \
+    F(TRANSFORM, "transform")                                                                      \
+    F(TRANSFORM_ORIGIN, "transform-origin")                                                        \
+    F(TRANSFORM_BOX, "transform-box")                                                              \
+    F(STOP_COLOR, "stop-color")                                                                    \
+    F(STOP_OPACITY, "stop-opacity")                                                                \
+    F(CLIP_PATH, "clip-path")                                                                      \
+    F(MASK, "mask")                                                                                \
+    F(FILTER, "filter")                                                                            \
+    F(MARKER, "marker")                                                                            \
+    F(MARKER_START, "marker-start")                                                                \
+    F(MARKER_MID, "marker-mid")                                                                    \
+    F(MARKER_END, "marker-end")                                                                    \
+    F(BLEND_MODE, "mix-blend-mode")                                                                \
+    F(PAINT_ORDER, "paint-order")                                                                  \
+    F(VECTOR_EFFECT, "vector-effect")
 
 #define BT_CSS_ENUMERATOR(id, name) BT_CSS_##id,
 typedef enum {

@@ -140,8 +140,8 @@ static BtShape *build_visible(Reader *self, const Scope *scope)
 {
     g_auto(BtBuilder) builder;
     bt_builder_init(&builder, scope->map);
-    losses_of(self, scope)[BT_LOSS_PATH_DATA] +=
-        !bt_svg_build_shape(&builder, scope->node, &scope->style.metrics);
+    losses_of(self, scope)[BT_LOSS_PATH_DATA] += !bt_svg_build_shape(
+        &builder, &(BtSvgElement){scope->node, scope->values, &scope->style.metrics});
     if (bt_builder_finish(&builder)->len == 0)
         return NULL;
     BtShape *shape = bt_shape_new(NULL);
@@ -156,7 +156,10 @@ static bool read_shape(Reader *self, const Scope *scope)
         self->drawing->page.background = style_of(self, scope).fill;
         return true;
     }
-    BtShape *stored = bt_svg_stored_path(scope->node, self->tolerance),
+    const char *data = scope->values[BT_CSS_D];
+    bool restyled = data && data != bt_xml_get(scope->node, "d");
+    self->work += restyled ? strlen(data) : 0;
+    BtShape *stored = restyled ? NULL : bt_svg_stored_path(scope->node, self->tolerance),
             *shape = stored ? stored : build_visible(self, scope);
     if (!shape)
         return true;
@@ -170,6 +173,20 @@ static bool read_shape(Reader *self, const Scope *scope)
         bt_xml_get(scope->node, "pathLength") && bt_style_is_dashed(&style);
     *own = style;
     return add_shape(self, scope, shape);
+}
+
+/* An outline that another program has stroked, faded or hidden is no longer just a stroke. */
+static bool has_plain_paths(Reader *self, const Scope *scope)
+{
+    for (BtXmlNode *child = scope->node->first_child; child; child = child->next) {
+        Scope inner;
+        enter(self, child, scope, &inner);
+        if (bt_xml_is(child, "path") &&
+            (style_of(self, &inner).stroke.on || inner.opacity != scope->opacity ||
+             inner.hidden != scope->hidden || inner.values[BT_CSS_TRANSFORM]))
+            return false;
+    }
+    return true;
 }
 
 /* The group's last path is the stroke, and any before it the fill. Their colours win. */
@@ -296,7 +313,9 @@ static bool read_element(Reader *self, Scope *scope, const Scope *parent)
         return read_viewport(self, scope,
                              parent->node && bt_xml_is(parent->node, "use") ? parent->node : NULL);
     if (is_one_of(node, groups)) {
-        BtShape *stored = bt_svg_stored_outline(node);
+        BtShape *stored = bt_xml_get(node, "batten:shape") && has_plain_paths(self, scope)
+                              ? bt_svg_stored_outline(node)
+                              : NULL;
         return stored ? read_outline(self, scope, stored) : walk_children(self, scope);
     }
     losses_of(self, scope)[bt_xml_is(node, "image")           ? BT_LOSS_IMAGE

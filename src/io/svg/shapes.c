@@ -10,24 +10,36 @@ double bt_svg_length(const BtXmlNode *node, const char *name, const BtSvgMetrics
     return otherwise;
 }
 
-static BtVec pair(const BtXmlNode *node, const char *x, const char *y, const BtSvgMetrics *metrics,
-                  double otherwise)
+static BtVec pair(const BtSvgElement *element, const char *x, const char *y, double otherwise)
 {
-    return bt_vec(bt_svg_length(node, x, metrics, BT_ALONG_X, otherwise),
-                  bt_svg_length(node, y, metrics, BT_ALONG_Y, otherwise));
+    BtVec value = {otherwise, otherwise};
+    bt_svg_parse_length(x, element->metrics, BT_ALONG_X, &value.x);
+    bt_svg_parse_length(y, element->metrics, BT_ALONG_Y, &value.y);
+    return value;
+}
+
+static BtVec properties(const BtSvgElement *element, BtCssProperty x, BtCssProperty y,
+                        double otherwise)
+{
+    return pair(element, element->values[x], element->values[y], otherwise);
+}
+
+static BtVec attributes(const BtSvgElement *element, const char *x, const char *y)
+{
+    return pair(element, bt_xml_get(element->node, x), bt_xml_get(element->node, y), 0);
 }
 
 /* A radius that is missing or negative takes the other's value. */
-static BtVec radii_of(const BtXmlNode *node, const BtSvgMetrics *metrics)
+static BtVec radii_of(const BtSvgElement *element)
 {
-    BtVec r = pair(node, "rx", "ry", metrics, -1);
+    BtVec r = properties(element, BT_CSS_RX, BT_CSS_RY, -1);
     return bt_vec(r.x >= 0 ? r.x : r.y, r.y >= 0 ? r.y : r.x);
 }
 
-static bool build_rect(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics)
+static bool build_rect(BtBuilder *builder, const BtSvgElement *element)
 {
-    BtVec at = pair(node, "x", "y", metrics, 0), size = pair(node, "width", "height", metrics, 0),
-          r = radii_of(node, metrics);
+    BtVec at = properties(element, BT_CSS_X, BT_CSS_Y, 0),
+          size = properties(element, BT_CSS_WIDTH, BT_CSS_HEIGHT, 0), r = radii_of(element);
     if (!(size.x > 0 && size.y > 0))
         return true;
     r = r.x > 0 && r.y > 0 ? bt_vec(MIN(r.x, size.x / 2), MIN(r.y, size.y / 2)) : bt_vec(0, 0);
@@ -47,42 +59,48 @@ static bool build_rect(BtBuilder *builder, const BtXmlNode *node, const BtSvgMet
     return true;
 }
 
-static bool build_ellipse(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics)
+static bool build_ellipse(BtBuilder *builder, const BtSvgElement *element)
 {
-    double r = bt_svg_length(node, "r", metrics, BT_ALONG_DIAGONAL, 0);
-    BtVec radii = bt_xml_is(node, "circle") ? bt_vec(r, r) : radii_of(node, metrics);
+    double r = 0;
+    bt_svg_parse_length(element->values[BT_CSS_R], element->metrics, BT_ALONG_DIAGONAL, &r);
+    BtVec radii = bt_xml_is(element->node, "circle") ? bt_vec(r, r) : radii_of(element);
     if (radii.x > 0 && radii.y > 0)
-        bt_builder_ellipse(builder, pair(node, "cx", "cy", metrics, 0), radii);
+        bt_builder_ellipse(builder, properties(element, BT_CSS_CX, BT_CSS_CY, 0), radii);
     return true;
 }
 
-static bool build_line(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics)
+static bool build_line(BtBuilder *builder, const BtSvgElement *element)
 {
-    bt_builder_move(builder, pair(node, "x1", "y1", metrics, 0));
-    bt_builder_line(builder, pair(node, "x2", "y2", metrics, 0));
+    bt_builder_move(builder, attributes(element, "x1", "y1"));
+    bt_builder_line(builder, attributes(element, "x2", "y2"));
     return true;
 }
 
-static bool build_polygon(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics)
+static bool build_polygon(BtBuilder *builder, const BtSvgElement *element)
 {
-    const char *text = bt_xml_get(node, "points");
+    const char *text = bt_xml_get(element->node, "points");
     int count = 0, scanned = 0;
     for (double v[2]; text && builder->n_points <= BT_MAX_POINTS &&
                       (scanned = bt_svg_scan_numbers(&text, v, 2)) == 2;
          count++)
         (count ? bt_builder_line : bt_builder_move)(builder, bt_vec(v[0], v[1]));
-    if (count > 1 && bt_xml_is(node, "polygon"))
+    if (count > 1 && bt_xml_is(element->node, "polygon"))
         bt_builder_close(builder);
     return !text || (!*text && scanned == 0);
 }
 
-static bool build_path(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics)
+static bool build_path(BtBuilder *builder, const BtSvgElement *element)
 {
-    const char *data = bt_xml_get(node, "d");
+    const char *data = element->values[BT_CSS_D];
+    if (data && g_str_has_prefix(data, "path(")) {
+        data += strlen("path(") + strspn(data + strlen("path("), " \"'");
+        g_autofree char *quoted = g_strndup(data, strcspn(data, "\"'"));
+        return bt_svg_build_path(builder, quoted);
+    }
     return !data || g_str_equal(data, "none") || bt_svg_build_path(builder, data);
 }
 
-typedef bool (*BuildFunc)(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics);
+typedef bool (*BuildFunc)(BtBuilder *builder, const BtSvgElement *element);
 
 static BuildFunc builder_for(const BtXmlNode *node)
 {
@@ -103,7 +121,7 @@ bool bt_svg_is_shape(const BtXmlNode *node)
     return builder_for(node) != NULL;
 }
 
-bool bt_svg_build_shape(BtBuilder *builder, const BtXmlNode *node, const BtSvgMetrics *metrics)
+bool bt_svg_build_shape(BtBuilder *builder, const BtSvgElement *element)
 {
-    return builder_for(node)(builder, node, metrics);
+    return builder_for(element->node)(builder, element);
 }
