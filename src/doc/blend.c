@@ -2,11 +2,46 @@
 
 #include "curve/blend.h"
 
+#define AREA_STEPS 4
+
 struct BtBlend {
     int count, n_curves;
     BtShape *masters[BT_MAX_MASTERS];
     GPtrArray *curves; /* matched: `count` of them for each curve in turn */
+    bool even_odd;     /* whatever the heaviest master says */
 };
+
+static double signed_area(const BtCurve *curve)
+{
+    double area = 0;
+    for (int i = 0; i < AREA_STEPS * bt_curve_n_intervals(curve); i++)
+        area += bt_vec_cross(
+            bt_vec_sub(bt_curve_eval(curve, (double)i / AREA_STEPS).p, curve->points[0].pos),
+            bt_vec_sub(bt_curve_eval(curve, (i + 1.0) / AREA_STEPS).p, curve->points[0].pos));
+    return area / 2;
+}
+
+static bool may_have_holes(const BtShape *shape)
+{
+    int count = bt_shape_n_curves(shape), turning = 0;
+    for (int i = 0; count > 1 && i < count; i++)
+        turning += signed_area(bt_shape_curve(shape, i)) > 0;
+    return count > 1 &&
+           (shape->props.style.fill_rule == BT_FILL_EVENODD || (turning > 0 && turning < count));
+}
+
+/* Matching may turn a curve round, and only the even-odd rule then keeps its hole. */
+static bool needs_even_odd(const BtBlend *self)
+{
+    bool holes = false, alike = true;
+    for (int i = 0; i < self->count; i++) {
+        const BtShape *master = self->masters[i], *first = self->masters[0];
+        holes |= may_have_holes(master);
+        alike &= master->props.style.fill_rule == first->props.style.fill_rule &&
+                 bt_shape_n_curves(master) == bt_shape_n_curves(first);
+    }
+    return holes && !alike;
+}
 
 BtBlend *bt_blend_new(const BtShape *const *masters, int count, double tolerance)
 {
@@ -19,6 +54,7 @@ BtBlend *bt_blend_new(const BtShape *const *masters, int count, double tolerance
         bt_shape_solve(self->masters[i], NULL, NULL);
         self->n_curves = MAX(self->n_curves, bt_shape_n_curves(self->masters[i]));
     }
+    self->even_odd = needs_even_odd(self);
     for (int k = 0; k < self->n_curves; k++) {
         for (int i = 0; i < count; i++) {
             const BtShape *master = self->masters[i];
@@ -80,6 +116,7 @@ static void mix_style(const BtBlend *self, const double *weights, BtStyle *style
         style->pen.dashes.lengths[k] = MAX(style->pen.dashes.lengths[k], 0);
     style->pen.width = MAX(style->pen.width, 0);
     style->opacity = CLAMP(style->opacity, 0, 1);
+    style->fill_rule = self->even_odd ? BT_FILL_EVENODD : style->fill_rule;
     style->stroke = mix_paint(self, weights, false);
     style->fill = mix_paint(self, weights, true);
 }

@@ -1,5 +1,6 @@
 /* Starters, combining, and mirrors. */
 #include "curve/builder.h"
+#include "curve/transform.h"
 #include "render/stage.h"
 #include "tools/command.h"
 #include "tools/operate.h"
@@ -49,7 +50,11 @@ static void add_starter(BtEditor *editor, int kind)
     else
         build_star(&builder, (int)editor->options.sides * (kind == STAR ? 2 : 1),
                    kind == STAR ? STAR_HOLLOW : 1);
-    bt_add_curve(editor, bt_curve_ref(bt_builder_finish(&builder)->pdata[0]));
+    BtCurve *curve = bt_builder_finish(&builder)->pdata[0];
+    /* All starters begin at the top, so that a blend that pairs their points does not twist. */
+    if (kind == ELLIPSE)
+        bt_curve_rotate_start(curve, 3);
+    bt_add_curve(editor, bt_curve_ref(curve));
     editor->tool = &bt_tool_select;
 }
 

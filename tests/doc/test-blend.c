@@ -79,6 +79,36 @@ static void test_symmetric_shapes_blend_to_a_symmetric_one(void)
     }
 }
 
+static BtDrawing *ring(int count, bool backward, bool hole_backward, BtFillRule rule)
+{
+    BtStyle style = bt_style_default();
+    BtCurve *outer = circle_of("tension", count, 100), *hole = circle_of("tension", count, 40);
+    style.fill.on = true;
+    style.fill_rule = rule;
+    if (backward)
+        bt_curve_reverse(outer);
+    if (hole_backward)
+        bt_curve_reverse(hole);
+    BtDrawing *drawing = drawing_of(outer, &style);
+    bt_shape_add_curve(bt_drawing_edit_shape(drawing, 0), hole);
+    bt_drawing_solve(drawing);
+    return drawing;
+}
+
+static void test_a_hole_stays_a_hole(void)
+{
+    g_autoptr(BtDrawing) nonzero = ring(5, true, false, BT_FILL_NONZERO);
+    g_autoptr(BtDrawing) even_odd = ring(4, false, false, BT_FILL_EVENODD);
+    g_autoptr(BtDrawing) other = ring(6, false, true, BT_FILL_NONZERO);
+    g_autoptr(BtDrawing) disc = drawing_of(circle_of("tension", 4, 100), NULL);
+    const BtDrawing *const firsts[] = {even_odd, other, disc};
+    for (int k = 0; k < 6; k++) {
+        g_autoptr(BtShape) mixed = blend_two(firsts[k / 2], nonzero, k % 2 ? 0.75 : 0.25);
+        g_assert_false(bt_shape_fill_contains(mixed, bt_vec(0, 0), 0.01));
+        g_assert_true(bt_shape_fill_contains(mixed, bt_vec(70, 0), 0.01));
+    }
+}
+
 static void test_first_axis_varies_fastest(void)
 {
     double weights[8];
@@ -94,6 +124,7 @@ int main(int argc, char **argv)
     TEST(a_corner_of_the_range_is_its_master);
     TEST(direction_and_start_are_aligned);
     TEST(symmetric_shapes_blend_to_a_symmetric_one);
+    TEST(a_hole_stays_a_hole);
     TEST(first_axis_varies_fastest);
     return g_test_run();
 }

@@ -191,7 +191,7 @@ static void test_a_pad_follows_the_page(void)
     g_autoptr(BtEditor) editor = editor_with(NULL);
     int masters[4];
     for (int i = 0; i < 4; i++) {
-        run(editor, "ellipse");
+        run(editor, "add-ellipse");
         set_field(editor, "left", 300 * corners[order[i]].x + 10 * i);
         set_field(editor, "top", 200 * corners[order[i]].y);
     }
