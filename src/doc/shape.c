@@ -238,6 +238,19 @@ static void extend_by_piece(const BtPiece *piece, void *data)
     *(BtBox *)data = bt_piece_extend_bounds(piece, *(BtBox *)data);
 }
 
+/* The cap of a dash can stand anywhere along the curve. */
+static BtBox extend_by_caps(BtBox box, const BtCurve *curve, double reach)
+{
+    for (int i = 0; i < bt_curve_n_intervals(curve); i++) {
+        BtPiece piece;
+        bt_curve_load(curve, i, &piece);
+        double width = MAX(curve->points[i].width, bt_curve_point(curve, i + 1)->width);
+        box = bt_box_union(
+            box, bt_box_grow(bt_piece_extend_bounds(&piece, BT_BOX_EMPTY), reach * width));
+    }
+    return box;
+}
+
 BtBox bt_shape_ink_bounds(const BtShape *self)
 {
     const BtStyle *style = &self->props.style;
@@ -247,10 +260,9 @@ BtBox bt_shape_ink_bounds(const BtShape *self)
         double radius = bt_style_strokes(style) ? style->pen.width / 2 : 0;
         bool round = style->pen.join == BT_JOIN_ROUND &&
                      (style->pen.cap == BT_CAP_ROUND || curve->settings.closed);
-        /* The square cap of a dash can stand anywhere along the curve. */
-        if (style->pen.cap == BT_CAP_SQUARE && bt_style_is_dashed(style))
-            box = bt_box_union(
-                box, bt_box_grow(bt_curve_bounds(curve), G_SQRT2 * radius * curve->max_width));
+        if (style->pen.cap != BT_CAP_BUTT && bt_style_is_dashed(style))
+            box = extend_by_caps(box, curve,
+                                 style->pen.cap == BT_CAP_SQUARE ? G_SQRT2 * radius : radius);
         if (radius == 0 || (round && !curve->varies_width) || curve->n_points < 2)
             box = bt_box_union(box, bt_box_grow(bt_curve_bounds(curve), radius));
         else

@@ -56,6 +56,16 @@ def test_area_drawing_holds_the_whole_stroke(join):
     assert drawing.shape == pytest.approx((page.any(1).sum(), page.any(0).sum()), abs=3)
 
 
+@pytest.mark.parametrize("cap", ["round", "square"])
+def test_area_drawing_holds_the_caps_of_dashes(cap):
+    style = {"stroke-width": 40, "stroke-linejoin": "miter", "stroke-linecap": cap, "stroke-dasharray": [40, 25]}
+    write("a.batten", curve((100, 100, {"width": 2}), (300, 100, {"width": 0.1}), closed=True),
+          page={"width": 400, "height": 200}, **style)
+    run("export", "a.batten", "-o", "page.png")
+    run("export", "a.batten", "-o", "drawing.png", "--area", "drawing")
+    assert pixels("drawing.png")[..., 3].sum() == pytest.approx(pixels("page.png")[..., 3].sum(), rel=0.01)
+
+
 def assert_alike(a, b):
     difference = np.abs(pixels(a) - pixels(b)).max(2)
     assert pixels(a).std(axis=(0, 1)).max() > 5 and difference.max() < 128 and (difference > 48).mean() < 0.001
