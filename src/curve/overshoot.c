@@ -7,6 +7,8 @@
 #include "curve/tension.h"
 
 #define SAMPLES 24
+/* A curve made by subdivision can waver between those, which monotone data forbid. */
+#define FINE_SAMPLES 256
 #define MAX_TIGHTEN_ROUNDS 80
 #define TIGHTEN_FACTOR 0.85
 /* With less of its bulge left than this, an interval is made straight. */
@@ -86,8 +88,12 @@ static bool is_faulty(const Fairing *self, int i)
         return false;
     BtPiece piece;
     bt_curve_load(self->curve, i, &piece);
-    for (int k = 0; k <= SAMPLES; k++) {
-        double t = 0.5 - 0.5 * cos(G_PI * k / SAMPLES);
+    int samples =
+        self->curve->settings.scheme->constructs_by_depth && (rule->rise[0] || rule->rise[1])
+            ? FINE_SAMPLES
+            : SAMPLES;
+    for (int k = 0; k <= samples; k++) {
+        double t = 0.5 - 0.5 * cos(G_PI * k / samples);
         BtJet jet = bt_piece_eval(&piece, t);
         int bend = sign_of(bt_vec_cross(jet.d1, jet.d2),
                            (fabs(jet.d1.x) + rounding) * (fabs(chord.y) + rounding) +
@@ -214,7 +220,7 @@ void bt_curve_remove_overshoot(BtCurve *self, const BtIndexSet *intervals)
     Fairing fairing = {self, rules, count};
     for (int i = 0; i < count; i++) {
         rule_bends(self, i, &rules[i]);
-        if (bt_curve_is_graph(self))
+        if (bt_curve_param(self, &bt_param_spacing) == BT_SPACING_X)
             rule_rises(self, i, &rules[i]);
         if (intervals && !bt_index_set_contains(intervals, i))
             continue;

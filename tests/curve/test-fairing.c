@@ -28,7 +28,7 @@ static int count_inflections(const BtCurve *curve)
 
 static void test_steps_become_monotone(void)
 {
-    const char *const names[] = {"tension", "catmull-rom", "hopi"};
+    const char *const names[] = {"tension", "catmull-rom", "hopi", "recursive"};
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autoptr(BtCurve) curve = CURVE(names[i], false, 0, 5, 2, 5, 3, 5, 6, 5, 7, 5.2, 9, 8, 9.5,
                                          40, 12, 42, 15, 42.01, 16, 70);
