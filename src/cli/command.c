@@ -86,9 +86,12 @@ static bool take_curve_options(BtInvocation *self, char *const *text)
         return not_one_of(self, "scheme", text[SCHEME], bt_scheme_list_names());
     if (text[SPACING] && self->spacing < 0)
         return not_one_of(self, "spacing", text[SPACING], bt_param_list_choices(&bt_param_spacing));
-    return self->auto_tension || self->tension == BT_STRAIGHT ||
-           bt_invocation_number(self, "tension", text[TENSION], BT_MIN_TENSION, BT_MAX_TENSION,
-                                &self->tension);
+    if (!text[TENSION] || self->auto_tension || self->tension == BT_STRAIGHT)
+        return true;
+    return (bt_number_parse(text[TENSION], &self->tension) && self->tension >= BT_MIN_TENSION &&
+            self->tension <= BT_MAX_TENSION) ||
+           bt_invocation_misused(
+               self, _("--tension takes a number from -3 to 1e6, “straight” or “auto”"));
 }
 
 static bool take_read_options(BtInvocation *self, char *const *text)

@@ -165,6 +165,7 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
     /* Only a run that can stay as it is must not grow; the others are judged as a whole. */
     Contest contest = {fit, target, NULL, handle_cost,
                        is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
+    contest.most = options->most ? MIN(contest.most, options->most) : contest.most;
     fit.loop &= !options->bernstein;
     for (int points = 2; options->bernstein && !contest.best && points <= BT_MAX_BASIS_DEGREE + 1;
          points++)
@@ -177,7 +178,8 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
     if (!fit.loop && cost_of(&contest, contest.best) > 2 &&
         (!contest.best || contest.best->n_points <= SHORT_RUN))
         enter(&contest, bt_spline_fit(&fit, false, contest.most), false);
-    if (cost_of(&contest, contest.best) > 2 && !bt_progress_is_cancelled(fit.progress))
+    bool hopeless = !contest.best && contest.most < count;
+    if (cost_of(&contest, contest.best) > 2 && !hopeless && !bt_progress_is_cancelled(fit.progress))
         enter(&contest, fit_cubics(&fit), false);
     if (is_native(fit.source))
         enter(&contest, bt_curve_copy(target), true);
@@ -232,6 +234,8 @@ static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool 
         if (!part)
             return false;
         add_part(result, part);
+        if (options->most && (*result)->n_points > options->most)
+            return false;
     }
     return true;
 }
@@ -312,10 +316,11 @@ static BtCurve *search_tolerance(const BtCurve *source, int count, BtSimplifyOpt
     double size = bt_vec_length(bt_box_size(bt_box_tree_bounds(&source->tree))),
            tight = 1e-7 * size, loose = 4 * size;
     BtCurve *best = NULL;
-    options.tolerance = size / (count * count);
+    options.tolerance = size / count / count;
+    options.most = 2 * count + SHORT_RUN;
     for (int step = 0; step < MAX_SEARCH_STEPS && loose > 1.1 * tight; step++) {
         g_autoptr(BtCurve) result = simplify(source, NULL, &options, handle_cost_of(&options));
-        int got = result ? result->n_points : 2 * count;
+        int got = result ? result->n_points : options.most;
         *(got <= count ? &loose : &tight) = options.tolerance;
         if (got <= count) {
             g_clear_pointer(&best, bt_curve_unref);

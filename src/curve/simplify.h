@@ -12,6 +12,8 @@ typedef struct {
     bool shun_handles;
     /* Gives one Bézier curve between corners, fitted in the Bernstein basis. */
     bool bernstein;
+    /* Gives up on a fit that needs more points than this; or 0. */
+    int most;
     BtProgress *progress;
 } BtSimplifyOptions;
 
