@@ -237,7 +237,7 @@ static char find_decimal(const BtTable *self)
         return point ? '.' : ',';
     if (point || (doubtful_comma && doubtful_point))
         return 0;
-    return !doubtful_comma ? '.' : self->dialect.separator == ';' ? ',' : 0;
+    return (char)(!doubtful_comma ? '.' : self->dialect.separator == ';' ? ',' : 0);
 }
 
 /* East Asian keyboards type digits and marks in their full-width forms. */
