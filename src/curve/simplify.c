@@ -24,6 +24,8 @@
 /* Runs with more intervals than this are not tried handle by handle, or with both kinds of end. */
 #define SHORT_RUN 64
 #define MAX_SEARCH_STEPS 16
+#define MAX_ATTEMPTS 4
+#define STRICTER 0.85
 
 typedef struct {
     BtSplineFit fit;
@@ -135,6 +137,22 @@ static void enter(Contest *self, BtCurve *entrant, bool known_to_fit)
     }
 }
 
+/* A spline keeps the tolerance at its samples. If it misses between them, a stricter one is tried.
+ */
+static void enter_spline(Contest *self, BtSplineFit fit, bool natural)
+{
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        g_autoptr(BtCurve) curve = bt_spline_fit(&fit, natural, self->most);
+        if (!curve || curve->n_points >= cost_of(self, self->best))
+            return;
+        if (keeps_tolerance(self, curve)) {
+            enter(self, g_steal_pointer(&curve), true);
+            return;
+        }
+        fit.tolerance *= STRICTER;
+    }
+}
+
 static BtCurve *fit_line(const BtSplineFit *fit)
 {
     if (fit->loop || !bt_vec_is_zero(fit->direction[0]) || !bt_vec_is_zero(fit->direction[1]))
@@ -174,10 +192,10 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
         return contest.best;
     enter(&contest, fit_line(&fit), false);
     if (!contest.best)
-        enter(&contest, bt_spline_fit(&fit, true, contest.most), false);
+        enter_spline(&contest, fit, true);
     if (!fit.loop && cost_of(&contest, contest.best) > 2 &&
         (!contest.best || contest.best->n_points <= SHORT_RUN))
-        enter(&contest, bt_spline_fit(&fit, false, contest.most), false);
+        enter_spline(&contest, fit, false);
     bool hopeless = !contest.best && contest.most < count;
     if (cost_of(&contest, contest.best) > 2 && !hopeless && !bt_progress_is_cancelled(fit.progress))
         enter(&contest, fit_cubics(&fit), false);

@@ -21,6 +21,7 @@
 /* Above this many spans, one spreading and some splitting do nearly as well as trial by trial. */
 #define MANY_SPANS 60
 #define MANY_DATA 20000
+#define MAX_STRAY_STEPS 12
 #define BERNSTEIN_ROUNDS 40
 
 typedef struct {
@@ -144,7 +145,7 @@ static bool run_rounds(const Fitting *self, const BtBasis *basis, BtVec *coeffic
             return false;
         worst = bt_least_squares_correct(&fit);
     }
-    for (int round = 0; round < EVENING_ROUNDS && worst > self->tolerance &&
+    for (int round = 0; rounds > 0 && round < EVENING_ROUNDS && worst > self->tolerance &&
                         worst < NEAR_MISS * self->tolerance && basis->count < MANY_SPANS;
          round++) {
         bt_least_squares_reweight(&fit);
@@ -155,38 +156,83 @@ static bool run_rounds(const Fitting *self, const BtBasis *basis, BtVec *coeffic
     return true;
 }
 
+/* How far the spline strays from the edge between two data, on its way from one to the other. It
+ * can pass near every datum and still swing wide between two of them. */
+static double straying(const Attempt *attempt, const BtDatum *a, const BtDatum *b, double tolerance,
+                       BtBasisRow *row)
+{
+    bt_basis_eval(&attempt->basis, (a->u + b->u) / 2, 1, row);
+    double travel =
+               (b->u - a->u) *
+               fmax(bt_vec_length(bt_basis_combine(&attempt->basis, row, 1, attempt->coefficients)),
+                    1),
+           worst = 0;
+    int steps = (int)CLAMP(ceil(travel / tolerance), 2, MAX_STRAY_STEPS);
+    for (int k = 1; k < steps; k++) {
+        if (steps > 2)
+            bt_basis_eval(&attempt->basis, a->u + (b->u - a->u) * k / steps, 0, row);
+        BtVec p = bt_basis_combine(&attempt->basis, row, 0, attempt->coefficients);
+        worst = fmax(
+            worst, bt_vec_distance(p, bt_vec_lerp(a->p, b->p, bt_segment_project(a->p, b->p, p))));
+    }
+    return worst;
+}
+
 static void measure_spans(const Fitting *self, Attempt *attempt)
 {
+    BtBasisRow row = {0};
     int span = 0;
     for (guint i = 0; i < self->data->len; i++) {
         while (span + 1 < n_spans(attempt) && AT(attempt->cuts, span + 1) <= i)
             span++;
-        double error = datum_at(self, i)->error;
+        const BtDatum *datum = datum_at(self, i);
+        double error =
+            i + 1 < self->data->len
+                ? fmax(datum->error, straying(attempt, datum, datum + 1, self->tolerance, &row))
+                : datum->error;
         AT(attempt->errors, span) = MAX(AT(attempt->errors, span), error);
         attempt->worst = MAX(attempt->worst, error);
     }
 }
 
-/* Replaces the attempt by one on these cuts, which it takes. */
-static void try_cuts(const Fitting *self, Attempt *attempt, GArray *cuts)
+static Attempt attempt_on(const Fitting *self, GArray *cuts, int rounds)
 {
     g_autofree double *breaks = g_new(double, cuts->len);
     for (guint i = 0; i < cuts->len; i++)
         breaks[i] = at_cut(self->lengths, AT(cuts, i));
-    attempt_clear(attempt);
-    *attempt = (Attempt){
-        cuts, g_array_set_size(doubles_new(), cuts->len - 1),
+    Attempt attempt = {
+        g_array_ref(cuts), g_array_set_size(doubles_new(), cuts->len - 1),
         (self->job->loop ? bt_basis_periodic : bt_basis_clamped)(3, breaks, (int)cuts->len), NULL,
         0};
-    attempt->coefficients = g_new0(BtVec, attempt->basis.count);
+    attempt.coefficients = g_new0(BtVec, attempt.basis.count);
     if (bt_progress_is_cancelled(self->job->progress) ||
-        !run_rounds(self, &attempt->basis, attempt->coefficients,
-                    n_spans(attempt) < MANY_SPANS && self->data->len < MANY_DATA
-                        ? 2 * CORRECTION_ROUNDS
-                        : CORRECTION_ROUNDS - 1))
-        attempt->worst = INFINITY;
+        !run_rounds(self, &attempt.basis, attempt.coefficients, rounds))
+        attempt.worst = INFINITY;
     else
-        measure_spans(self, attempt);
+        measure_spans(self, &attempt);
+    return attempt;
+}
+
+static void swap_attempts(Attempt *a, Attempt *b)
+{
+    Attempt old = *a;
+    *a = *b;
+    *b = old;
+}
+
+/* Replaces the attempt by one on these cuts, which it takes. Correcting the parameters can run wild
+ * on noise and tight loops, and then the plain fit is the better guide. */
+static void try_cuts(const Fitting *self, Attempt *attempt, GArray *cuts)
+{
+    bool small = cuts->len <= MANY_SPANS && self->data->len < MANY_DATA;
+    attempt_clear(attempt);
+    *attempt = attempt_on(self, cuts, small ? 2 * CORRECTION_ROUNDS : CORRECTION_ROUNDS - 1);
+    if (attempt->worst > self->tolerance) {
+        g_auto(Attempt) plain = attempt_on(self, cuts, 0);
+        if (plain.worst < attempt->worst)
+            swap_attempts(attempt, &plain);
+    }
+    g_array_unref(cuts);
 }
 
 static bool grow(const Fitting *self, Attempt *attempt, int most)
@@ -245,9 +291,7 @@ static bool shrink_to(const Fitting *self, Attempt *best, int count)
     if (!grow(self, &attempt, count < MANY_SPANS / 4 ? 0 : n_spans(best) - 1) ||
         n_spans(&attempt) >= n_spans(best))
         return false;
-    Attempt old = *best;
-    *best = attempt;
-    attempt = old;
+    swap_attempts(best, &attempt);
     return true;
 }
 

@@ -162,10 +162,27 @@ static void test_an_airfoil_keeps_its_round_nose(void)
     }
 }
 
+/* As a pointer gives them: on whole pixels, and far apart where the hand is quick. */
+static void test_tight_loops_do_not_fall_back_to_a_polygon(void)
+{
+    for (int radius = 30; radius <= 60; radius += 5) {
+        g_autoptr(BtCurve) stroke =
+            bt_curve_new(&(BtCurveSettings){.scheme = bt_scheme_find("linear")});
+        for (int i = 0; i < 260; i++)
+            bt_curve_append(stroke, bt_point(bt_vec(round(4 * i + radius * sin(i / 7.0)),
+                                                    round(radius * cos(i / 7.0)))));
+        bt_curve_solve(stroke);
+        g_autoptr(BtCurve) simple = bt_curve_simplify(
+            stroke, NULL, &(BtSimplifyOptions){.tolerance = 3, .shun_handles = true});
+        g_assert_cmpint(simple->n_points, <=, 30);
+        g_assert_cmpfloat(curve_gap(stroke, simple), <=, 3);
+    }
+}
+
 /* By brute force: how far a disc of one stroke sticks out of the nearest disc of the other. */
 static double stroke_gap(const BtCurve *a, const BtCurve *b, double half_width)
 {
-    const int per = 400;
+    const int per = 2000;
     int count = per * bt_curve_n_intervals(b) + 1;
     g_autofree BtVec *places = g_new0(BtVec, count);
     g_autofree double *widths = g_new0(double, count);
@@ -229,6 +246,7 @@ int main(int argc, char **argv)
     TEST(a_stretch_leaves_the_rest);
     TEST(a_given_count);
     TEST(an_airfoil_keeps_its_round_nose);
+    TEST(tight_loops_do_not_fall_back_to_a_polygon);
     TEST(a_varying_width_keeps_the_tolerance);
     return g_test_run();
 }
