@@ -172,8 +172,7 @@ static double straying(const Attempt *attempt, const BtDatum *a, const BtDatum *
         if (steps > 2)
             bt_basis_eval(&attempt->basis, a->u + (b->u - a->u) * k / steps, 0, row);
         BtVec p = bt_basis_combine(&attempt->basis, row, 0, attempt->coefficients);
-        worst = fmax(
-            worst, bt_vec_distance(p, bt_vec_lerp(a->p, b->p, bt_segment_project(a->p, b->p, p))));
+        worst = fmax(worst, bt_segment_distance(a->p, b->p, p));
     }
     return worst;
 }

@@ -1,4 +1,5 @@
 /* The selected shapes: name, place, size, angle and mirror. */
+#include "tools/command.h"
 #include "tools/field.h"
 #include "tools/operate.h"
 
@@ -34,7 +35,7 @@ enum {
 
 static bool can_transform(BtEditor *editor, BtValue *value)
 {
-    if (!bt_has_editable_shapes(editor))
+    if (!bt_has_shapes(editor, 1))
         value->why = _("The shape is locked or hidden");
     return !bt_box_is_empty(bt_editor_bounds(editor));
 }

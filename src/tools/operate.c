@@ -76,14 +76,6 @@ void bt_transform_shape(BtEditor *editor, int index, BtAffine map)
                                bt_editor_drawing(editor), index);
 }
 
-bool bt_has_editable_shapes(const BtEditor *editor)
-{
-    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
-            return true;
-    return false;
-}
-
 BtIndexSet bt_editable_shapes(const BtEditor *editor)
 {
     BtIndexSet shapes = {0};

@@ -32,7 +32,6 @@ BtIndexSet bt_selected_stretch(const BtSelected *item, const BtCurve *curve);
 const BtSelected *bt_primary_item(const BtEditor *editor);
 /* The selected shapes that are neither hidden nor locked. */
 BtIndexSet bt_editable_shapes(const BtEditor *editor);
-bool bt_has_editable_shapes(const BtEditor *editor);
 /* Adds a shape in the editor's style, selects it alone, and gives its index. It takes the curve. */
 int bt_add_curve(BtEditor *editor, BtCurve *curve);
 /* These need no step. */

@@ -1,4 +1,5 @@
 /* The select tool: moves, scales and rotates whole shapes, and an unlocked reference image. */
+#include "tools/command.h"
 #include "tools/drag.h"
 #include "tools/ink.h"
 #include "tools/operate.h"
@@ -58,7 +59,7 @@ static bool handle_place(const BtEditor *editor, BtBox box, int handle, BtVec *p
     *place = handle == ROTATOR
                  ? bt_vec(bt_box_centre(box).x, box.y0 - bt_editor_pixels(editor, ROTATOR_GAP))
                  : at_share(box, share);
-    if (bt_box_is_empty(box) || !(frames_image(editor) || bt_has_editable_shapes(editor)))
+    if (bt_box_is_empty(box) || !(frames_image(editor) || bt_has_shapes(editor, 1)))
         return false;
     if (handle == ROTATOR)
         return !frames_image(editor);
@@ -77,7 +78,7 @@ static BtHit pick(BtEditor *editor, BtVec pos)
             return (BtHit){.kind = BT_HIT_FRAME, .index = handle, .pos = place};
     BtHit hit = bt_pick_line(editor, pos);
     hit = hit.kind ? hit : bt_pick_shape(editor, pos);
-    if (!hit.kind && bt_has_editable_shapes(editor) && bt_box_contains(box, pos))
+    if (!hit.kind && bt_has_shapes(editor, 1) && bt_box_contains(box, pos))
         return (BtHit){.kind = BT_HIT_SHAPE,
                        .ref = bt_editor_selection(editor)->items[0].ref,
                        .detail = -1,

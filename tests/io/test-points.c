@@ -129,19 +129,23 @@ static void test_doubt_and_damage_are_named(void)
     assert_matches(messages, "a.csv:2: a value is missing*");
 }
 
+static void assert_warned(const char *name, const char *text, const char *pattern)
+{
+    g_autofree char *messages = NULL;
+    g_autoptr(BtDrawing) drawing =
+        try_reading(name, text, strlen(text), (BtReadOptions){0}, &messages);
+    g_assert_nonnull(drawing);
+    assert_matches(messages, pattern);
+}
+
 static void test_a_damaged_first_row_is_not_taken_for_a_title(void)
 {
     static const char *const texts[] = {"NaN,1\n3,4\n5,6\n",        ",1\n3,4\n5,6\n",
                                         "#DIV/0!\t1\n3\t4\n5\t6\n", "x,y\nabout 2,1\n3,4\n5,6\n",
                                         "about 2;1\n3;4\n5;6\n",    "NA 1\n3 4\n5 6\n",
                                         "2,1\n\n3,4\n5,6\n"};
-    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
-        g_autofree char *messages = NULL;
-        g_autoptr(BtDrawing) drawing =
-            try_reading("a.csv", texts[i], strlen(texts[i]), (BtReadOptions){0}, &messages);
-        g_assert_nonnull(drawing);
-        assert_matches(messages, *texts[i] == 'x' ? "a.csv:2: *" : "a.csv:1: *");
-    }
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
+        assert_warned("a.csv", texts[i], *texts[i] == 'x' ? "a.csv:2: *" : "a.csv:1: *");
 }
 
 static void test_a_damaged_row_by_a_blank_line_is_not_taken_for_a_note(void)
@@ -149,13 +153,8 @@ static void test_a_damaged_row_by_a_blank_line_is_not_taken_for_a_note(void)
     static const char *const texts[] = {"0,1\n1,2\n2,3\n3,abc\n\n4,5\n5,6\n",
                                         "0,1\n1,2\n\n3,abc\n4,5\n5,6\n",
                                         "0,1\n1,2\n2,3\n3,abc\n\n"};
-    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
-        g_autofree char *messages = NULL;
-        g_autoptr(BtDrawing) drawing =
-            try_reading("a.csv", texts[i], strlen(texts[i]), (BtReadOptions){0}, &messages);
-        g_assert_nonnull(drawing);
-        assert_matches(messages, "a.csv:4: “3,abc” is not a point, and is left out");
-    }
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
+        assert_warned("a.csv", texts[i], "a.csv:4: “3,abc” is not a point, and is left out");
 }
 
 static void test_two_kinds_of_comma(void)
@@ -172,11 +171,7 @@ static void test_two_kinds_of_comma(void)
 static void test_numbers_that_run_together_are_reported(void)
 {
     static const char text[] = " 1.0D+01 3.0D+00\n 2.0D+01 4.0D+00\n 3.0D+01-1.0D+00\n";
-    g_autofree char *messages = NULL;
-    g_autoptr(BtDrawing) drawing =
-        try_reading("a.dat", text, strlen(text), (BtReadOptions){0}, &messages);
-    g_assert_nonnull(drawing);
-    assert_matches(messages, "a.dat:3: * is not a point*");
+    assert_warned("a.dat", text, "a.dat:3: * is not a point*");
 }
 
 int main(int argc, char **argv)

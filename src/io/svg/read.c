@@ -175,32 +175,26 @@ static bool read_shape(Reader *self, const Scope *scope)
     return add_shape(self, scope, shape);
 }
 
-/* An outline that another program has stroked, faded or hidden is no longer just a stroke. */
-static bool has_plain_paths(Reader *self, const Scope *scope)
+/* The shape that Batten stored with a group of outlines, or NULL. The last path is the stroke, and
+ * any before it the fill; their colours win. One that another program has stroked, faded, hidden or
+ * moved is no longer just that. */
+static BtShape *stored_outline(Reader *self, const Scope *scope)
 {
-    for (BtXmlNode *child = scope->node->first_child; child; child = child->next) {
+    g_autoptr(BtShape) shape = bt_svg_stored_outline(scope->node);
+    for (BtXmlNode *child = scope->node->first_child; shape && child; child = child->next) {
         Scope inner;
         enter(self, child, scope, &inner);
-        if (bt_xml_is(child, "path") &&
-            (style_of(self, &inner).stroke.on || inner.opacity != scope->opacity ||
-             inner.hidden != scope->hidden || inner.values[BT_CSS_TRANSFORM]))
-            return false;
+        if (!bt_xml_is(child, "path"))
+            continue;
+        BtStyle shown = style_of(self, &inner), *style = &bt_shape_edit_props(shape)->style;
+        if (shown.stroke.on || inner.opacity != scope->opacity || inner.hidden != scope->hidden ||
+            inner.values[BT_CSS_TRANSFORM])
+            return NULL;
+        *(child->next ? &style->fill : &style->stroke) = shown.fill;
     }
-    return true;
-}
-
-/* The group's last path is the stroke, and any before it the fill. Their colours win. */
-static bool read_outline(Reader *self, const Scope *scope, BtShape *shape)
-{
-    BtStyle *style = &bt_shape_edit_props(shape)->style;
-    for (BtXmlNode *child = scope->node->first_child; child; child = child->next) {
-        Scope inner;
-        enter(self, child, scope, &inner);
-        if (bt_xml_is(child, "path"))
-            *(child->next ? &style->fill : &style->stroke) = style_of(self, &inner).fill;
-    }
-    bt_shape_transform(shape, scope->map);
-    return add_shape(self, scope, shape);
+    if (shape)
+        bt_shape_transform(shape, scope->map);
+    return g_steal_pointer(&shape);
 }
 
 /* No extensions are supported, and the language is taken to be English. */
@@ -313,10 +307,8 @@ static bool read_element(Reader *self, Scope *scope, const Scope *parent)
         return read_viewport(self, scope,
                              parent->node && bt_xml_is(parent->node, "use") ? parent->node : NULL);
     if (is_one_of(node, groups)) {
-        BtShape *stored = bt_xml_get(node, "batten:shape") && has_plain_paths(self, scope)
-                              ? bt_svg_stored_outline(node)
-                              : NULL;
-        return stored ? read_outline(self, scope, stored) : walk_children(self, scope);
+        BtShape *stored = stored_outline(self, scope);
+        return stored ? add_shape(self, scope, stored) : walk_children(self, scope);
     }
     losses_of(self, scope)[bt_xml_is(node, "image")           ? BT_LOSS_IMAGE
                            : bt_xml_is(node, "foreignObject") ? BT_LOSS_FOREIGN
