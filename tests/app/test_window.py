@@ -144,6 +144,18 @@ def test_copy_and_paste_as_svg(desk):
     first, second = json.loads(Path("a.batten").read_text())["shapes"]
     assert first == second
 
+    # From another program, the SVG alone.
+    command[3] = "-i"
+    subprocess.run(command, env=desk.env, input=svg, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    desk.settle()
+    desk.keys("ctrl+v")
+    desk.expect("• a.batten")
+    desk.keys("ctrl+s")
+    desk.expect("a.batten")
+    pasted = json.loads(Path("a.batten").read_text())["shapes"][2]["curves"][0]
+    assert pasted["scheme"] == "hopi"
+    assert np.allclose([(p["x"], p["y"]) for p in pasted["points"]], [(25.4, 50.8), (50, 70), (99, 50)])
+
 
 def test_keys_in_a_field_stay_there_until_enter(desk):
     desk.start(write("a.batten", curve((9, 9), (99, 50))), title="a.batten")
