@@ -51,7 +51,7 @@ static void add_starter(BtEditor *editor, int kind)
         build_star(&builder, (int)editor->options.sides * (kind == STAR ? 2 : 1),
                    kind == STAR ? STAR_HOLLOW : 1);
     BtCurve *curve = bt_builder_finish(&builder)->pdata[0];
-    /* All starters begin at the top, so that a blend that pairs their points does not twist. */
+    /* All starters begin at the top, so that a blend that pairs their points twists least. */
     if (kind == ELLIPSE)
         bt_curve_rotate_start(curve, 3);
     bt_add_curve(editor, bt_curve_ref(curve));

@@ -254,7 +254,7 @@ static void narrow(char *text)
     *out = '\0';
 }
 
-/* Whether the first rows all look like "1,5, 2,5": two kinds of comma, and never a point. */
+/* Whether an early row looks like "1,5, 2,5", and none has a decimal point or a plain "1,2,3". */
 static bool has_two_commas(const char *text)
 {
     g_autoptr(GRegex) both =
