@@ -4,7 +4,6 @@
 #include "app/settings.h"
 #include "cli/cli.h"
 
-#include <gsl/gsl_errno.h>
 #include <libintl.h>
 #include <locale.h>
 #include <signal.h>
@@ -16,7 +15,6 @@ int main(int argc, char **argv)
     bindtextdomain(GETTEXT_PACKAGE, built ? built : BT_LOCALE_DIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
-    gsl_set_error_handler_off();
     /* A write past a file-size limit should fail, not kill. */
     (void)signal(SIGXFSZ, SIG_IGN);
     return bt_cli_handles(argc, argv) ? bt_cli_run(argc, argv) : bt_application_run(argc, argv);

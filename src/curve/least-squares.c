@@ -1,5 +1,7 @@
 #include "curve/least-squares.h"
 
+#include "curve/numerics.h"
+
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 
@@ -100,7 +102,7 @@ bool bt_least_squares_solve(BtLeastSquares *self)
     add_data(&system, self);
     gsl_matrix_view matrix = gsl_matrix_view_array(band, size, width);
     gsl_vector_view vector = gsl_vector_view_array(right, size);
-    /* LDLᵀ reports a singular matrix by its values, where Cholesky calls the error handler. */
+    bt_gsl_init();
     if (gsl_linalg_ldlt_band_decomp(&matrix.matrix) != GSL_SUCCESS ||
         gsl_linalg_ldlt_band_svx(&matrix.matrix, &vector.vector) != GSL_SUCCESS)
         return false;

@@ -1,5 +1,6 @@
 #include "curve/refit.h"
 
+#include "curve/numerics.h"
 #include "curve/run.h"
 
 #include <gsl/gsl_multifit_nlinear.h>
@@ -140,9 +141,11 @@ void bt_curve_refit(BtCurve *self, BtSpan intervals, const GArray *trace, const 
         gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, function.n, function.p);
     gsl_vector_view start = gsl_vector_view_array(zeros, unknowns);
     int reason;
+    bt_gsl_init();
     gsl_multifit_nlinear_init(&start.vector, &function, solver);
     gsl_multifit_nlinear_driver(MAX_ITERATIONS, 1e-4, 1e-12, 0, NULL, NULL, &reason, solver);
-    apply(&problem, gsl_multifit_nlinear_position(solver));
+    const gsl_vector *found = gsl_multifit_nlinear_position(solver);
+    apply(&problem, isfinite(gsl_vector_sum(found)) ? found : &start.vector);
     gsl_multifit_nlinear_free(solver);
 }
 

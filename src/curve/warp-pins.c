@@ -1,5 +1,6 @@
 /* The handles that best move some pins. Three aims are met in turn, each only with the freedom
  * that the ones before leave: the pins, the least bending, and the least stretching. */
+#include "curve/numerics.h"
 #include "curve/warp.h"
 
 #include <gsl/gsl_blas.h>
@@ -32,6 +33,7 @@ static void pursue(Solution *self, const gsl_matrix *rows, gsl_matrix *wanted)
     g_autoptr(gsl_vector) work = gsl_vector_alloc(n);
     gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, rows, freedom, 0, u);
     gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, -1, rows, self->shifts, 1, wanted);
+    bt_gsl_init();
     gsl_linalg_SV_decomp(u, v, singular, work);
     gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, freedom, v, 0, directions);
     gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, u, wanted, 0, amounts);

@@ -1,5 +1,7 @@
 #include "curve/warp.h"
 
+#include "curve/numerics.h"
+
 #include <gsl/gsl_linalg.h>
 #include <string.h>
 
@@ -76,6 +78,7 @@ static void solve_pass(const BtBasis *basis, BtVec *values, size_t along, size_t
     gsl_matrix_view matrix = gsl_matrix_view_array(entries, n, n);
     gsl_permutation permutation = {n, order};
     int sign;
+    bt_gsl_init();
     gsl_linalg_LU_decomp(&matrix.matrix, &permutation, &sign);
     for (int line = 0; line < lines; line++)
         for (int axis = 0; axis < 2; axis++) {
