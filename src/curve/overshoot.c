@@ -19,13 +19,14 @@
 #define TRIAL_STRIDE 12
 #define TRIAL_REACH 4
 #define MAX_REVERT_ROUNDS 8
+#define MAX_RELEASE_ROUNDS 8
 /* Relative to the chord: what counts as no turn, no slope and no bulge. */
 #define FLAT 1e-9
 
 /* What the polygon allows on one interval. */
 typedef struct {
     gint8 bend[2]; /* the sign of curvature at first, and after the one inflection allowed */
-    gint8 rise[2]; /* the sign that dy must have on each half, or 0 for any */
+    gint8 rise;    /* the sign that dy must have, or 0 for any */
     bool flat, free;
     double percent;
 } Rule;
@@ -65,16 +66,9 @@ static void rule_bends(const BtCurve *curve, int i, Rule *rule)
     }
 }
 
-static void rule_rises(const BtCurve *curve, int i, Rule *rule)
+static int rise_of(const BtCurve *curve, int interval)
 {
-    int own = sign_of(bt_curve_chord(curve, i).y, 0), beside[2];
-    for (int end = 0; end < 2; end++) {
-        beside[end] = bt_curve_breaks_at(curve, i + end)
-                          ? own
-                          : sign_of(bt_curve_chord(curve, end ? i + 1 : i - 1).y, 0);
-        rule->rise[end] = (gint8)(beside[end] == -own ? 0 : own);
-    }
-    rule->flat |= own == 0 && beside[0] * beside[1] >= 0;
+    return sign_of(bt_curve_chord(curve, interval).y, 0);
 }
 
 static bool is_faulty(const Fairing *self, int i)
@@ -89,9 +83,7 @@ static bool is_faulty(const Fairing *self, int i)
     BtPiece piece;
     bt_curve_load(self->curve, i, &piece);
     int samples =
-        self->curve->settings.scheme->constructs_by_depth && (rule->rise[0] || rule->rise[1])
-            ? FINE_SAMPLES
-            : SAMPLES;
+        self->curve->settings.scheme->constructs_by_depth && rule->rise ? FINE_SAMPLES : SAMPLES;
     for (int k = 0; k <= samples; k++) {
         double t = 0.5 - 0.5 * cos(G_PI * k / samples);
         BtJet jet = bt_piece_eval(&piece, t);
@@ -100,7 +92,7 @@ static bool is_faulty(const Fairing *self, int i)
                                fabs(chord.x * jet.d1.y));
         if (rule->flat && sign_of(bt_vec_cross(chord, jet.d1), size * (size + rounding)) != 0)
             return true;
-        if (rule->rise[t > 0.5] * sign_of(jet.d1.y, fabs(chord.y) + rounding) < 0)
+        if (rule->rise * sign_of(jet.d1.y, fabs(chord.y) + rounding) < 0)
             return true;
         if (rule->flat || rule->bend[0] == NO_JOINT || bend == 0 || bend == rule->bend[phase])
             continue;
@@ -199,12 +191,14 @@ static void loosen(const Fairing *self, double step)
         self->rules[i].percent = loosened(&self->rules[i], step);
 }
 
-/* A pinned handle on the wrong side of the chord would take nothing less than a straight line. */
-static bool is_bent_on_purpose(const BtCurve *curve, int i, const Rule *rule)
+/* A pinned handle on the wrong side of the chord would take nothing less than a straight line.
+ * A graph's level handles don't count, since they may be those of an earlier run. */
+static bool is_bent_on_purpose(const BtCurve *curve, int i, const Rule *rule, bool graph)
 {
     BtVec chord = bt_curve_chord(curve, i), tangent;
     for (int end = 0; end < 2 && bt_curve_has(curve, BT_SCHEME_HANDLES); end++) {
-        if (!bt_curve_pinned_tangent(curve, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT, &tangent))
+        if (!bt_curve_pinned_tangent(curve, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT, &tangent) ||
+            (graph && tangent.y == 0))
             continue;
         int side = sign_of(bt_vec_cross(tangent, chord), bt_vec_dot(chord, chord)) * (end ? -1 : 1);
         if (side != 0 && (rule->flat || side == -rule->bend[end]))
@@ -213,24 +207,107 @@ static bool is_bent_on_purpose(const BtCurve *curve, int i, const Rule *rule)
     return false;
 }
 
+static void pin_level(BtCurve *curve, int index, BtSide side)
+{
+    BtPoint point = *bt_curve_point(curve, index);
+    double arm = point.pinned[side]    ? point.handle[side].x
+                 : side == BT_SIDE_OUT ? bt_curve_chord(curve, index).x / 3
+                                       : -bt_curve_chord(curve, index - 1).x / 3;
+    bt_point_pin(&point, side, bt_vec(arm, 0));
+    if (!point.corner)
+        point.handle[bt_side_other(side)].y = 0;
+    bt_curve_set_point(curve, index, &point);
+}
+
+/* Levels the ends of a graph's interval where the tangent must lead out of its range: at a peak or
+ * a trough, and at a handle that points that way. Notes the points that had no handle. */
+static void level_ends(BtCurve *curve, int i, BtIndexSet *pinned)
+{
+    int rise = rise_of(curve, i);
+    for (int end = 0; end < 2 && bt_curve_has(curve, BT_SCHEME_HANDLES); end++) {
+        BtSide side = end ? BT_SIDE_IN : BT_SIDE_OUT;
+        BtVec tangent;
+        if (bt_curve_pinned_tangent(curve, i + end, side, &tangent)) {
+            if (tangent.y != 0 && sign_of(tangent.y, 0) != rise)
+                pin_level(curve, i + end, side);
+        } else if (rise != 0 && !bt_curve_breaks_at(curve, i + end) &&
+                   rise_of(curve, end ? i + 1 : i - 1) == -rise) {
+            int index = bt_curve_wrap(curve, i + end);
+            pin_level(curve, index, BT_SIDE_OUT);
+            bt_index_set_add(pinned, index, index + 1);
+        }
+    }
+}
+
+static bool is_level(const BtCurve *curve, int point)
+{
+    for (int side = 0; side < 2; side++) {
+        BtVec offset = {0, 0};
+        bt_curve_get_handle(curve, point, side, &offset);
+        if (sign_of(offset.y, fabs(bt_curve_chord(curve, point).y)) != 0)
+            return false;
+    }
+    return true;
+}
+
+/* Takes the new handles away again wherever the curve is as good without, as on an even peak. */
+static void release_needless(const Fairing *self, const BtIndexSet *pinned)
+{
+    g_auto(BtIndexSet) released = bt_index_set_copy(pinned);
+    BT_INDEX_SET_FOREACH (i, pinned) {
+        BtPoint point = self->curve->points[i];
+        bt_point_unpin(&point, BT_SIDE_OUT);
+        bt_curve_set_point(self->curve, i, &point);
+    }
+    for (int round = 0, count = 1; count > 0; round++) {
+        g_auto(BtIndexSet) needed = {0};
+        bt_curve_solve(self->curve);
+        BT_INDEX_SET_FOREACH (i, &released)
+            if (round == MAX_RELEASE_ROUNDS || !is_level(self->curve, i) || is_faulty_near(self, i))
+                bt_index_set_add(&needed, i, i + 1);
+        count = needed.n_spans;
+        BT_INDEX_SET_FOREACH (i, &needed) {
+            pin_level(self->curve, i, BT_SIDE_OUT);
+            bt_index_set_remove(&released, i, i + 1);
+        }
+    }
+}
+
+static Rule make_rule(const BtCurve *curve, int i, bool graph)
+{
+    Rule rule = {0};
+    rule_bends(curve, i, &rule);
+    /* A curve near its points already turns no more often than they do. */
+    bool interpolates = bt_curve_has(curve, BT_SCHEME_INTERPOLATES),
+         bent = is_bent_on_purpose(curve, i, &rule, graph);
+    if (graph && bent)
+        rule = (Rule){.bend = {NO_JOINT, NO_JOINT}};
+    if (graph) {
+        rule.rise = (gint8)rise_of(curve, i);
+        rule.flat |= rule.rise == 0;
+    }
+    rule.free = interpolates && (graph || !bent);
+    return rule;
+}
+
 void bt_curve_remove_overshoot(BtCurve *self, const BtIndexSet *intervals)
 {
     int count = bt_curve_has(self, BT_SCHEME_TENSION) ? bt_curve_n_intervals(self) : 0;
+    bool graph = bt_curve_param(self, &bt_param_spacing) == BT_SPACING_X;
     g_autofree Rule *rules = g_new0(Rule, count);
+    g_auto(BtIndexSet) pinned = {0};
     Fairing fairing = {self, rules, count};
     for (int i = 0; i < count; i++) {
-        rule_bends(self, i, &rules[i]);
-        if (bt_curve_param(self, &bt_param_spacing) == BT_SPACING_X)
-            rule_rises(self, i, &rules[i]);
         if (intervals && !bt_index_set_contains(intervals, i))
             continue;
+        if (graph)
+            level_ends(self, i, &pinned);
         try_percent(&fairing, i, 0);
-        /* A curve near its points already turns no more often than they do. */
-        rules[i].free =
-            bt_curve_has(self, BT_SCHEME_INTERPOLATES) && !is_bent_on_purpose(self, i, &rules[i]);
+        rules[i] = make_rule(self, i, graph);
     }
     tighten(&fairing);
     for (int halvings = 0; ldexp(100, -halvings) > FINEST_STEP; halvings++)
         loosen(&fairing, ldexp(100, -halvings));
     tighten(&fairing);
+    release_needless(&fairing, &pinned);
 }

@@ -149,6 +149,48 @@ static void test_make_round_between_lines_is_a_fillet(void)
                     1e-12);
 }
 
+static void assert_in_range(const BtCurve *graph)
+{
+    for (int i = 0; i < bt_curve_n_intervals(graph); i++) {
+        BtBox range = bt_box_grow(bt_box_of(graph->points[i].pos, graph->points[i + 1].pos), 1e-4);
+        for (int k = 0; k <= 100; k++) {
+            double y = bt_curve_eval(graph, i + k / 100.0).p.y;
+            g_assert_true(y >= range.y0 && y <= range.y1);
+        }
+    }
+}
+
+static void test_a_lopsided_peak_gets_a_level_tangent(void)
+{
+    g_autoptr(BtCurve) lopsided = CURVE("tension", false, 0, 0, 1, 10, 20, 0);
+    g_autoptr(BtCurve) even = CURVE("tension", false, 0, 0, 10, 10, 20, 0);
+    set_param(lopsided, "spacing", BT_SPACING_X);
+    set_param(even, "spacing", BT_SPACING_X);
+    bt_curve_remove_overshoot(lopsided, NULL);
+    bt_curve_remove_overshoot(even, NULL);
+    assert_in_range(lopsided);
+    assert_at(bt_curve_eval(lopsided, 1).d1, 19, 0, 1e-12);
+    g_assert_true(lopsided->points[0].tension == 0 && lopsided->points[1].tension == 0);
+    g_assert_false(bt_point_has_handle(&even->points[1]));
+}
+
+static void test_no_interval_of_a_graph_leaves_its_range(void)
+{
+    const char *const names[] = {"tension", "catmull-rom", "hopi", "recursive"};
+    for (int round = 0; round < 24; round++) {
+        g_autoptr(BtCurve) graph = curve_of(names[round % 4], false, NULL, 0);
+        for (int i = 0, x = 0; i < 9; i++, x += 1 + below(20))
+            bt_curve_append(graph, bt_point(bt_vec(x, below(round < 12 ? 4 : 100))));
+        set_param(graph, "spacing", BT_SPACING_X);
+        if (round % 3 == 0)
+            pin(graph, 4, BT_SIDE_OUT, 0.3, uniform(-20, 20));
+        for (int run = 0; run < 2; run++) {
+            bt_curve_remove_overshoot(graph, NULL);
+            assert_in_range(graph);
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -160,5 +202,7 @@ int main(int argc, char **argv)
     TEST(make_round);
     TEST(outline_areas);
     TEST(make_round_between_lines_is_a_fillet);
+    TEST(a_lopsided_peak_gets_a_level_tangent);
+    TEST(no_interval_of_a_graph_leaves_its_range);
     return g_test_run();
 }
