@@ -65,7 +65,13 @@ static void on_trial_done(void *owner, void *data, const GError *error)
         g_strdup_printf(_("Points: %d → %d, with handles: %d. Largest error: %s %s"),
                         result->points_before, result->points_after, result->handles,
                         bt_number_display(result->error, 4, number), unit_of(self)->name);
-    bt_panel_set_status(self->panel, text, 1);
+    g_autofree char *full =
+        g_strjoin("\n", text,
+                  result->points_after < result->points_before
+                      ? NULL
+                      : _("No curve with fewer points was found within this tolerance."),
+                  NULL);
+    bt_panel_set_status(self->panel, full, 1);
 }
 
 static gboolean show_progress(void *data)

@@ -131,6 +131,11 @@ static void on_refused(const char *reason, void *data)
     bt_window_toast(data, _("Not done: %s"), reason);
 }
 
+static void on_told(const char *message, void *data)
+{
+    bt_window_toast(data, "%s", message);
+}
+
 typedef struct {
     const BtJobClass *klass;
     void *data;
@@ -241,6 +246,7 @@ static void bt_window_dispose(GObject *object)
     g_clear_pointer(&self->draft, bt_draft_free);
     if (self->canvas) {
         self->editor->changed = NULL;
+        self->editor->told = NULL;
         bt_document_unobserve(self->editor->document, self);
         bt_panel_close(self->panel, false);
         bt_canvas_set_editor(self->canvas, NULL);
@@ -343,6 +349,7 @@ static void bt_window_init(BtWindow *self)
     bt_document_observe(self->editor->document,
                         &(BtObserver){.changed = on_document_changed, .refused = on_refused}, self);
     self->editor->changed = on_editor_changed;
+    self->editor->told = on_told;
     self->editor->data = self;
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->canvas));
     refresh(self);

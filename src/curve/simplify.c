@@ -7,7 +7,6 @@
 #include "curve/corners.h"
 #include "curve/distance.h"
 #include "curve/fitter.h"
-#include "curve/flatten.h"
 #include "curve/run.h"
 #include "curve/splice.h"
 #include "curve/spline-fit.h"
@@ -26,10 +25,14 @@
 #define MAX_SEARCH_STEPS 16
 #define MAX_ATTEMPTS 4
 #define STRICTER 0.85
+/* A run that no spline fits is cut in two, unless it has this few intervals or has been cut this
+ * often. */
+#define LEAST_TO_CUT 6
+#define MAX_CUT_DEPTH 12
 
 typedef struct {
     BtSplineFit fit;
-    BtCurve *target; /* the run as it is */
+    const BtDistanceTarget *target; /* the run as it is */
     BtCurve *best;
     double handle_cost;
     int most; /* intervals */
@@ -38,6 +41,8 @@ typedef struct {
 double bt_simplify_error(const BtCurve *before, const BtCurve *after,
                          const BtSimplifyOptions *options)
 {
+    if (bt_curve_equal(before, after))
+        return 0;
     return fmax(bt_curve_distance(before, after, PRECISION * options->tolerance, INFINITY),
                 bt_curve_width_error(before, after, options->half_width, options->tolerance));
 }
@@ -47,35 +52,13 @@ static bool is_native(const BtCurve *curve)
     return curve->settings.scheme == bt_scheme_get(0);
 }
 
-/* In another scheme a run cut loose would change, so a fine polygon stands for it. */
-static BtCurve *make_target(const BtSplineFit *fit)
-{
-    if (fit->loop)
-        return bt_curve_ref(fit->source);
-    BtCurve *target = is_native(fit->source)
-                          ? bt_curve_extract(fit->source, fit->intervals)
-                          : bt_curve_new(&(BtCurveSettings){.scheme = bt_scheme_find("linear")});
-    g_autoptr(GArray) polyline = bt_polyline_new();
-    for (int i = fit->intervals.first; i < fit->intervals.end && !is_native(fit->source); i++) {
-        BtPiece piece;
-        bt_curve_load(fit->source, i, &piece);
-        bt_piece_flatten(&piece, i,
-                         &(BtFlattenOptions){PRECISION * fit->tolerance, BT_BOX_EVERYTHING, 0},
-                         polyline);
-    }
-    for (guint i = 0; i < polyline->len; i++)
-        bt_curve_append(target, bt_point(bt_polyline_at(polyline, i)->p));
-    bt_curve_solve(target);
-    return target;
-}
-
 static bool keeps_tolerance(const Contest *self, BtCurve *curve)
 {
-    double limit = (1 - 2 * PRECISION) * self->fit.tolerance;
+    double limit = (1 - PRECISION) * self->fit.tolerance;
     if (!bt_curve_check(curve, NULL, NULL) || bt_progress_is_cancelled(self->fit.progress))
         return false;
     bt_curve_solve(curve);
-    return bt_curve_distance(curve, self->target, PRECISION * self->fit.tolerance, limit) <= limit;
+    return bt_distance_target_measure(self->target, curve, limit) <= limit;
 }
 
 static double cost_of(const Contest *self, const BtCurve *curve)
@@ -175,11 +158,67 @@ static BtCurve *fit_cubics(const BtSplineFit *fit)
     return bt_curve_from_segments(segments, fit->loop);
 }
 
+static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, double handle_cost,
+                        int depth);
+
+/* The point in the middle half of a run where its polygon turns most. */
+static int sharpest_point(const BtCurve *curve, BtSpan span)
+{
+    int quarter = (span.end - span.first) / 4, sharpest = (span.first + span.end) / 2;
+    double most = 0;
+    for (int i = span.first + quarter; i <= span.end - quarter; i++) {
+        double turn = fabs(bt_vec_angle(bt_curve_chord(curve, i - 1), bt_curve_chord(curve, i)));
+        if (turn > most) {
+            most = turn;
+            sharpest = i;
+        }
+    }
+    return sharpest;
+}
+
+static BtVec direction_to_keep(const BtCurve *curve, int point, int end)
+{
+    BtPiece piece;
+    bt_curve_load(curve, point - end, &piece);
+    return bt_curve_breaks_at(curve, point) ? bt_vec(0, 0) : bt_piece_direction(&piece, end);
+}
+
+/* Whatever defeats the spline lies in one half, and need not spoil the other. */
+static BtCurve *fit_halves(const BtSplineFit *fit, const BtSimplifyOptions *options,
+                           double handle_cost, int depth)
+{
+    int middle = sharpest_point(fit->source, fit->intervals);
+    BtSplineFit first = *fit, second = *fit;
+    first.loop = second.loop = false;
+    first.intervals.end = second.intervals.first = middle;
+    first.direction[1] = direction_to_keep(fit->source, middle, 1);
+    second.direction[0] = direction_to_keep(fit->source, middle, 0);
+    if (fit->loop) {
+        first.direction[0] = direction_to_keep(fit->source, fit->intervals.first, 0);
+        second.direction[1] = direction_to_keep(fit->source, fit->intervals.end, 1);
+    }
+    g_autoptr(BtCurve) head = fit_run(first, options, handle_cost, depth + 1);
+    g_autoptr(BtCurve) tail = head ? fit_run(second, options, handle_cost, depth + 1) : NULL;
+    if (!tail)
+        return NULL;
+    bt_curve_concatenate(head, tail);
+    if (fit->loop)
+        bt_curve_close_up(head);
+    return g_steal_pointer(&head);
+}
+
+static BtCurve *copy_run(const BtSplineFit *fit)
+{
+    return fit->loop ? bt_curve_copy(fit->source) : bt_curve_extract(fit->source, fit->intervals);
+}
+
 /* NULL if nothing keeps the tolerance. */
-static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, double handle_cost)
+static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, double handle_cost,
+                        int depth)
 {
     int count = fit.intervals.end - fit.intervals.first;
-    g_autoptr(BtCurve) target = make_target(&fit);
+    g_autoptr(BtDistanceTarget) target =
+        bt_distance_target_new(fit.source, fit.intervals, PRECISION * fit.tolerance);
     /* Only a run that can stay as it is must not grow; the others are judged as a whole. */
     Contest contest = {fit, target, NULL, handle_cost,
                        is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
@@ -196,19 +235,16 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
     if (!fit.loop && cost_of(&contest, contest.best) > 2 &&
         (!contest.best || contest.best->n_points <= SHORT_RUN))
         enter_spline(&contest, fit, false);
-    bool hopeless = !contest.best && contest.most < count;
-    if (cost_of(&contest, contest.best) > 2 && !hopeless && !bt_progress_is_cancelled(fit.progress))
+    bool spline_failed = !contest.best, hopeless = spline_failed && contest.most < count;
+    if (hopeless || bt_progress_is_cancelled(fit.progress))
+        return contest.best;
+    if (cost_of(&contest, contest.best) > 2)
         enter(&contest, fit_cubics(&fit), false);
+    if (spline_failed && count >= LEAST_TO_CUT && depth < MAX_CUT_DEPTH)
+        enter(&contest, fit_halves(&fit, options, handle_cost, depth), false);
     if (is_native(fit.source))
-        enter(&contest, bt_curve_copy(target), true);
+        enter(&contest, copy_run(&fit), true);
     return contest.best;
-}
-
-static BtVec direction_to_keep(const BtCurve *curve, int point, int end)
-{
-    BtPiece piece;
-    bt_curve_load(curve, point - end, &piece);
-    return bt_curve_breaks_at(curve, point) ? bt_vec(0, 0) : bt_piece_direction(&piece, end);
 }
 
 /* Takes the part, and adds it to the result, which starts as NULL. */
@@ -224,6 +260,14 @@ static void add_part(BtCurve **result, BtCurve *part)
 
     bt_curve_concatenate(*result, part);
     bt_curve_unref(part);
+}
+
+/* Where a stretch goes on smoothly, into the rest of the curve or into its reflection. */
+static BtVec end_direction(const BtCurve *curve, int point, int end)
+{
+    int interval = point - end;
+    curve = bt_curve_resolve(curve, &interval);
+    return direction_to_keep(curve, interval + end, end);
 }
 
 static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool whole,
@@ -242,12 +286,13 @@ static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool 
                                options->tolerance * (source->varies_width ? CENTRE_SHARE : 1),
                            .loop = ring && corners.n_spans == 0,
                            .progress = options->progress};
-        fit.direction[0] = !whole && at == first ? direction_to_keep(source, at, 0) : bt_vec(0, 0);
-        fit.direction[1] =
-            !whole && next == end ? direction_to_keep(source, next, 1) : bt_vec(0, 0);
+        if (!ring && at == first)
+            fit.direction[0] = end_direction(source, at, 0);
+        if (!ring && next == end)
+            fit.direction[1] = end_direction(source, next, 1);
         BtCurve *part =
             bt_progress_report(options->progress, (double)(at - first) / (end - first), NULL)
-                ? fit_run(fit, options, handle_cost)
+                ? fit_run(fit, options, handle_cost, 0)
                 : NULL;
         if (!part)
             return false;
@@ -256,6 +301,21 @@ static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool 
             return false;
     }
     return true;
+}
+
+/* An end on the axis stays exactly there, and stays a corner if it was one. */
+static void keep_mirror(BtCurve *result, const BtCurve *source)
+{
+    for (int end = 0; end < 2 && bt_curve_joins_reflection(source); end++) {
+        const BtPoint *old = bt_curve_point(source, -end);
+        BtPoint point = *bt_curve_point(result, -end);
+        if (!bt_axis_line_holds(source->mirror, old->pos))
+            continue;
+        *bt_axis_coordinate(source->mirror.axis, &point.pos) = source->mirror.at;
+        point.corner = old->corner || !bt_point_has_handle(&point);
+        bt_curve_set_point(result, -end, &point);
+    }
+    bt_curve_set_mirror(result, source->mirror);
 }
 
 static bool keep_widths(BtCurve *result, const BtCurve *source, const BtSimplifyOptions *options)
@@ -267,24 +327,48 @@ static bool keep_widths(BtCurve *result, const BtCurve *source, const BtSimplify
                : bt_simplify_error(source, result, options) <= options->tolerance;
 }
 
-static BtCurve *simplify(const BtCurve *self, const BtSpan *stretch,
+/* The stretches to fit, in order. On a closed curve, one that passes point 0 is a single stretch.
+ */
+static GArray *list_stretches(const BtCurve *curve, const BtIndexSet *intervals)
+{
+    int n = bt_curve_n_intervals(curve);
+    GArray *stretches = g_array_new(FALSE, FALSE, sizeof(BtSpan));
+    if (!intervals)
+        return g_array_append_vals(stretches, &(BtSpan){0, n}, 1);
+    g_array_append_vals(stretches, intervals->spans, intervals->n_spans);
+    BtSpan *first = &g_array_index(stretches, BtSpan, 0), *last = first + stretches->len - 1;
+    if (curve->settings.closed && last > first && first->first == 0 && last->end == n) {
+        last->end += first->end;
+        g_array_remove_index(stretches, 0);
+    }
+    return stretches;
+}
+
+static BtCurve *simplify(const BtCurve *self, const BtIndexSet *intervals,
                          const BtSimplifyOptions *options, double handle_cost)
 {
     int n = bt_curve_n_intervals(self);
-    bool whole =
-        !stretch || !is_native(self) || options->bernstein || stretch->end - stretch->first >= n;
-    BtSpan span = whole ? (BtSpan){0, n} : *stretch;
-    /* Round a closed curve, all the rest comes after the stretch. */
-    int start = self->settings.closed ? span.first : 0;
-    g_autoptr(BtCurve) result = NULL;
-    if (span.first > start)
-        add_part(&result, bt_curve_extract(self, (BtSpan){start, span.first}));
-    if (n == 0 || !add_runs(&result, self, span, whole, options, handle_cost) || !result)
+    if (n == 0 || (intervals && intervals->n_spans == 0))
         return NULL;
-    if (span.end < start + n)
-        add_part(&result, bt_curve_extract(self, (BtSpan){span.end, start + n}));
+    bool whole =
+        !intervals || !is_native(self) || options->bernstein || bt_index_set_count(intervals) >= n;
+    g_autoptr(GArray) stretches = list_stretches(self, whole ? NULL : intervals);
+    g_autoptr(BtCurve) result = NULL;
+    /* A closed curve starts anew with its first stretch. */
+    int start = self->settings.closed ? g_array_index(stretches, BtSpan, 0).first : 0, at = start;
+    for (guint i = 0; i < stretches->len; i++) {
+        BtSpan span = g_array_index(stretches, BtSpan, i);
+        if (span.first > at)
+            add_part(&result, bt_curve_extract(self, (BtSpan){at, span.first}));
+        if (!add_runs(&result, self, span, whole, options, handle_cost) || !result)
+            return NULL;
+        at = span.end;
+    }
+    if (at < start + n)
+        add_part(&result, bt_curve_extract(self, (BtSpan){at, start + n}));
     if (self->settings.closed && !result->settings.closed)
         bt_curve_close_up(result);
+    keep_mirror(result, self);
     return result->n_points <= self->n_points && bt_curve_check(result, NULL, NULL) &&
                    (!self->varies_width || keep_widths(result, self, options))
                ? g_steal_pointer(&result)
@@ -303,29 +387,13 @@ static BtCurve *solved_or_copy(BtCurve *result, const BtCurve *original)
     return result;
 }
 
-/* Under a mirror the half is what is simplified, as it would be alone but for its end tangents. */
-static BtCurve *without_mirror(const BtCurve *self)
-{
-    BtCurve *half = bt_curve_ref(self);
-    if (!self->reflection)
-        return half;
-    bt_curve_set_mirror(bt_curve_unshare(&half), (BtAxisLine){0});
-    if (bt_curve_joins_reflection(self)) {
-        bt_curve_hold_handle(half, 0, self, 0, BT_SIDE_OUT);
-        bt_curve_hold_handle(half, half->n_points - 1, self, half->n_points - 1, BT_SIDE_IN);
-    }
-    bt_curve_solve(half);
-    return half;
-}
-
-BtCurve *bt_curve_simplify(const BtCurve *self, const BtSpan *stretch,
+BtCurve *bt_curve_simplify(const BtCurve *self, const BtIndexSet *intervals,
                            const BtSimplifyOptions *options)
 {
-    g_autoptr(BtCurve) source = without_mirror(self);
-    BtCurve *result = simplify(source, stretch, options, handle_cost_of(options));
-    if (!result && !is_native(source) && !options->bernstein)
-        result = simplify(source, stretch, options, 0);
-    return solved_or_copy(result, source);
+    BtCurve *result = simplify(self, intervals, options, handle_cost_of(options));
+    if (!result && !is_native(self) && !options->bernstein)
+        result = simplify(self, intervals, options, 0);
+    return solved_or_copy(result, self);
 }
 
 /* The count falls with about the fourth root of the tolerance, which guides the search. */
@@ -361,9 +429,8 @@ static int longest_interval(const BtCurve *curve)
     return longest;
 }
 
-BtCurve *bt_curve_simplify_to(const BtCurve *self, int count, const BtSimplifyOptions *options)
+BtCurve *bt_curve_simplify_to(const BtCurve *source, int count, const BtSimplifyOptions *options)
 {
-    g_autoptr(BtCurve) source = without_mirror(self);
     BtCurve *result = NULL;
     if (count < source->n_points && options->bernstein) {
         double size = bt_vec_length(bt_box_size(bt_box_tree_bounds(&source->tree)));

@@ -18,14 +18,14 @@ typedef struct {
 } BtSimplifyOptions;
 
 /* A new, solved curve in the default scheme, within the tolerance of `self` in both directions and
- * with no more points. If there is none, a copy. `stretch` may be NULL for the whole curve; in
- * the default scheme, the rest keeps its shape. */
-BtCurve *bt_curve_simplify(const BtCurve *self, const BtSpan *stretch,
+ * with no more points. If there is none, a copy. `intervals` may be NULL for the whole curve. In
+ * the default scheme, the other intervals keep their points and their shape. */
+BtCurve *bt_curve_simplify(const BtCurve *self, const BtIndexSet *intervals,
                            const BtSimplifyOptions *options);
 /* The closest curve found with `count` points, or a copy if it has no more. The tolerance is not
  * read. */
-BtCurve *bt_curve_simplify_to(const BtCurve *self, int count, const BtSimplifyOptions *options);
-/* The greatest distance between a curve and its simplified form, with any change in the stroke's
- * radius added, to a hundredth of the tolerance. */
+BtCurve *bt_curve_simplify_to(const BtCurve *source, int count, const BtSimplifyOptions *options);
+/* An upper bound on the distance between a curve and its simplified form, with any change in the
+ * stroke's radius added. It is too large by a hundredth of the tolerance at most. */
 double bt_simplify_error(const BtCurve *before, const BtCurve *after,
                          const BtSimplifyOptions *options);

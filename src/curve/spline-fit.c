@@ -1,6 +1,7 @@
 /* A cubic B-spline is a tension spline at σ = 0 with a point at each knot and the knots' gaps as
  * its steps. So fitting one gives a curve with no handles. Spans that miss the tolerance are split
- * until none does; then the knots are spread to even out the error, and fewer are tried. */
+ * until none does; then the knots are spread to even out the error, and fewer are tried. Last,
+ * single knots are removed. */
 #include "curve/spline-fit.h"
 
 #include "curve/flatten.h"
@@ -9,6 +10,8 @@
 #include "curve/transform.h"
 
 #define SAMPLE_SHARE 0.03
+/* In mean intervals. */
+#define MEAN_STEPS 1.5
 /* Of the tolerance: what the samples may use, leaving the rest for the curve between them. */
 #define FIT_SHARE 0.97
 #define MAX_GROW_ROUNDS 40
@@ -21,6 +24,10 @@
 /* Above this many spans, one spreading and some splitting do nearly as well as trial by trial. */
 #define MANY_SPANS 60
 #define MANY_DATA 20000
+/* Knots this far apart are removed in the same trial. */
+#define REMOVAL_STRIDE 5
+#define MAX_REMOVAL_ROUNDS 40
+#define MAX_RESTORING_ROUNDS 4
 #define MAX_STRAY_STEPS 12
 #define BERNSTEIN_ROUNDS 40
 
@@ -69,6 +76,16 @@ static void add_datum(Fitting *self, BtVec p, double width)
     push(self->widths, width);
 }
 
+/* The longest step between data. Without it, a long side among many short ones would have data
+ * only at its ends, and nothing would hold the spline in between. */
+static double longest_step(const BtSplineFit *job)
+{
+    double length = 0;
+    for (int i = job->intervals.first; i < job->intervals.end; i++)
+        length += bt_vec_length(bt_curve_chord(job->source, i));
+    return fmax(MEAN_STEPS * length / (job->intervals.end - job->intervals.first), job->tolerance);
+}
+
 static Fitting sample(const BtSplineFit *job)
 {
     Fitting self = {job,           false,         g_array_new(FALSE, FALSE, sizeof(BtDatum)),
@@ -76,6 +93,7 @@ static Fitting sample(const BtSplineFit *job)
     g_autoptr(GArray) polyline = bt_polyline_new();
     int count = job->intervals.end - job->intervals.first,
         least = CLAMP(4000 / count, 1, MAX(8, 64 / count));
+    double longest = longest_step(job);
     for (int i = job->intervals.first; i < job->intervals.end; i++) {
         BtPiece piece;
         bt_curve_load(job->source, i, &piece);
@@ -86,7 +104,10 @@ static Fitting sample(const BtSplineFit *job)
         for (guint k = 0; k < polyline->len; k++) {
             double from = k ? bt_polyline_at(polyline, k - 1)->t : 0,
                    to = bt_polyline_at(polyline, k)->t;
-            int parts = MAX((int)ceil((to - from) * least), 1);
+            double length = bt_vec_distance(bt_polyline_at(polyline, k ? k - 1 : 0)->p,
+                                            bt_polyline_at(polyline, k)->p);
+            int parts =
+                (int)CLAMP(ceil(fmax((to - from) * least, length / longest)), 1, count + least);
             for (int part = 1; part <= parts; part++) {
                 double t = from + (to - from) * part / parts;
                 add_datum(&self, bt_piece_eval(&piece, t).p,
@@ -309,6 +330,56 @@ static void shrink(const Fitting *self, Attempt *best, int least)
     }
 }
 
+/* Keeps the removed knots that lie near a span which now misses. False if there are none. */
+static bool restore_knots(const Fitting *self, const Attempt *trial, bool *removed, int count)
+{
+    bool any = false;
+    for (int k = 1, span = 0; k < count; k++) {
+        span += !removed[k];
+        bool misses = false;
+        for (int i = MAX(span - 2, 0); removed[k] && i <= MIN(span + 2, n_spans(trial) - 1); i++)
+            misses |= AT(trial->errors, i) > self->tolerance;
+        removed[k] &= !misses;
+        any |= misses;
+    }
+    return any;
+}
+
+/* Tries to do without every few knots, from `first` on. */
+static bool remove_knots(const Fitting *self, Attempt *best, int first, int least)
+{
+    int count = n_spans(best);
+    g_autofree bool *removed = g_new0(bool, best->cuts->len);
+    g_auto(Attempt) trial = {0};
+    for (int k = first; k < count; k += REMOVAL_STRIDE)
+        removed[k] = true;
+    for (int round = 0; round < MAX_RESTORING_ROUNDS; round++) {
+        g_autoptr(GArray) cuts = doubles_new();
+        for (int k = 0; k <= count; k++)
+            if (!removed[k])
+                push(cuts, AT(best->cuts, k));
+        if ((int)cuts->len > count || (int)cuts->len <= least)
+            return false;
+        try_cuts(self, &trial, g_steal_pointer(&cuts));
+        if (trial.worst <= self->tolerance) {
+            swap_attempts(best, &trial);
+            return true;
+        }
+        if (!restore_knots(self, &trial, removed, count))
+            return false;
+    }
+    return false;
+}
+
+/* Spreading suits a shape that is equally smooth all along. On one with kinks and long flats it
+ * fails, and would leave all the knots that splitting made. */
+static void thin_out(const Fitting *self, Attempt *best, int least)
+{
+    for (int round = 0, failures = 0; round < MAX_REMOVAL_ROUNDS && failures < REMOVAL_STRIDE;
+         round++)
+        failures = remove_knots(self, best, 1 + round % REMOVAL_STRIDE, least) ? 0 : failures + 1;
+}
+
 static BtCurve *to_curve(const Fitting *self, const Attempt *attempt)
 {
     const BtBasis *basis = &attempt->basis;
@@ -356,6 +427,8 @@ BtCurve *bt_spline_fit(const BtSplineFit *job, bool natural, int most)
     if (!grow(&self, &best, MIN(2 * most + 2, (int)self.data->len / 2)))
         return NULL;
     shrink(&self, &best, least);
+    if (n_spans(&best) > REMOVAL_STRIDE && self.data->len < MANY_DATA)
+        thin_out(&self, &best, least);
     return n_spans(&best) <= most ? to_curve(&self, &best) : NULL;
 }
 

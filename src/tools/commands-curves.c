@@ -43,27 +43,69 @@ static void set_tension(BtEditor *editor, int percent)
     bt_set_selected_tension(editor, percent);
 }
 
-static void remove_overshoot_in(BtCurve *curve, const BtSelected *item, void *unused)
+typedef enum {
+    WHOLE_CURVES,
+    BESIDE_POINTS,
+    STRETCHES
+} Scope;
+
+/* Straight sides stay straight, unless they are in a selected stretch or the curve is a polygon
+ * that is taken whole. */
+static BtIndexSet intervals_in_scope(const BtCurve *curve, const BtSelected *item, Scope scope)
 {
-    g_auto(BtIndexSet) intervals = bt_selected_stretch(item, curve);
+    BtIndexSet chosen = bt_selected_intervals(item, curve, scope != WHOLE_CURVES), curved = {0};
+    if (scope == STRETCHES)
+        return chosen;
+    if (scope == WHOLE_CURVES)
+        bt_index_set_add(&chosen, 0, bt_curve_n_intervals(curve));
+    BT_INDEX_SET_FOREACH (i, &chosen)
+        if (curve->points[i].tension != BT_STRAIGHT)
+            bt_index_set_add(&curved, i, i + 1);
+    if (scope == WHOLE_CURVES && curved.n_spans == 0)
+        return chosen;
+    bt_index_set_clear(&chosen);
+    return curved;
+}
+
+static void remove_overshoot_in(BtCurve *curve, const BtSelected *item, void *scope)
+{
+    g_auto(BtIndexSet) intervals = intervals_in_scope(curve, item, *(Scope *)scope);
     bt_curve_remove_overshoot(curve, &intervals);
 }
 
 static void remove_overshoot(BtEditor *editor, int unused)
 {
-    bt_map_selected_curves(editor, remove_overshoot_in, NULL);
+    bt_map_selected_curves(editor, remove_overshoot_in,
+                           &(Scope){bt_has_stretch(editor) ? STRETCHES : WHOLE_CURVES});
 }
 
-static void make_round_in(BtCurve *curve, const BtSelected *item, void *unused)
+typedef struct {
+    Scope scope;
+    int count;
+} Rounding;
+
+static void make_round_in(BtCurve *curve, const BtSelected *item, void *data)
 {
-    g_auto(BtIndexSet) intervals = bt_selected_stretch(item, curve);
-    if (bt_curve_has(curve, BT_SCHEME_CIRCLES))
-        bt_curve_make_round(curve, &intervals);
+    Rounding *rounding = data;
+    g_auto(BtIndexSet) intervals = intervals_in_scope(curve, item, rounding->scope);
+    if (!bt_curve_has(curve, BT_SCHEME_CIRCLES))
+        return;
+    rounding->count += bt_index_set_count(&intervals);
+    bt_curve_make_round(curve, &intervals);
 }
 
 static void make_round(BtEditor *editor, int unused)
 {
-    bt_map_selected_curves(editor, make_round_in, NULL);
+    Rounding rounding = {WHOLE_CURVES, 0};
+    if (bt_has_stretch(editor))
+        rounding.scope = STRETCHES;
+    else if (bt_has_points(editor, 1))
+        rounding.scope = BESIDE_POINTS;
+    bt_map_selected_curves(editor, make_round_in, &rounding);
+    if (rounding.count == 0 && rounding.scope == BESIDE_POINTS)
+        bt_editor_tell(
+            editor,
+            _("Both sides of the point are straight. To round a side, select its two points."));
 }
 
 static void toggle_closed(BtEditor *editor, int unused)

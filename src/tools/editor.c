@@ -19,6 +19,16 @@ void bt_editor_notify(BtEditor *self)
         self->changed(self->data);
 }
 
+void bt_editor_tell(BtEditor *self, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (self->told)
+        self->told(message, self->data);
+}
+
 /* Both keep their true size when the unit changes, whether by an edit or by undoing one. */
 static void follow_page(BtEditor *self)
 {

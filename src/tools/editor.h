@@ -117,6 +117,8 @@ struct BtEditor {
 
     /* Called when the overlay, the hint, the tool or an option may have changed. */
     void (*changed)(void *data);
+    /* Given a translated sentence when an edit did less than was asked, or nothing. */
+    void (*told)(const char *message, void *data);
     void *data;
 
     /* Kept by the tools for as long as the document and the selection stay as they are. */
@@ -135,11 +137,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtEditor, bt_editor_free)
 void bt_editor_load(BtEditor *self, BtDrawing *drawing);
 void bt_editor_set_tool(BtEditor *self, const BtTool *tool);
 void bt_editor_notify(BtEditor *self);
+void bt_editor_tell(BtEditor *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 void bt_editor_press(BtEditor *self, const BtPointer *pointer);
 void bt_editor_motion(BtEditor *self, const BtPointer *pointer);
 void bt_editor_release(BtEditor *self);
 void bt_editor_leave(BtEditor *self);
+/* Before a context menu: selects what is under the pointer, unless that is selected already. */
+void bt_editor_select_at(BtEditor *self, BtVec pos);
 /* Takes back the drag under way, if there is one. */
 bool bt_editor_cancel(BtEditor *self);
 /* Whether the key was used. */

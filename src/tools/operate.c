@@ -173,11 +173,12 @@ void bt_set_selected_mirror(BtEditor *editor, BtAxis axis)
     }
 }
 
-BtIndexSet bt_selected_stretch(const BtSelected *item, const BtCurve *curve)
+bool bt_has_stretch(const BtEditor *editor)
 {
-    return bt_selected_intervals(item, curve,
-                                 bt_index_set_count(&item->points) > 1 ||
-                                     bt_index_set_count(&item->intervals) > 1);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (bt_index_set_count(&item->points) > 1 || bt_index_set_count(&item->intervals) > 1)
+            return true;
+    return false;
 }
 
 const BtSelected *bt_primary_item(const BtEditor *editor)

@@ -25,9 +25,9 @@ void bt_set_selected_closed(BtEditor *editor, bool closed);
  * Other shapes are mirrored about the middle of the page, or else about their own edge. */
 void bt_set_selected_mirror(BtEditor *editor, BtAxis axis);
 
-/* What fairing and simplifying work on: the intervals between selected points, or several selected
- * intervals. Since a click selects one interval too, one alone stands for the whole curve. */
-BtIndexSet bt_selected_stretch(const BtSelected *item, const BtCurve *curve);
+/* Whether a stretch is selected: several points of one curve, or several intervals. A click that
+ * selects a curve also selects one point or interval, so one alone is no stretch. */
+bool bt_has_stretch(const BtEditor *editor);
 /* The item that the inspector shows: the first with selected parts, else the first, or NULL. */
 const BtSelected *bt_primary_item(const BtEditor *editor);
 /* The selected shapes that are neither hidden nor locked. */

@@ -5,13 +5,14 @@
 typedef struct {
     BtCurveRef ref;
     BtCurve *source, *result;
-    BtSpan stretch;
+    BtIndexSet intervals;
     double half_width;
 } Item;
 
 static void clear_item(void *data)
 {
     bt_curve_unref(((Item *)data)->source);
+    bt_index_set_clear(&((Item *)data)->intervals);
     g_clear_pointer(&((Item *)data)->result, bt_curve_unref);
 }
 
@@ -23,29 +24,19 @@ static BtSimplifying *simplifying_new(void)
     return self;
 }
 
-/* From the first selected interval to the last; on a closed curve, all but the widest gap. */
-static BtSpan span_of(const BtIndexSet *set, const BtCurve *curve)
-{
-    BtSpan span = {set->spans[0].first, set->spans[set->n_spans - 1].end};
-    for (int i = 1; curve->settings.closed && i < set->n_spans; i++) {
-        BtSpan round = {set->spans[i].first, set->spans[i - 1].end + curve->n_points};
-        span = round.end - round.first < span.end - span.first ? round : span;
-    }
-    return span;
-}
-
 BtSimplifying *bt_simplifying_new(const BtEditor *editor)
 {
     BtSimplifying *self = simplifying_new();
+    bool has_stretch = bt_has_stretch(editor);
     BT_SELECTION_FOREACH (selected, bt_editor_selection(editor)) {
         const BtShape *shape = bt_document_shape(editor->document, selected->ref.shape);
         const BtCurve *curve = bt_editor_curve(editor, selected->ref);
-        g_auto(BtIndexSet) stretch = bt_selected_stretch(selected, curve);
-        if (stretch.n_spans && bt_shape_is_editable(shape))
-            g_array_append_vals(self->items,
-                                &(Item){selected->ref, bt_curve_ref(curve), NULL,
-                                        span_of(&stretch, curve), shape->props.style.pen.width / 2},
-                                1);
+        g_auto(BtIndexSet) intervals = bt_selected_intervals(selected, curve, has_stretch);
+        if (intervals.n_spans == 0 || !bt_shape_is_editable(shape))
+            continue;
+        Item item = {selected->ref, bt_curve_ref(curve), NULL, bt_index_set_copy(&intervals),
+                     shape->props.style.pen.width / 2};
+        g_array_append_val(self->items, item);
     }
     return self;
 }
@@ -57,6 +48,7 @@ BtSimplifying *bt_simplifying_again(const BtSimplifying *self)
         Item item = g_array_index(self->items, Item, i);
         item.source = bt_curve_ref(item.source);
         item.result = NULL;
+        item.intervals = bt_index_set_copy(&item.intervals);
         g_array_append_val(copy->items, item);
     }
     return copy;
@@ -73,7 +65,7 @@ void bt_simplifying_run(BtSimplifying *self, BtSimplifyOptions options)
     for (guint i = 0; i < self->items->len && !bt_progress_is_cancelled(options.progress); i++) {
         Item *item = &g_array_index(self->items, Item, i);
         options.half_width = item->half_width;
-        item->result = bt_curve_simplify(item->source, &item->stretch, &options);
+        item->result = bt_curve_simplify(item->source, &item->intervals, &options);
         double error = bt_progress_is_cancelled(options.progress)
                            ? 0
                            : bt_simplify_error(item->source, item->result, &options);

@@ -1,4 +1,5 @@
 #include "curve/corners.h"
+#include "curve/distance.h"
 #include "curve/least-squares.h"
 #include "curve/measure.h"
 #include "curve/outline.h"
@@ -120,8 +121,8 @@ static void test_a_stretch_leaves_the_rest(void)
     for (int closed = 0; closed < 2; closed++) {
         g_autoptr(BtCurve) shape = CURVE("tension", closed, 0, 0, 200, -110, 400, 0, 200, 90);
         g_autoptr(BtCurve) dense = traced(shape, "tension", 10, 0);
-        g_autoptr(BtCurve) simple =
-            bt_curve_simplify(dense, &(BtSpan){5, 25}, &(BtSimplifyOptions){.tolerance = 0.5});
+        g_autoptr(BtCurve) simple = bt_curve_simplify(dense, &(BtIndexSet){&(BtSpan){5, 25}, 1},
+                                                      &(BtSimplifyOptions){.tolerance = 0.5});
         g_assert_cmpint(simple->n_points, <=, dense->n_points - 15);
         g_assert_cmpfloat(curve_gap(dense, simple), <=, 0.5);
         assert_vec(bt_curve_eval(simple, simple->n_points - (closed ? 19.5 : 5.5)).p,
@@ -235,6 +236,108 @@ static void test_a_varying_width_keeps_the_tolerance(void)
     }
 }
 
+/* The middle of a long line is furthest from a curve that has no vertex near it. */
+static void test_distance_finds_a_peak_between_vertices(void)
+{
+    g_autoptr(BtCurve) line = CURVE("linear", false, 0, 0, 1000, 0);
+    g_autoptr(BtCurve) gap =
+        CURVE("linear", false, 0, 0, 400, 0, 400, 1, 0, 1, 0, 40, 1000, 40, 1000, 0, 460, 0);
+    double distance = bt_curve_distance(line, gap, 1e-3, INFINITY);
+    g_assert_true(distance >= 40 && distance <= 40.001);
+    g_autoptr(BtCurve) box = CURVE("linear", true, 0, 0, 1000, 0, 1000, 40, 0, 40);
+    distance = bt_curve_distance(box, gap, 1e-3, INFINITY);
+    g_assert_true(distance >= 30 && distance <= 30.001);
+}
+
+static void test_distance_is_a_tight_upper_bound(void)
+{
+    for (int round = 0; round < 30; round++) {
+        g_autoptr(BtCurve) a = random_curve(bt_scheme_get(0), round % 2, 6, EVERYTHING);
+        g_autoptr(BtCurve) b = bt_curve_copy(a);
+        for (int i = 0; i < 6; i++)
+            SET(b, i, pos, bt_vec_add(a->points[i].pos, random_vec(round < 15 ? 3 : 100)));
+        g_autoptr(GArray) first = dense_samples(a, 1500);
+        g_autoptr(GArray) second = dense_samples(b, 1500);
+        double bound = bt_curve_distance(a, b, 0.05, INFINITY), sampled = hausdorff(first, second);
+        g_assert_cmpfloat(bound, >=, sampled - 2e-3);
+        g_assert_cmpfloat(bound, <=, sampled + 0.6);
+    }
+}
+
+/* Where a tangle crosses itself, another branch can hide a miss from sparse samples. */
+static void test_tangles_keep_the_tolerance_and_their_error_is_shown(void)
+{
+    for (int round = 0; round < 6; round++) {
+        g_autoptr(BtCurve) curve = random_curve(bt_scheme_get(0), true, 12, PLAIN);
+        BtSimplifyOptions options = {.tolerance = uniform(10, 60)};
+        g_autoptr(BtCurve) simple = bt_curve_simplify(curve, NULL, &options);
+        double shown = bt_simplify_error(curve, simple, &options);
+        g_assert_cmpfloat(curve_gap(curve, simple), <=, shown + 0.01);
+        g_assert_cmpfloat(shown, <=, options.tolerance);
+    }
+}
+
+/* As a tracer leaves it: steps of a pixel, but for a few long sides. */
+static void test_long_sides_among_short_ones_leave_no_polygon(void)
+{
+    g_autoptr(BtCurve) contour = curve_of("linear", true, NULL, 0);
+    for (int i = 0; i < 2500; i++) {
+        double angle = 2 * G_PI * i / 2500;
+        if (i % 100 < 88 || i % 500 > 200)
+            bt_curve_append(contour, bt_point(bt_vec_polar(150 + 40 * sin(7 * angle), angle)));
+    }
+    bt_curve_solve(contour);
+    for (int k = 0; k < 5; k++) {
+        BtSimplifyOptions options = {.tolerance = 0.2 * pow(1.5, k)};
+        g_autoptr(BtCurve) simple = bt_curve_simplify(contour, NULL, &options);
+        g_assert_cmpint(simple->n_points, <=, 90);
+        g_assert_cmpfloat(curve_gap(contour, simple), <=, options.tolerance);
+    }
+}
+
+static void test_points_between_two_stretches_stay(void)
+{
+    for (int closed = 0; closed < 2; closed++) {
+        g_autoptr(BtCurve) shape = CURVE("tension", closed, 0, 0, 200, -110, 400, 0, 200, 90);
+        g_autoptr(BtCurve) dense = traced(shape, "tension", 10, 0);
+        BtSpan stretches[] = {{0, 8}, {14, 22}, {26, bt_curve_n_intervals(dense)}};
+        g_autoptr(BtCurve) simple = bt_curve_simplify(dense, &(BtIndexSet){stretches, 3},
+                                                      &(BtSimplifyOptions){.tolerance = 0.5});
+        g_assert_cmpint(simple->n_points, <=, 16);
+        g_assert_cmpfloat(curve_gap(dense, simple), <=, 0.5);
+        for (int i = 8; i < 26; i += i == 13 ? 9 : 1) {
+            double distance = 1e-12;
+            int kept = bt_curve_nearest_point(simple, dense->points[i].pos, &distance);
+            g_assert_cmpint(kept, >=, 0);
+            assert_vec(bt_curve_eval(simple, kept + 0.5).p, bt_curve_eval(dense, i + 0.5).p, 1e-9);
+        }
+    }
+}
+
+static void test_a_mirrored_half_keeps_the_tolerance(void)
+{
+    for (int corner = 0; corner < 2; corner++) {
+        g_autoptr(BtCurve) shape = CURVE("tension", false, 0, 0, 90, -60, 160, 40, 0, 220);
+        g_autoptr(BtCurve) half = traced(shape, "tension", 12, 0);
+        SET(half, 0, corner, corner);
+        bt_curve_set_mirror(half, (BtAxisLine){BT_AXIS_VERTICAL, 0});
+        bt_curve_solve(half);
+        g_autoptr(BtCurve) simple =
+            bt_curve_simplify(half, NULL, &(BtSimplifyOptions){.tolerance = 0.5});
+        g_assert_cmpint(simple->n_points, <=, 10);
+        g_assert_cmpfloat(curve_gap(half->reflection, simple->reflection), <=, 0.5);
+    }
+}
+
+static void test_data_that_fix_no_curve_fail_without_aborting(void)
+{
+    g_auto(BtBasis) basis = bt_basis_clamped(3, (double[]){0, 1}, 2);
+    BtDatum data[] = {{.p = {0, 0}, .u = 0}, {.p = {1, 1}, .u = 1}};
+    BtVec found[4];
+    g_assert_false(bt_least_squares_solve(
+        &(BtLeastSquares){.basis = &basis, .data = data, .count = 2, .coefficients = found}));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -248,5 +351,12 @@ int main(int argc, char **argv)
     TEST(an_airfoil_keeps_its_round_nose);
     TEST(tight_loops_do_not_fall_back_to_a_polygon);
     TEST(a_varying_width_keeps_the_tolerance);
+    TEST(distance_finds_a_peak_between_vertices);
+    TEST(distance_is_a_tight_upper_bound);
+    TEST(tangles_keep_the_tolerance_and_their_error_is_shown);
+    TEST(long_sides_among_short_ones_leave_no_polygon);
+    TEST(points_between_two_stretches_stay);
+    TEST(a_mirrored_half_keeps_the_tolerance);
+    TEST(data_that_fix_no_curve_fail_without_aborting);
     return g_test_run();
 }

@@ -36,9 +36,10 @@ static bool looks_like(BtShape *shape, const char *data, double tolerance)
         bt_curve_solve(visible);
         double size = bt_vec_magnitude(bt_box_size(
             bt_box_union(bt_box_tree_bounds(&visible->tree), bt_box_tree_bounds(&stored->tree))));
+        double precision = MAX(tolerance / 10, 1e-7 * size);
         if (bt_vec_distance(bt_curve_eval(stored, 0).p, visible->points[0].pos) > tolerance ||
-            bt_curve_distance(stored, visible, MAX(tolerance / 10, 1e-7 * size), tolerance) >
-                tolerance)
+            bt_curve_distance(stored, visible, precision, tolerance + precision) >
+                tolerance + precision)
             return false;
     }
     return true;
