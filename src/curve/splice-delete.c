@@ -4,8 +4,6 @@
 #include "curve/splice.h"
 #include "curve/transform.h"
 
-/* Past this many gaps, they are only bridged: refitting each would take seconds. */
-#define MAX_REFITTED_GAPS 500
 /* Handles are pinned only if they bring the error under this share of what it was. */
 #define WORTH_A_HANDLE 0.7
 
@@ -106,7 +104,7 @@ static void mend_with_points(BtCurve *curve, const BtCurve *old, const Gap *gap,
 }
 
 /* `sources` holds each remaining point's old index, and then the first's once more round. */
-static void mend(BtCurve *curve, const BtCurve *old, const int *sources)
+static bool mend(BtCurve *curve, const BtCurve *old, const int *sources)
 {
     g_autoptr(GArray) gaps = g_array_new(FALSE, FALSE, sizeof(Gap));
     int last = curve->n_points - 1;
@@ -123,15 +121,20 @@ static void mend(BtCurve *curve, const BtCurve *old, const int *sources)
     if (!curve->settings.closed && !bt_curve_breaks_at(old, sources[last]) &&
         sources[last] == sources[last - 1] + 1)
         bt_curve_hold_handle(curve, last, old, sources[last], BT_SIDE_IN);
-    for (guint i = 0; i < gaps->len && gaps->len <= MAX_REFITTED_GAPS; i++) {
+    bool refits =
+        bt_curve_has(curve, BT_SCHEME_HANDLES) || !bt_curve_has(curve, BT_SCHEME_INTERPOLATES);
+    if (refits && gaps->len > BT_MAX_REFITTED_GAPS)
+        return false;
+    for (guint i = 0; refits && i < gaps->len; i++) {
         if (bt_curve_has(curve, BT_SCHEME_HANDLES))
             mend_with_handles(curve, old, &g_array_index(gaps, Gap, i));
-        else if (!bt_curve_has(curve, BT_SCHEME_INTERPOLATES))
+        else
             mend_with_points(curve, old, &g_array_index(gaps, Gap, i), sources);
     }
+    return true;
 }
 
-void bt_curve_delete(BtCurve *self, const BtIndexSet *points, bool keep_shape)
+bool bt_curve_delete(BtCurve *self, const BtIndexSet *points, bool keep_shape)
 {
     bt_curve_solve(self);
     g_autoptr(BtCurve) old = bt_curve_copy(self);
@@ -143,6 +146,5 @@ void bt_curve_delete(BtCurve *self, const BtIndexSet *points, bool keep_shape)
             bt_curve_append(self, old->points[i]);
         }
     sources[self->n_points] = sources[0] + old->n_points;
-    if (keep_shape && self->n_points >= 2)
-        mend(self, old, sources);
+    return !keep_shape || self->n_points < 2 || mend(self, old, sources);
 }

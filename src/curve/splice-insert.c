@@ -74,15 +74,22 @@ static bool hold_point(const Cut *cut, BtCurve *curve, int index)
     return wrong[0] || wrong[1];
 }
 
-static void split_values(const Cut *cut, BtCurve *curve)
+/* The point that lies on a solved curve, with the stroke's width there. */
+static BtPoint point_on(const BtCurve *curve, int interval, double t)
 {
-    int i = cut->interval;
-    double t = cut->t, natural = bt_spacing_step(bt_curve_param(curve, &bt_param_spacing),
-                                                 bt_curve_chord(curve, i));
-    BtPoint from = curve->points[i], added = bt_point(bt_curve_eval(curve, i + t).p);
+    BtPoint point = bt_point(bt_curve_eval(curve, interval + t).p);
+    point.width = bt_curve_width_at(curve, interval, t);
+    return point;
+}
+
+/* Shares out interval i between itself and a new point. The curve need not be solved. */
+static void split_values(BtCurve *curve, int i, double t, BtPoint added)
+{
+    double natural =
+        bt_spacing_step(bt_curve_param(curve, &bt_param_spacing), bt_curve_chord(curve, i));
+    BtPoint from = curve->points[i];
     g_autoptr(BtHigher) higher = bt_higher_rescaled(from.higher, t);
     double step = from.pace * natural;
-    added.width = bt_curve_width_at(curve, i, t);
     added.tension = from.tension * (1 - t);
     from.tension *= t;
     from.handle[BT_SIDE_OUT] = bt_vec_scale(from.handle[BT_SIDE_OUT], t);
@@ -129,11 +136,45 @@ int bt_curve_insert(BtCurve *self, int interval, double t)
     g_autoptr(BtCurve) old = bt_curve_has(self, BT_SCHEME_SPLITS) ? NULL : bt_curve_copy(self);
     g_autoptr(GArray) trace = old ? bt_curve_trace(old, span) : NULL;
     Cut cut = {old, interval, t};
-    split_values(&cut, self);
+    split_values(self, interval, t, point_on(self, interval, t));
     span.end++;
     if (old && bt_curve_has(self, BT_SCHEME_HANDLES))
         hold_with_handles(&cut, self, span, trace);
     else if (old && !bt_curve_has(self, BT_SCHEME_INTERPOLATES))
         bt_curve_follow_with_points(self, span, trace);
     return interval + 1;
+}
+
+/* The curve is built anew and split near its growing end, where a splice moves few points. */
+static void split_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+{
+    bt_curve_solve(self);
+    g_autoptr(BtCurve) old = bt_curve_copy(self);
+    int copied = 0, count = 0;
+    bt_curve_splice(self, 0, self->n_points, NULL, 0);
+    BT_INDEX_SET_FOREACH (i, intervals) {
+        for (; copied < MIN(i + 3, old->n_points); copied++)
+            bt_curve_append(self, old->points[copied]);
+        split_values(self, i + count, t, point_on(old, i, t));
+        count++;
+        bt_index_set_add(added, i + count, i + count + 1);
+    }
+    for (; copied < old->n_points; copied++)
+        bt_curve_append(self, old->points[copied]);
+}
+
+bool bt_curve_insert_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+{
+    if (bt_curve_has(self, BT_SCHEME_SPLITS)) {
+        split_all(self, intervals, t, added);
+        return true;
+    }
+    if (bt_index_set_count(intervals) > BT_MAX_FITTED_INSERTIONS)
+        return false;
+    int count = 0;
+    BT_INDEX_SET_FOREACH (i, intervals) {
+        int index = bt_curve_insert(self, i + count++, t);
+        bt_index_set_add(added, index, index + 1);
+    }
+    return true;
 }

@@ -7,8 +7,17 @@
 /* Gives the new point's index, which is interval + 1. Exact in a scheme that pace or handles can
  * keep exact, and that adds no handle where it need not. t lies strictly between 0 and 1. */
 int bt_curve_insert(BtCurve *self, int interval, double t);
-/* With `keep_shape`, the neighbours make up for the points as well as they can. */
-void bt_curve_delete(BtCurve *self, const BtIndexSet *points, bool keep_shape);
+/* In a scheme without BT_SCHEME_SPLITS each insertion is a fit of its own, so only this many are
+ * made at once. */
+#define BT_MAX_FITTED_INSERTIONS 2000
+/* Inserts a point in each of the intervals, and notes the new points in `added`. False, with no
+ * change, past that limit. */
+bool bt_curve_insert_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added);
+/* Past this many gaps they are only bridged, since refitting each would take seconds. */
+#define BT_MAX_REFITTED_GAPS 500
+/* With `keep_shape`, the neighbours make up for the points as well as they can. False if there were
+ * too many gaps for that. */
+bool bt_curve_delete(BtCurve *self, const BtIndexSet *points, bool keep_shape);
 
 /* The open curve over some intervals. Where it was cut from a smooth point, a handle holds it. */
 BtCurve *bt_curve_extract(const BtCurve *self, BtSpan intervals);

@@ -67,7 +67,11 @@ static void delete_points(BtEditor *editor, const BtSelected *item, bool keep_sh
 {
     g_autoptr(BtCurve) curve = bt_curve_copy(bt_editor_curve(editor, item->ref));
     bool drawing = editor->tool == &bt_tool_pen, at_start = bt_index_set_contains(&item->points, 0);
-    bt_curve_delete(curve, &item->points, keep_shape && !drawing);
+    if (!bt_curve_delete(curve, &item->points, keep_shape && !drawing))
+        bt_editor_tell(editor,
+                       _("Deleted without refitting, since there were over %d gaps. Simplify keeps "
+                         "the shape."),
+                       BT_MAX_REFITTED_GAPS);
     if (curve->n_points < (drawing ? 1 : 2)) {
         bt_document_remove_curve(editor->document, item->ref);
         return;

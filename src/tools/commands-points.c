@@ -5,9 +5,6 @@
 #include "tools/operate.h"
 #include "tools/pen.h"
 
-/* Each insertion looks at the whole curve, so there is a limit to one command's. */
-#define MAX_INSERTIONS 2000
-
 static bool can_insert(const BtEditor *editor, int unused)
 {
     return editor->tool == &bt_tool_pen || bt_has_shapes(editor, 1);
@@ -18,12 +15,11 @@ static void insert_in(BtEditor *editor, const BtSelected *item, bool has_parts)
     g_autoptr(BtCurve) curve = bt_curve_copy(bt_editor_curve(editor, item->ref));
     g_auto(BtIndexSet) intervals = bt_selected_intervals(item, curve, has_parts);
     g_auto(BtIndexSet) added = {0};
-    int count = 0;
-    BT_INDEX_SET_FOREACH (i, &intervals)
-        if (count < MAX_INSERTIONS) {
-            int index = bt_curve_insert(curve, i + count++, 0.5);
-            bt_index_set_add(&added, index, index + 1);
-        }
+    if (!bt_curve_insert_all(curve, &intervals, 0.5, &added))
+        bt_editor_tell(editor,
+                       _("This scheme takes up to %d new points at once. Select fewer, or switch "
+                         "to Tension Spline."),
+                       BT_MAX_FITTED_INSERTIONS);
     bt_document_set_curve(editor->document, item->ref, curve);
     BT_INDEX_SET_FOREACH (i, &added)
         bt_selection_add_point(bt_document_edit_selection(editor->document), item->ref, i);

@@ -170,6 +170,26 @@ static void test_index_set_follows_a_plain_array(void)
     }
 }
 
+static void test_inserting_all_at_once_is_inserting_one_by_one(void)
+{
+    for (int round = 0; round < 20; round++) {
+        g_autoptr(BtCurve) all =
+            random_curve(bt_scheme_get(0), round % 2, 2 + round % 7, EVERYTHING);
+        g_autoptr(BtCurve) each = bt_curve_copy(all);
+        g_auto(BtIndexSet) intervals = {0}, added = {0};
+        for (int i = bt_curve_n_intervals(all) - 1; i >= 0; i--)
+            if (chance(0.7)) {
+                bt_index_set_add(&intervals, i, i + 1);
+                bt_curve_insert(each, i, 0.3);
+            }
+        g_assert_true(bt_curve_insert_all(all, &intervals, 0.3, &added));
+        bt_curve_solve(all);
+        bt_curve_solve(each);
+        g_assert_cmpfloat(pointwise_gap(all, each), <=, 1e-8);
+        g_assert_cmpint(bt_index_set_count(&added), ==, bt_index_set_count(&intervals));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -182,5 +202,6 @@ int main(int argc, char **argv)
     TEST(cutting_and_joining_keep_the_shape);
     TEST(mirror_is_smooth_where_the_halves_meet);
     TEST(index_set_follows_a_plain_array);
+    TEST(inserting_all_at_once_is_inserting_one_by_one);
     return g_test_run();
 }
