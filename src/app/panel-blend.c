@@ -137,6 +137,17 @@ static void on_slid(Blending *self)
     update(self);
 }
 
+/* The masters are selected again once the trial is taken back. */
+static void on_pairing(Blending *self, GtkCheckButton *in_order)
+{
+    bt_document_rewind(self->editor->document);
+    bt_blend_free(self->blend);
+    self->blend = bt_blending_new(
+        self->editor, gtk_check_button_get_active(in_order) ? BT_PAIRING_INDEX : BT_PAIRING_AUTO,
+        &self->n_masters);
+    update(self);
+}
+
 static void add_sliders(Blending *self)
 {
     for (int axis = 0; axis < self->n_axes; axis++) {
@@ -159,7 +170,7 @@ static void on_closed(void *data)
 void bt_blend_panel_open(BtPanel *panel, BtEditor *editor)
 {
     int count;
-    BtBlend *blend = bt_blending_new(editor, &count);
+    BtBlend *blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
     if (!blend) {
         bt_tell(gtk_widget_get_root(GTK_WIDGET(panel)), _("Cannot Blend"),
                 _("Select 2, 3, 4, 8, 16, 32 or 64 shapes."));
@@ -186,6 +197,8 @@ void bt_blend_panel_open(BtPanel *panel, BtEditor *editor)
     gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->steps)), count == 2);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->pad), draw_pad, self, NULL);
     g_signal_connect_swapped(self->steps, "value-changed", G_CALLBACK(update), self);
+    g_signal_connect_swapped(gtk_builder_get_object(builder, "in_order"), "toggled",
+                             G_CALLBACK(on_pairing), self);
     g_signal_connect_swapped(gtk_builder_get_object(builder, "drag"), "drag-begin",
                              G_CALLBACK(on_pad_dragged), self);
     g_signal_connect_swapped(gtk_builder_get_object(builder, "drag"), "drag-update",

@@ -88,7 +88,8 @@ static bool read_masters(BtInvocation *invocation, GPtrArray *drawings)
     return true;
 }
 
-static BtDrawing *blend_drawings(const GPtrArray *drawings, const GArray *mixes, double tolerance)
+static BtDrawing *blend_drawings(const GPtrArray *drawings, const GArray *mixes, BtPairing pairing,
+                                 double tolerance)
 {
     const BtDrawing *first = drawings->pdata[0];
     BtDrawing *result = bt_drawing_new(&first->page);
@@ -97,7 +98,7 @@ static BtDrawing *blend_drawings(const GPtrArray *drawings, const GArray *mixes,
         const BtShape *masters[BT_MAX_MASTERS];
         for (guint i = 0; i < drawings->len; i++)
             masters[i] = bt_drawing_shape(drawings->pdata[i], shape);
-        g_ptr_array_add(blends, bt_blend_new(masters, (int)drawings->len, tolerance));
+        g_ptr_array_add(blends, bt_blend_new(masters, (int)drawings->len, pairing, tolerance));
     }
     for (guint mix = 0; mix < mixes->len; mix += drawings->len)
         for (guint i = 0; i < blends->len; i++)
@@ -108,7 +109,7 @@ static BtDrawing *blend_drawings(const GPtrArray *drawings, const GArray *mixes,
 
 static bool run(BtInvocation *invocation)
 {
-    g_autofree char *at = NULL, *weights = NULL, *steps = NULL;
+    g_autofree char *at = NULL, *weights = NULL, *steps = NULL, *pairing_text = NULL;
     const GOptionEntry entries[] = {
         BT_OPTION("at", &at,
                   N_("The place on each axis, from 0 to 1; the first axis varies fastest"),
@@ -116,8 +117,15 @@ static bool run(BtInvocation *invocation)
         BT_OPTION("weights", &weights, N_("One weight for each file"), "W,W,..."),
         BT_OPTION("steps", &steps, N_("Write two files’ shapes with this many steps between them"),
                   "N"),
+        BT_OPTION("pairing", &pairing_text,
+                  N_("How curves and points pair up: by place unless drawn to match (the default), "
+                     "or in their order"),
+                  "auto|index"),
         G_OPTION_ENTRY_NULL};
-    if (!bt_invocation_parse(invocation, entries, true, 2, BT_MAX_MASTERS))
+    int pairing = BT_PAIRING_AUTO;
+    if (!bt_invocation_parse(invocation, entries, true, 2, BT_MAX_MASTERS) ||
+        !bt_invocation_keyword(invocation, "pairing", pairing_text,
+                               (const char *[]){"auto", "index", NULL}, &pairing))
         return false;
     if (!!at + !!weights + !!steps != 1)
         return bt_invocation_misused(invocation, _("give one of --at, --weights and --steps"));
@@ -130,7 +138,7 @@ static bool run(BtInvocation *invocation)
     if (!parsed || !read_masters(invocation, drawings))
         return false;
     g_autoptr(BtDrawing) result = blend_drawings(
-        drawings, mixes, bt_invocation_share_tolerance(invocation, drawings->pdata[0]));
+        drawings, mixes, pairing, bt_invocation_share_tolerance(invocation, drawings->pdata[0]));
     return bt_invocation_write(invocation, result);
 }
 

@@ -3,14 +3,21 @@
 #include "curve/builder.h"
 #include "curve/fitter.h"
 #include "curve/measure.h"
-#include "curve/outline.h"
 #include "curve/splice.h"
 #include "curve/transform.h"
+#include "curve/widths.h"
 
 #define PROBES 32
 #define MAX_STARTS 256
 /* A place within this share of an interval from its middle is no nearer to either end. */
 #define TIE 0.02
+/* Of the length. A corner and a smooth point pair up only if they are this near. */
+#define NEAR_SHARE 0.03
+#define REFINING_STEPS 12
+/* Where the width varies, the centre line gets this share of the tolerance. */
+#define CENTRE_SHARE 0.5
+/* How many points may be spent on the width, for each one of the curve and of its fit. */
+#define POINTS_FOR_WIDTH 32
 
 static void replace(BtCurve **curve, BtCurve *by)
 {
@@ -18,29 +25,26 @@ static void replace(BtCurve **curve, BtCurve *by)
     *curve = by;
 }
 
-static void refit_in_default_scheme(BtCurve **curve, double tolerance)
+static void refit_in_default_scheme(BtCurve **curve, const BtMatchOptions *options)
 {
     const BtCurve *old = *curve;
-    g_autoptr(GArray) segments =
-        bt_curve_fit(old, (BtSpan){0, bt_curve_n_intervals(old)}, tolerance, BT_FIT_KEEP_EXACT);
+    g_autoptr(GArray) segments = bt_curve_fit(
+        old, (BtSpan){0, bt_curve_n_intervals(old)},
+        options->tolerance * (old->varies_width ? CENTRE_SHARE : 1), BT_FIT_KEEP_EXACT);
     BtCurve *fitted = bt_curve_from_segments(segments, old->settings.closed);
-    for (int i = 0; old->varies_width && i < fitted->n_points; i++) {
-        BtPoint point = fitted->points[i];
-        BtNearest nearest = {.distance = INFINITY};
-        bt_curve_nearest(old, point.pos, tolerance, &nearest);
-        point.width = bt_curve_width_at(old, nearest.interval, nearest.t);
-        bt_curve_set_point(fitted, i, &point);
-    }
+    if (old->varies_width && fitted->n_points > 1)
+        bt_curve_follow_widths(fitted, old, options->half_width, options->tolerance,
+                               POINTS_FOR_WIDTH * (old->n_points + fitted->n_points));
     if (fitted->n_points == 0 && old->n_points > 0)
         bt_curve_append(fitted, bt_point(old->points[0].pos));
     replace(curve, fitted);
 }
 
 /* Gives a solved curve in the default scheme and spacing, with at least one interval. */
-static void normalise(BtCurve **curve, bool closed, double tolerance)
+static void normalise(BtCurve **curve, bool closed, const BtMatchOptions *options)
 {
     if ((*curve)->settings.scheme != bt_scheme_get(0))
-        refit_in_default_scheme(curve, tolerance);
+        refit_in_default_scheme(curve, options);
     bt_curve_respace(bt_curve_unshare(curve), bt_param_spacing.initial);
     while ((*curve)->n_points < 2)
         bt_curve_append(*curve,
@@ -83,33 +87,6 @@ static void probe(const BtCurve *curve, const double *shares, double start, BtVe
         places[k] = bt_vec_sub(places[k], mean);
 }
 
-/* Turns the curve round, and starts it from another point, to run most nearly beside the model. */
-static void align(BtCurve *curve, const BtVec *model)
-{
-    g_autofree double *shares = shares_of(curve);
-    int starts = curve->settings.closed ? curve->n_points : 1, best_start = 0;
-    double best = -INFINITY;
-    bool reversed = false;
-    for (int start = 0; start < starts; start += starts / MAX_STARTS + 1) {
-        BtVec places[PROBES];
-        probe(curve, shares, shares[start], places);
-        for (int backward = 0; backward < 2; backward++) {
-            double agreement = 0;
-            for (int k = 0; k < PROBES; k++)
-                agreement += bt_vec_dot(model[k], places[backward ? PROBES - 1 - k : k]);
-            if (agreement > best) {
-                best = agreement;
-                best_start = start;
-                reversed = backward;
-            }
-        }
-    }
-    bt_curve_rotate_start(curve, best_start);
-    if (reversed)
-        bt_curve_reverse(curve);
-    bt_curve_solve(curve);
-}
-
 /* Splits an interval as the model's intervals from `first` to `end` share out their length. */
 static void split_like(BtCurve *curve, int interval, const double *model, int first, int end)
 {
@@ -130,17 +107,102 @@ static void split_like(BtCurve *curve, int interval, const double *model, int fi
     }
 }
 
-/* A point that falls halfway between two of the model's gets one of its own there. Pairing it with
- * either would make the blend of two symmetric shapes lopsided. */
-static void break_ties(BtCurve *model, const BtCurve *curve)
+/* Where along its length a curve starts, and which way it runs. */
+typedef struct {
+    double share, agreement;
+    bool backward;
+} Start;
+
+static bool try_start(const BtCurve *curve, const double *shares, const BtVec *model, double share,
+                      Start *best)
+{
+    BtVec places[PROBES];
+    bool better = false;
+    share -= floor(share);
+    probe(curve, shares, share, places);
+    for (int backward = 0; backward < 2; backward++) {
+        double agreement = 0;
+        for (int k = 0; k < PROBES; k++)
+            agreement += bt_vec_dot(model[k], places[backward ? PROBES - 1 - k : k]);
+        if (agreement > best->agreement) {
+            *best = (Start){share, agreement, backward};
+            better = true;
+        }
+    }
+    return better;
+}
+
+/* The best start anywhere along a closed curve, not only at a point. */
+static Start find_free_start(const BtCurve *curve, const double *shares, const BtVec *model)
+{
+    Start best = {.agreement = -INFINITY};
+    for (int k = 0; k < PROBES; k++)
+        try_start(curve, shares, model, (double)k / PROBES, &best);
+    for (int halvings = 1; halvings <= REFINING_STEPS; halvings++) {
+        double step = ldexp(1.0 / PROBES, -halvings), centre = best.share;
+        if (!try_start(curve, shares, model, centre + step, &best))
+            try_start(curve, shares, model, centre - step, &best);
+    }
+    return best;
+}
+
+/* Gives the new point's index. */
+static int insert_at_share(BtCurve *curve, const double *shares, double share)
+{
+    int i = 0;
+    while (i + 1 < bt_curve_n_intervals(curve) && shares[i + 1] <= share)
+        i++;
+    /* The probes are too few to tell a place near the middle from the middle itself. */
+    double middle = (shares[i] + shares[i + 1]) / 2;
+    if (fabs(share - middle) <= 0.5 / PROBES)
+        share = middle;
+    split_like(curve, i, (double[]){shares[i], share, shares[i + 1]}, 0, 2);
+    return i + 1;
+}
+
+/* Turns the curve round, and starts it from another point, to run most nearly beside the model. If
+ * none of its points suits the model's first, it gets a new one. */
+static void align(BtCurve *curve, const BtVec *model, bool from_corner)
+{
+    g_autofree double *shares = shares_of(curve);
+    int starts = curve->settings.closed ? curve->n_points : 1, index = 0;
+    Start best = {.agreement = -INFINITY};
+    for (int i = 0; i < starts; i += starts / MAX_STARTS + 1)
+        if (try_start(curve, shares, model, shares[i], &best))
+            index = i;
+    if (curve->settings.closed && curve->points[index].corner != from_corner) {
+        Start anywhere = find_free_start(curve, shares, model);
+        if (anywhere.agreement > best.agreement &&
+            fabs(remainder(anywhere.share - best.share, 1)) > NEAR_SHARE) {
+            best = anywhere;
+            index = insert_at_share(curve, shares, best.share);
+        }
+    }
+    bt_curve_rotate_start(curve, index);
+    if (best.backward)
+        bt_curve_reverse(curve);
+    bt_curve_solve(curve);
+}
+
+/* Gives the model a point for each of the curve's that has no good partner: one that falls halfway
+ * between two, which would make the blend of symmetric shapes lopsided, or one that is far from the
+ * nearest and of another kind, which would twist it. */
+static void add_partners(BtCurve *model, const BtCurve *curve)
 {
     g_autofree double *own = shares_of(model), *shares = shares_of(curve);
     int k = bt_curve_n_intervals(model) - 1;
     for (int i = bt_curve_n_intervals(curve) - 1; i > 0 && k >= 0; i--) {
         while (k > 0 && own[k] > shares[i])
             k--;
-        if (fabs((shares[i] - own[k]) / (own[k + 1] - own[k]) - 0.5) < TIE)
-            split_like(model, k--, (double[]){0, 0.5, 1}, 0, 2);
+        double part = (shares[i] - own[k]) / (own[k + 1] - own[k]);
+        int nearest = k + (part > 0.5);
+        bool unlike = bt_curve_point(model, nearest)->corner != curve->points[i].corner &&
+                      fabs(own[nearest] - shares[i]) > NEAR_SHARE;
+        bool tie = fabs(part - 0.5) < TIE;
+        if (tie || unlike) {
+            split_like(model, k, (double[]){0, tie ? 0.5 : part, 1}, 0, 2);
+            own[k + 1] = shares[i];
+        }
     }
     bt_curve_solve(model);
 }
@@ -160,31 +222,46 @@ static void fill_in(BtCurve *curve, const double *model, int n_model)
     bt_curve_solve(curve);
 }
 
-void bt_curves_match(BtCurve **curves, int count, double tolerance)
+/* Whether the points pair up one to one, once closed curves have been aligned. */
+static bool pair_points(BtCurve **curves, int count, BtPairing pairing)
+{
+    bool closed = true, paired = true;
+    for (int i = 0; i < count; i++) {
+        if (curves[i]->n_points != curves[0]->n_points)
+            return false;
+        closed &= curves[i]->settings.closed;
+    }
+    for (int i = 1; i < count && closed && pairing == BT_PAIRING_AUTO; i++)
+        paired &= bt_curve_align_points(&curves[i], curves[0]);
+    return paired;
+}
+
+void bt_curves_match(BtCurve **curves, int count, const BtMatchOptions *options)
 {
     bool same_count = true, same_settings = true, closed = true;
-    int richest = 0;
     for (int i = 0; i < count; i++) {
         same_count &= curves[i]->n_points == curves[0]->n_points;
         same_settings &= bt_curve_settings_equal(&curves[i]->settings, &curves[0]->settings);
         closed &= curves[i]->settings.closed || curves[i]->n_points < 2;
         bt_curve_solve(curves[i]);
     }
-    if (same_count && same_settings)
+    if (same_settings && pair_points(curves, count, options->pairing))
         return;
-    for (int i = 0; i < count; i++) {
-        normalise(&curves[i], closed, tolerance);
-        same_count &= curves[i]->n_points == curves[0]->n_points;
-        richest = curves[i]->n_points > curves[richest]->n_points ? i : richest;
-    }
+    for (int i = 0; i < count; i++)
+        normalise(&curves[i], closed, options);
+    if (same_count && !same_settings && pair_points(curves, count, options->pairing))
+        return;
     BtVec places[PROBES];
     g_autofree double *first = shares_of(curves[0]);
+    int richest = 0;
     probe(curves[0], first, 0, places);
-    for (int i = 1; i < count && !same_count; i++)
-        align(curves[i], places);
-    for (int i = 0; i < count && !same_count; i++)
+    for (int i = 1; i < count; i++) {
+        align(curves[i], places, curves[0]->points[0].corner);
+        richest = curves[i]->n_points > curves[richest]->n_points ? i : richest;
+    }
+    for (int i = 0; i < count; i++)
         if (i != richest)
-            break_ties(curves[richest], curves[i]);
+            add_partners(curves[richest], curves[i]);
     g_autofree double *model = shares_of(curves[richest]);
     for (int i = 0; i < count; i++)
         fill_in(curves[i], model, bt_curve_n_intervals(curves[richest]));

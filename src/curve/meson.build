@@ -3,6 +3,7 @@ curve_sources = files(
   'basis.c',
   'blend-match.c',
   'blend-mix.c',
+  'blend-pair.c',
   'box-tree.c',
   'builder.c',
   'corners.c',

@@ -33,6 +33,7 @@ typedef enum {
     BT_SCHEME_CIRCLES = 1 << 4, /* the right negative tension gives an exact circle */
     BT_SCHEME_SPLITS = 1 << 5,  /* sharing out an interval's step and tension splits it exactly */
     BT_SCHEME_SHRINKS_HANDLES = 1 << 6, /* tension multiplies the end derivatives by r(σ) */
+    BT_SCHEME_SEAM = 1 << 7,            /* a closed curve without corners has one at point 0 */
 } BtSchemeFlags;
 
 /* Told of an interval that changed, with a bound on how far any of it moved. */

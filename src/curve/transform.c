@@ -127,6 +127,9 @@ void bt_curve_rotate_start(BtCurve *self, int start)
     g_autofree BtPoint *points = g_new(BtPoint, n);
     for (int i = 0; i < n; i++)
         points[i] = *bt_curve_point(self, start + i);
+    if (bt_curve_has(self, BT_SCHEME_SEAM) && bt_curve_wrap(self, start) != 0 &&
+        !bt_curve_run(self, 0, G_MAXINT).has_start)
+        points[bt_curve_wrap(self, -start)].corner = true;
     bt_points_retain(points, n);
     bt_curve_splice(self, 0, n, points, n);
     bt_points_release(points, n);

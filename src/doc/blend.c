@@ -1,6 +1,6 @@
 #include "doc/blend.h"
 
-#include "curve/blend.h"
+#include "curve/measure.h"
 
 #define AREA_STEPS 4
 
@@ -43,29 +43,58 @@ static bool needs_even_odd(const BtBlend *self)
     return holes && !alike;
 }
 
-BtBlend *bt_blend_new(const BtShape *const *masters, int count, double tolerance)
+/* What a curve of the model shrinks to in a master that has no partner for it. */
+static BtCurve *vanishing_point(const BtCurve *curve, BtBox model, BtBox master)
 {
+    BtCurve *point = bt_curve_new(NULL);
+    if (bt_box_is_empty(master) || curve->n_points == 0)
+        return point;
+    BtVec offset = bt_vec_sub(bt_box_centre(bt_curve_bounds(curve)), bt_box_centre(model)),
+          from = bt_box_size(model), to = bt_box_size(master);
+    offset = bt_vec(from.x > 0 ? offset.x * to.x / from.x : 0,
+                    from.y > 0 ? offset.y * to.y / from.y : 0);
+    bt_curve_append(point, bt_point(bt_vec_add(bt_box_centre(master), offset)));
+    return point;
+}
+
+/* Puts one master's curves beside their partners in the model. */
+static void enlist(BtBlend *self, int index, const BtShape *model, BtPairing pairing)
+{
+    const BtShape *master = self->masters[index];
+    bool by_place = pairing == BT_PAIRING_AUTO && master != model && self->n_curves > 1;
+    g_autofree int *partners = by_place ? bt_curves_pair(model->curves, master->curves) : NULL;
+    BtBox model_box = bt_shape_bounds(model), box = bt_shape_bounds(master);
+    for (int k = 0; k < self->n_curves; k++) {
+        int partner = partners ? partners[k] : k < bt_shape_n_curves(master) ? k : -1;
+        self->curves->pdata[k * self->count + index] =
+            partner >= 0 ? bt_curve_ref(bt_shape_curve(master, partner))
+                         : vanishing_point(bt_shape_curve(model, k), model_box, box);
+    }
+}
+
+BtBlend *bt_blend_new(const BtShape *const *masters, int count, BtPairing pairing, double tolerance)
+{
+    g_assert(count > 0 && count <= BT_MAX_MASTERS);
     BtBlend *self = g_new0(BtBlend, 1);
+    BtMatchOptions options = {pairing, tolerance, 0};
+    int fullest = 0;
     self->count = count;
-    self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
     for (int i = 0; i < count; i++) {
         self->masters[i] = bt_shape_copy(masters[i]);
         bt_shape_apply_mirror(self->masters[i]);
         bt_shape_solve(self->masters[i], NULL, NULL);
-        self->n_curves = MAX(self->n_curves, bt_shape_n_curves(self->masters[i]));
+        options.half_width = MAX(options.half_width, masters[i]->props.style.pen.width / 2);
+        if (bt_shape_n_curves(self->masters[i]) > bt_shape_n_curves(self->masters[fullest]))
+            fullest = i;
     }
+    self->n_curves = bt_shape_n_curves(self->masters[fullest]);
     self->even_odd = needs_even_odd(self);
-    for (int k = 0; k < self->n_curves; k++) {
-        for (int i = 0; i < count; i++) {
-            const BtShape *master = self->masters[i];
-            BtCurve *curve = k < bt_shape_n_curves(master) ? bt_curve_ref(bt_shape_curve(master, k))
-                                                           : bt_curve_new(NULL);
-            if (k >= bt_shape_n_curves(master) && !bt_box_is_empty(master->reach))
-                bt_curve_append(curve, bt_point(bt_box_centre(bt_shape_bounds(master))));
-            g_ptr_array_add(self->curves, curve);
-        }
-        bt_curves_match((BtCurve **)self->curves->pdata + (ptrdiff_t)k * count, count, tolerance);
-    }
+    self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    g_ptr_array_set_size(self->curves, self->n_curves * count);
+    for (int i = 0; i < count; i++)
+        enlist(self, i, self->masters[fullest], pairing);
+    for (int k = 0; k < self->n_curves; k++)
+        bt_curves_match((BtCurve **)self->curves->pdata + (ptrdiff_t)k * count, count, &options);
     return self;
 }
 

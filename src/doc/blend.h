@@ -1,6 +1,7 @@
 /* Blends between shapes. */
 #pragma once
 
+#include "curve/blend.h"
 #include "doc/shape.h"
 
 #define BT_MAX_BLEND_AXES 6
@@ -10,7 +11,8 @@ typedef struct BtBlend BtBlend;
 
 /* Matches the masters once; see bt_curves_match(). A master with fewer curves than another gets
  * ones that are a single place. */
-BtBlend *bt_blend_new(const BtShape *const *masters, int count, double tolerance);
+BtBlend *bt_blend_new(const BtShape *const *masters, int count, BtPairing pairing,
+                      double tolerance);
 void bt_blend_free(BtBlend *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtBlend, bt_blend_free)
 

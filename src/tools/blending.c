@@ -13,7 +13,7 @@ int bt_blend_axes(int n_masters)
     return n_masters == 3 ? 0 : -1;
 }
 
-BtBlend *bt_blending_new(const BtEditor *editor, int *n_masters)
+BtBlend *bt_blending_new(const BtEditor *editor, BtPairing pairing, int *n_masters)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
     const BtShape *masters[BT_MAX_MASTERS];
@@ -22,7 +22,8 @@ BtBlend *bt_blending_new(const BtEditor *editor, int *n_masters)
         return NULL;
     BT_INDEX_SET_FOREACH (i, &shapes)
         masters[(*n_masters)++] = bt_document_shape(editor->document, i);
-    return bt_blend_new(masters, *n_masters, bt_drawing_tolerance(bt_editor_drawing(editor)));
+    return bt_blend_new(masters, *n_masters, pairing,
+                        bt_drawing_tolerance(bt_editor_drawing(editor)));
 }
 
 void bt_blending_arrange(const BtEditor *editor, const BtVec *corners, int *masters)

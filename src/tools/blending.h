@@ -7,7 +7,7 @@
 /* How many axes the masters span, or 0 for three masters, or -1 for a count that cannot blend. */
 int bt_blend_axes(int n_masters);
 /* NULL if their count cannot blend. */
-BtBlend *bt_blending_new(const BtEditor *editor, int *n_masters);
+BtBlend *bt_blending_new(const BtEditor *editor, BtPairing pairing, int *n_masters);
 
 /* Both add new shapes and select them, inside an open step. */
 void bt_blending_add(const BtBlend *blend, BtEditor *editor, const double *weights);

@@ -1,4 +1,6 @@
 #include "curve/blend.h"
+#include "curve/measure.h"
+#include "curve/outline.h"
 #include "curve/transform.h"
 #include "doc/blend.h"
 #include "support.h"
@@ -6,7 +8,8 @@
 static BtShape *blend_two(const BtDrawing *a, const BtDrawing *b, double at)
 {
     g_autoptr(BtBlend) blend =
-        bt_blend_new((const BtShape *[]){bt_drawing_shape(a, 0), bt_drawing_shape(b, 0)}, 2, 0.05);
+        bt_blend_new((const BtShape *[]){bt_drawing_shape(a, 0), bt_drawing_shape(b, 0)}, 2,
+                     BT_PAIRING_AUTO, 0.05);
     BtShape *shape = bt_blend_at(blend, (double[]){1 - at, at});
     bt_shape_solve(shape, NULL, NULL);
     return shape;
@@ -117,6 +120,120 @@ static void test_first_axis_varies_fastest(void)
                     sizeof weights);
 }
 
+static BtCurve *square(double x, double y, double radius)
+{
+    BtCurve *curve = CURVE("tension", true, x - radius, y - radius, x + radius, y - radius,
+                           x + radius, y + radius, x - radius, y + radius);
+    set_all_tensions(curve, BT_STRAIGHT);
+    for (int i = 0; i < 4; i++)
+        SET(curve, i, corner, true);
+    return curve;
+}
+
+/* Halfway, a side's middle is at 80 and a corner at the mean of 80 and 80√2. */
+static void test_a_square_and_a_circle_do_not_twist(void)
+{
+    for (int k = 0; k < 16; k++) {
+        BtCurve *circle = circle_of("tension", 4, 80);
+        set_all_tensions(circle, -G_PI_2);
+        bt_curve_rotate_start(circle, k % 4);
+        if (k & 4)
+            bt_curve_reverse(circle);
+        g_autoptr(BtDrawing) a = drawing_of(square(0, 0, 80), NULL);
+        g_autoptr(BtDrawing) b = drawing_of(circle, NULL);
+        g_autoptr(BtShape) middle = k & 8 ? blend_two(b, a, 0.5) : blend_two(a, b, 0.5);
+        g_autoptr(GArray) places = dense_samples(bt_shape_curve(middle, 0), 100);
+        for (int i = 0; i < 8; i++)
+            assert_near(
+                distance_to(places, bt_vec_polar(i % 2 ? 40 + 40 * G_SQRT2 : 80, i * G_PI_4)), 0,
+                0.05);
+    }
+}
+
+static void test_the_same_shape_from_another_start_stays_itself(void)
+{
+    for (int round = 0; round < 2 * bt_scheme_count(); round++) {
+        BtCurve *curve = random_curve(bt_scheme_get(round / 2), true, 7, PLAIN),
+                *moved = bt_curve_copy(curve);
+        bt_curve_rotate_start(moved, 1 + below(6));
+        if (round % 2)
+            bt_curve_reverse(moved);
+        g_autoptr(BtDrawing) a = drawing_of(curve, NULL);
+        g_autoptr(BtDrawing) b = drawing_of(moved, NULL);
+        g_autoptr(BtShape) middle = blend_two(a, b, 0.5);
+        g_assert_cmpfloat(curve_gap(bt_shape_curve(middle, 0), curve), <=, 0.01);
+    }
+}
+
+static void test_masters_drawn_to_match_pair_by_index(void)
+{
+    BtCurve *turned = square(0, 0, 100), *restarted = square(0, 0, 100);
+    bt_curve_transform(turned, bt_affine_rotate(0.7));
+    bt_curve_rotate_start(restarted, 2);
+    g_autoptr(BtDrawing) a = drawing_of(square(0, 0, 100), NULL);
+    g_autoptr(BtDrawing) b = drawing_of(turned, NULL);
+    g_autoptr(BtDrawing) c = drawing_of(restarted, NULL);
+    g_autoptr(BtShape) middle = blend_two(a, b, 0.5);
+    g_assert_cmpint(bt_shape_curve(middle, 0)->n_points, ==, 4);
+    assert_vec(bt_shape_curve(middle, 0)->points[0].pos,
+               bt_vec_lerp(bt_vec(-100, -100), turned->points[0].pos, 0.5), 1e-12);
+
+    g_autoptr(BtBlend) blend =
+        bt_blend_new((const BtShape *[]){bt_drawing_shape(a, 0), bt_drawing_shape(c, 0)}, 2,
+                     BT_PAIRING_INDEX, 0.05);
+    g_autoptr(BtShape) collapsed = bt_blend_at(blend, (double[]){0.5, 0.5});
+    assert_at(bt_shape_curve(collapsed, 0)->points[0].pos, 0, 0, 1e-12);
+}
+
+/* A plate with two holes, and an island in one of them. */
+static BtDrawing *plate(const int *order, int count)
+{
+    static const double squares[][3] = {{0, 0, 100}, {-50, 0, 30}, {50, 0, 30}, {50, 0, 10}};
+    BtDrawing *drawing = bt_drawing_new(NULL);
+    bt_drawing_add_shape(drawing, bt_shape_new(NULL));
+    for (int i = 0; i < count; i++)
+        bt_shape_add_curve(
+            bt_drawing_edit_shape(drawing, 0),
+            square(squares[order[i]][0], squares[order[i]][1], squares[order[i]][2]));
+    bt_drawing_solve(drawing);
+    return drawing;
+}
+
+static void test_curves_pair_by_nesting_and_place(void)
+{
+    static const int orders[][4] = {{3, 2, 1, 0}, {0, 2, 1, 3}, {1, 3, 0, 2}};
+    g_autoptr(BtDrawing) model = plate((int[]){0, 1, 2, 3}, 4);
+    for (int k = 0; k < 3; k++) {
+        g_autoptr(BtDrawing) shuffled = plate(orders[k], 4);
+        g_autoptr(BtShape) middle = blend_two(model, shuffled, 0.5);
+        for (int i = 0; i < 4; i++)
+            assert_near(pointwise_gap(bt_shape_curve(middle, i),
+                                      bt_drawing_curve(model, (BtCurveRef){0, i})),
+                        0, 1e-12);
+    }
+    g_autoptr(BtDrawing) fewer = plate((int[]){2, 0}, 2);
+    g_autoptr(BtShape) middle = blend_two(model, fewer, 0.5);
+    BtBox vanishing = bt_curve_bounds(bt_shape_curve(middle, 1)),
+          staying = bt_curve_bounds(bt_shape_curve(middle, 2));
+    assert_at(bt_box_origin(vanishing), -65, -15, 1e-9);
+    assert_at(bt_box_origin(staying), 20, -30, 1e-9);
+}
+
+/* The fit of this wave needs no point where the stroke swells. */
+static void test_a_swelling_survives_another_scheme(void)
+{
+    BtStyle style = bt_style_default();
+    BtCurve *swelling = CURVE("sinc", false, 0, 0, 100, 3, 200, 4, 300, 3, 400, 0);
+    style.pen.width = 10;
+    SET(swelling, 1, width, 4);
+    g_autoptr(BtDrawing) a = drawing_of(swelling, &style);
+    g_autoptr(BtDrawing) b = drawing_of(CURVE("tension", false, 0, 0, 400, 0), &style);
+    g_autoptr(BtShape) middle = blend_two(a, b, 0.5);
+    BtNearest at = {.distance = INFINITY};
+    bt_curve_nearest(bt_shape_curve(middle, 0), bt_vec(100, 1.5), 1e-3, &at);
+    assert_near(bt_curve_width_at(bt_shape_curve(middle, 0), at.interval, at.t), 2.5, 0.02);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -126,5 +243,10 @@ int main(int argc, char **argv)
     TEST(symmetric_shapes_blend_to_a_symmetric_one);
     TEST(a_hole_stays_a_hole);
     TEST(first_axis_varies_fastest);
+    TEST(a_square_and_a_circle_do_not_twist);
+    TEST(the_same_shape_from_another_start_stays_itself);
+    TEST(masters_drawn_to_match_pair_by_index);
+    TEST(curves_pair_by_nesting_and_place);
+    TEST(a_swelling_survives_another_scheme);
     return g_test_run();
 }

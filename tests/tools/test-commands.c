@@ -215,12 +215,70 @@ static void test_simplify_and_blend_the_selection(void)
                   simplifying->points_after <= 7 && simplifying->error <= 0.5);
     run(editor, "add-star");
     run(editor, "select-all");
-    g_autoptr(BtBlend) blend = bt_blending_new(editor, &count);
+    g_autoptr(BtBlend) blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
     bt_document_begin(editor->document, "Blend");
     bt_blending_add_steps(blend, editor, 3);
     bt_document_commit(editor->document);
     g_assert_true(count == 2 && count_shapes(editor) == 5);
     assert_at(bt_box_centre(bt_curve_bounds(curve_at(editor, 2))), 200, 150, 15);
+}
+
+static void count_message(const char *message, void *count)
+{
+    ++*(int *)count;
+}
+
+static void select_every_other_point(BtEditor *editor)
+{
+    BtSelection *selection = bt_document_edit_selection(editor->document);
+    bt_selection_clear(selection);
+    for (int i = 0; i < curve_at(editor, 0)->n_points; i += 2)
+        bt_selection_add_point(selection, (BtCurveRef){0, 0}, i);
+}
+
+static void test_insert_and_delete_do_all_or_say_so(void)
+{
+    g_autoptr(BtEditor) editor = editor_with(circle_of("tension", 5000, 200));
+    int messages = 0;
+    editor->told = count_message;
+    editor->data = &messages;
+    run(editor, "select-all");
+    run(editor, "insert");
+    g_assert_true(curve_at(editor, 0)->n_points == 10000 && messages == 0);
+    select_every_other_point(editor);
+    run(editor, "delete");
+    g_assert_true(curve_at(editor, 0)->n_points == 5000 && messages == 1);
+    bt_editor_set_scheme(editor, bt_scheme_find("bspline"));
+    run(editor, "insert");
+    g_assert_true(curve_at(editor, 0)->n_points == 5000 && messages == 2);
+}
+
+static void test_make_round_leaves_straight_sides(void)
+{
+    BtCurve *curve =
+        CURVE("tension", false, 0, 300, 100, 300, 140, 220, 260, 220, 300, 300, 400, 300, 400, 400);
+    SET(curve, 0, tension, BT_STRAIGHT);
+    SET(curve, 4, tension, BT_STRAIGHT);
+    SET(curve, 5, tension, BT_STRAIGHT);
+    g_autoptr(BtEditor) editor = editor_with(curve);
+    int messages = 0;
+    editor->told = count_message;
+    editor->data = &messages;
+    click(editor, V(400, 300), 0);
+    run(editor, "make-round");
+    g_assert_true(count_steps(editor) == 0 && messages == 1);
+
+    click(editor, V(100, 300), 0);
+    run(editor, "make-round");
+    const BtPoint *points = curve_at(editor, 0)->points;
+    g_assert_true(points[0].tension == BT_STRAIGHT && points[1].tension < 0 &&
+                  points[2].tension == 0);
+
+    click(editor, V(50, 300), 0);
+    run(editor, "make-round");
+    points = curve_at(editor, 0)->points;
+    g_assert_true(points[0].tension == BT_STRAIGHT && points[2].tension < 0 &&
+                  points[5].tension == BT_STRAIGHT);
 }
 
 int main(int argc, char **argv)
@@ -238,5 +296,7 @@ int main(int argc, char **argv)
     TEST(undo_and_redo_take_the_pins_along);
     TEST(a_pad_follows_the_page);
     TEST(simplify_and_blend_the_selection);
+    TEST(insert_and_delete_do_all_or_say_so);
+    TEST(make_round_leaves_straight_sides);
     return g_test_run();
 }

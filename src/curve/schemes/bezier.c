@@ -93,6 +93,7 @@ const BtScheme bt_scheme_bezier = {
     .name = "bezier",
     .title = N_("Bézier"),
     .summary = N_("One sweep from corner to corner, pulled by all the points."),
+    .flags = BT_SCHEME_SEAM,
     .reach = BT_REACH_RUN,
     .max_run = MAX_RUN,
     .continuity = continuity,
