@@ -20,6 +20,7 @@ io_sources = files(
   'svg/css.c',
   'svg/losses.c',
   'svg/path.c',
+  'svg/properties.c',
   'svg/read.c',
   'svg/selector.c',
   'svg/shapes.c',

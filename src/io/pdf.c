@@ -18,6 +18,9 @@ static cairo_status_t take_bytes(void *data, const unsigned char *bytes, unsigne
     return CAIRO_STATUS_SUCCESS;
 }
 
+/* cairo gives a line of no length round caps only, so for square ones it gets this many points. */
+#define DOT_LENGTH 0.01
+
 static void trace(cairo_t *cr, const GArray *contours)
 {
     for (guint i = 0; i < contours->len; i++) {
@@ -30,7 +33,11 @@ static void trace(cairo_t *cr, const GArray *contours)
             else
                 cairo_curve_to(cr, p[1].x, p[1].y, p[2].x, p[2].y, p[3].x, p[3].y);
         }
-        if (contour->closed || contour->segments->len == 0)
+        BtVec dot = {DOT_LENGTH, 0};
+        cairo_device_to_user_distance(cr, &dot.x, &dot.y);
+        if (contour->segments->len == 0 && cairo_get_line_cap(cr) == CAIRO_LINE_CAP_SQUARE)
+            cairo_rel_line_to(cr, bt_vec_length(dot), 0);
+        else if (contour->closed || contour->segments->len == 0)
             cairo_close_path(cr);
     }
 }
@@ -56,9 +63,9 @@ static void write_shape(const BtExported *exported, void *data)
         fill(cr, exported->outline, style->stroke.colour, alpha, BT_FILL_NONZERO);
     } else if (bt_style_strokes(style)) {
         double period = bt_dashes_period(dashes);
+        bt_set_pen(cr, &style->pen, 1);
         trace(cr, exported->contours);
         bt_set_source_faded(cr, style->stroke.colour, alpha);
-        bt_set_pen(cr, &style->pen, 1);
         cairo_set_dash(cr, dashes->lengths, period > 0 ? dashes->count : 0,
                        period > 0 ? dashes->offset - period * floor(dashes->offset / period) : 0);
         cairo_stroke(cr);

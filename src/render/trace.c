@@ -197,9 +197,12 @@ void bt_trace_stroke(BtTracer *self, const BtCurve *curve, const BtStyle *style,
     stroker.safe = bt_box_grow(stroker.near, SAFE_MARGIN);
     /* cairo gives a line of no length round caps only. */
     if (stroker.cap == BT_CAP_SQUARE &&
-        bt_vec_is_zero(bt_box_size(bt_box_tree_bounds(&curve->tree))))
-        solid_edge(&stroker, pixel_at(self, 0),
-                   bt_vec_add(pixel_at(self, 0), bt_vec(DOT_LENGTH, 0)));
+        bt_vec_is_zero(bt_box_size(bt_box_tree_bounds(&curve->tree)))) {
+        BtVec half = {DOT_LENGTH / 2, 0};
+        solid_edge(&stroker, bt_vec_sub(pixel_at(self, 0), half),
+                   bt_vec_add(pixel_at(self, 0), half));
+        return;
+    }
     dashed = dashed && curve->lengths[curve->n_points - 1] > 0;
     guint edges = self->polyline->len - 1,
           gap = curve->settings.closed && !dashed ? find_gap(&stroker) : 0;

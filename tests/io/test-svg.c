@@ -238,6 +238,107 @@ static void test_a_square_is_four_lines_at_true_size(void)
                          "0L100 100L0 100Z\"*");
 }
 
+static void test_a_value_that_is_not_understood_gives_way(void)
+{
+    static const char *const texts[] = {
+        SVG("<path d='M0 0H9V9z' fill='#f24e1e' style='fill:#f24e1e;fill:color(display-p3 0.9 0.3 "
+            "0.1)'/>"),
+        SVG("<path d='M0 0H9V9z' fill='#fff' style='fill:light-dark(rgb(242, 78, 30), #111)'/>"),
+        SVG("<style>path{fill:#f24e1e} #a{fill:oklab(1 2 3) !important}</style><path id='a' d='M0 "
+            "0H9V9z'/>"),
+        SVG("<path d='M0 0H9V9z' fill='#f24e1e' style='fill:var(--missing)'/>"),
+        SVG("<path d='M0 0H9V9z' style='fill:var(--missing, var(--too, #f24e1e))'/>"),
+        SVG("<style>:root{--A:#f24e1e;--a:red}</style><path d='M0 0H9V9z' style='fill:var(--A, "
+            "blue)'/>"),
+        SVG("<g fill='#f24e1e'><path d='M0 0H9V9z' fill='red' style='FILL:Unset'/></g>"),
+        SVG("<path d='M0 0H9V9z' color='#F24E1E' fill='CURRENTCOLOR' "
+            "style='--x:var(--x);fill:var(--x)'/>")};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(BtDrawing) drawing = svg(texts[i]);
+        g_assert_true(
+            bt_paint_equal(style_in(drawing, 0)->fill, (BtPaint){true, {242, 78, 30, 1}}));
+    }
+    g_autoptr(BtDrawing) drawing = svg(
+        SVG("<path d='M0 0H9V9z' stroke='red' fill-rule='evenodd' stroke-width='3' "
+            "stroke-linejoin='round' "
+            "opacity='.5' transform='translate(4)' stroke-dasharray='2 1' "
+            "style='fill-rule:even-odd;stroke-width:calc(1px + 1px);stroke-linejoin:x;opacity:y;"
+            "transform:perspective(3px);stroke-dasharray:a b'/>"));
+    const BtStyle *style = style_in(drawing, 0);
+    g_assert_true(style->fill_rule == BT_FILL_EVENODD && style->pen.width == 3 &&
+                  style->pen.join == BT_JOIN_ROUND && style->opacity == 0.5 &&
+                  style->pen.dashes.count == 2);
+    assert_at(curve_in(drawing, 0)->points[0].pos, 4, 0, 0);
+}
+
+static void test_keywords_have_no_case(void)
+{
+    g_autoptr(BtDrawing) drawing =
+        svg(SVG("<path d='M0 0H9' style='display:NONE'/><path d='M0 0H9' visibility='Hidden'/>"
+                "<path d='M0 0H9' "
+                "style='fill:NONE;fill-rule:EvenOdd;stroke:RED;stroke-linecap:ROUND;transform:"
+                "TranslateX(2PX)'/>"));
+    g_assert_true(bt_drawing_shape(drawing, 0)->props.hidden &&
+                  bt_drawing_shape(drawing, 1)->props.hidden);
+    const BtStyle *style = style_in(drawing, 2);
+    g_assert_true(!style->fill.on && style->fill_rule == BT_FILL_EVENODD &&
+                  style->pen.cap == BT_CAP_ROUND);
+    assert_at(curve_in(drawing, 2)->points[0].pos, 2, 0, 0);
+}
+
+#define BAR "<rect x='20' y='40' width='80' height='40' stroke='red' stroke-width='10' "
+
+static void test_transform_box(void)
+{
+    static const struct {
+        const char *text;
+        BtVec corner;
+    } cases[] = {
+        {SVG(BAR
+             "style='transform:rotate(90deg);transform-origin:center;transform-box:fill-box'/>"),
+         {80, 20}},
+        {SVG("<g "
+             "style='transform:rotate(90deg);transform-origin:center;transform-box:fill-box'>" BAR
+             "/></g>"),
+         {80, 20}},
+        {SVG(BAR "style='transform:scale(2);transform-box:stroke-box'/>"), {25, 45}},
+        {SVG(BAR "style='transform:translate(50%,-100%);transform-box:fill-box'/>"), {60, 0}},
+        {SVG(BAR
+             "style='transform:scale(2);transform-origin:right  bottom;transform-box:view-box'/>"),
+         {-60, -20}}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(BtDrawing) drawing = svg(cases[i].text);
+        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 1);
+        assert_vec(curve_in(drawing, 0)->points[0].pos, cases[i].corner, 1e-9);
+    }
+}
+
+static void test_a_title_may_follow_an_outline(void)
+{
+    BtStyle style = bt_style_default();
+    BtCurve *curve = CURVE("tension", false, 10, 10, 50, 60, 90, 10);
+    style.fill = (BtPaint){true, {0, 200, 0, 1}};
+    SET(curve, 1, width, 3);
+    g_autoptr(BtDrawing) drawing = drawing_of(curve, &style);
+    g_autofree char *text = written(&bt_format_svg, drawing, (BtWriteOptions){0});
+    g_autoptr(GString) titled = g_string_new(text);
+    g_assert_cmpint(g_string_replace(titled, "</g>", "<title>Leaf</title></g>", 1), ==, 1);
+    g_autoptr(BtDrawing) read = svg(titled->str);
+    g_assert_true(bt_style_equal(style_in(read, 0), &style));
+}
+
+static void test_one_entity_may_be_used_often(void)
+{
+    g_autoptr(GString) text = g_string_new("<!DOCTYPE svg [<!ENTITY d 'M0 0");
+    for (int i = 0; i < 100; i++)
+        g_string_append(text, "l1.000000 1.000000");
+    g_string_append(text, "'>]><svg " NS ">");
+    for (int i = 0; i < 1500; i++)
+        g_string_append(text, "<path d='&d;'/>");
+    g_autoptr(BtDrawing) drawing = svg(g_string_append(text, "</svg>")->str);
+    g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 1500);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -254,5 +355,10 @@ int main(int argc, char **argv)
     TEST(a_restyled_outline_comes_in_as_it_looks);
     TEST(geometry_from_styles);
     TEST(a_square_is_four_lines_at_true_size);
+    TEST(a_value_that_is_not_understood_gives_way);
+    TEST(keywords_have_no_case);
+    TEST(transform_box);
+    TEST(a_title_may_follow_an_outline);
+    TEST(one_entity_may_be_used_often);
     return g_test_run();
 }

@@ -5,10 +5,19 @@
 #define MAX_MATCH_STEPS 100000000
 #define MAX_RULES 500000
 
+/* What substituting variables may make of one value. */
+#define MAX_SUBSTITUTIONS 32
+#define MAX_SUBSTITUTED 65536
+/* The property of a declaration that sets a variable. */
+#define VARIABLE BT_CSS_N_PROPERTIES
+
 typedef struct {
     const char *value;
+    const char *variable; /* its name, or NULL */
     BtCssProperty property;
     bool important;
+    bool valid;     /* or it has a variable in it, and may be */
+    bool variables; /* in its value */
 } Declaration;
 
 typedef struct {
@@ -62,18 +71,33 @@ static char *cut(char *text, const char *stops)
     return end;
 }
 
+static Declaration declare(const BtCss *self, BtCssProperty property, const char *text)
+{
+    bool variables = property != BT_CSS_D && strstr(text, "var(");
+    const char *value = variables || property == VARIABLE
+                            ? text
+                            : bt_css_check_value(property, text, self->strings);
+    return (Declaration){.value = value ? value : text,
+                         .property = property,
+                         .valid = value != NULL,
+                         .variables = variables};
+}
+
 static void parse_declarations(const BtCss *self, char *text, GArray *list)
 {
     for (char *rest; *text; text = rest) {
         rest = cut(text, ";");
         char *value = cut(text, ":"), *priority = cut(value, "!");
-        for (char *c = text; *c; c++)
+        bool variable = g_str_has_prefix(g_strstrip(text), "--");
+        for (char *c = text; *c && !variable; c++)
             *c = g_ascii_tolower(*c);
-        int property = find_property(self, g_strstrip(text));
+        int property = variable ? VARIABLE : find_property(self, text);
         if (property < 0 || !*g_strstrip(value))
             continue;
-        Declaration declaration = {g_string_chunk_insert_const(self->strings, value), property,
-                                   g_ascii_strcasecmp(g_strstrip(priority), "important") == 0};
+        Declaration declaration =
+            declare(self, property, g_string_chunk_insert_const(self->strings, value));
+        declaration.variable = variable ? g_string_chunk_insert_const(self->strings, text) : NULL;
+        declaration.important = g_ascii_strcasecmp(g_strstrip(priority), "important") == 0;
         g_array_append_val(list, declaration);
     }
 }
@@ -131,10 +155,9 @@ BtCss *bt_css_new(const BtXml *xml)
                     .declarations = g_array_new(FALSE, FALSE, sizeof(Declaration)),
                     .rules = g_hash_table_new_full(g_str_hash, g_str_equal, NULL,
                                                    (GDestroyNotify)g_array_unref)};
-#define NAME(id, name) name,
-    static const char *const names[] = {BT_CSS_PROPERTIES(NAME)};
     for (int i = 0; i < BT_CSS_N_PROPERTIES; i++)
-        g_hash_table_insert(self->properties, (char *)names[i], GINT_TO_POINTER(i + 1));
+        g_hash_table_insert(self->properties, (char *)bt_css_property_name(i),
+                            GINT_TO_POINTER(i + 1));
     for (guint i = 0; i < xml->nodes->len; i++) {
         const BtXmlNode *node = xml->nodes->pdata[i];
         const char *type = bt_xml_get(node, "type");
@@ -153,21 +176,38 @@ void bt_css_free(BtCss *self)
 }
 
 typedef struct {
-    const char *values[BT_CSS_N_PROPERTIES];
-    guint64 ranks[BT_CSS_N_PROPERTIES];
+    Declaration declaration;
+    guint64 rank;
+} Offer;
+
+typedef struct {
+    Offer best[BT_CSS_N_PROPERTIES];
+    const char *fallbacks[BT_CSS_N_PROPERTIES]; /* the last valid value with no variable in it */
+    GArray *variables;                          /* Offers */
 } Cascade;
 
-/* Importance outranks specificity, which outranks order. An attribute has rank 0. */
+/* Any valid value outranks one that is not. Then importance outranks specificity, which outranks
+ * order. An attribute has no order. */
+static void offer_one(Cascade *cascade, const Declaration *declaration, guint32 specificity,
+                      guint order)
+{
+    Offer offer = {*declaration, (guint64)declaration->valid << 63 |
+                                     (guint64)declaration->important << 62 |
+                                     (guint64)specificity << 31 | order};
+    if (declaration->property == VARIABLE) {
+        g_array_append_val(cascade->variables, offer);
+        return;
+    }
+    if (offer.rank >= cascade->best[declaration->property].rank)
+        cascade->best[declaration->property] = offer;
+    if (declaration->valid && !declaration->variables)
+        cascade->fallbacks[declaration->property] = declaration->value;
+}
+
 static void offer(Cascade *cascade, const GArray *list, guint first, guint end, guint32 specificity)
 {
-    for (guint i = first; i < end; i++) {
-        const Declaration *declaration = &g_array_index(list, Declaration, i);
-        guint64 rank = (guint64)declaration->important << 63 | (guint64)specificity << 32 | (i + 1);
-        if (rank > cascade->ranks[declaration->property]) {
-            cascade->ranks[declaration->property] = rank;
-            cascade->values[declaration->property] = declaration->value;
-        }
-    }
+    for (guint i = first; i < end; i++)
+        offer_one(cascade, &g_array_index(list, Declaration, i), specificity, i + 1);
 }
 
 static void offer_rules(BtCss *self, Cascade *cascade, const BtXmlNode *node, const char *sign,
@@ -196,38 +236,109 @@ static void offer_sheets(BtCss *self, Cascade *cascade, const BtXmlNode *node)
         offer_rules(self, cascade, node, ".", *name);
 }
 
-/* What wins is kept on the node, since `use` may come back to it many times. */
-static Declaration *resolve(BtCss *self, const BtXmlNode *node)
+static const Declaration *declarations_of(BtCss *self, BtXmlNode *node);
+
+static const char *find_variable(BtCss *self, BtXmlNode *node, const char *name)
 {
-    Cascade cascade = {0};
-    g_autoptr(GArray) list = g_array_new(TRUE, FALSE, sizeof(Declaration));
+    for (; node && !bt_css_is_exhausted(self); node = node->parent, self->steps--)
+        for (const Declaration *own = declarations_of(self, node); own->variable;
+             own++, self->steps--)
+            if (g_str_equal(own->variable, name))
+                return own->value;
+    return NULL;
+}
+
+/* The text with each var() replaced, or NULL if one has neither a value nor a fallback. */
+static const char *substitute(BtCss *self, BtXmlNode *node, const char *value)
+{
+    g_autoptr(GString) text = g_string_new(value);
+    for (int count = 0; count < MAX_SUBSTITUTIONS && text->len < MAX_SUBSTITUTED; count++) {
+        char *call = strstr(text->str, "var(");
+        if (!call)
+            return g_string_chunk_insert_const(self->strings, g_strstrip(text->str));
+        char *start = call + strlen("var("), *end = find_outside(start, ")");
+        g_autofree char *name = g_strndup(start, end - start);
+        const char *fallback = cut(name, ","), *found = find_variable(self, node, g_strstrip(name));
+        gssize at = call - text->str;
+        self->steps -= (gint64)text->len;
+        if (!found && !*fallback)
+            return NULL;
+        g_string_erase(text, at, end - call + (*end != '\0'));
+        g_string_insert(text, at, found ? found : fallback);
+    }
+    return NULL;
+}
+
+static int compare_ranks(const void *a, const void *b)
+{
+    guint64 first = ((const Offer *)a)->rank, second = ((const Offer *)b)->rank;
+    return (first < second) - (first > second);
+}
+
+static void gather(BtCss *self, const BtXmlNode *node, Cascade *cascade)
+{
     g_autofree char *style = g_strdup(bt_xml_get(node, "style"));
+    /* Text takes lists of places under these names. */
+    bool own_geometry = bt_xml_is(node, "text") || bt_xml_is(node, "tspan");
     for (int i = 0; i < node->n_attributes; i++) {
         int property = find_property(self, node->attributes[i].name);
-        if (property >= 0)
-            cascade.values[property] = node->attributes[i].value;
+        if (property < 0 || !*node->attributes[i].value ||
+            (own_geometry && (property == BT_CSS_X || property == BT_CSS_Y)))
+            continue;
+        Declaration declaration = declare(self, property, node->attributes[i].value);
+        offer_one(cascade, &declaration, 0, 0);
     }
     if (self->n_rules > 0)
-        offer_sheets(self, &cascade, node);
+        offer_sheets(self, cascade, node);
     if (style) {
+        g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Declaration));
         blank_comments(style);
         parse_declarations(self, style, list);
-        offer(&cascade, list, 0, list->len, G_MAXINT32);
-        g_array_set_size(list, 0);
+        offer(cascade, list, 0, list->len, G_MAXINT32);
     }
+}
+
+static void settle(BtCss *self, BtXmlNode *node, Declaration *winner, const char *fallback)
+{
+    const char *value = winner->valid ? winner->value : NULL;
+    if (winner->variables) {
+        value = substitute(self, node, winner->value);
+        value = value ? bt_css_check_value(winner->property, value, self->strings) : NULL;
+        value = value ? value : fallback;
+    }
+    self->unread += !value;
+    winner->valid = value != NULL;
+    winner->value = value ? value : "";
+}
+
+/* What wins is kept on the node, since `use` may come back to it many times. The variables come
+ * first, in the order of their rank, and an entry with no value ends the list. */
+static const Declaration *declarations_of(BtCss *self, BtXmlNode *node)
+{
+    if (node->cache)
+        return node->cache;
+    g_autoptr(GArray) variables = g_array_new(FALSE, FALSE, sizeof(Offer));
+    GArray *list = g_array_new(TRUE, FALSE, sizeof(Declaration));
+    Cascade cascade = {.variables = variables};
+    gather(self, node, &cascade);
+    g_array_sort(variables, compare_ranks);
+    for (guint i = 0; i < variables->len; i++)
+        g_array_append_val(list, g_array_index(variables, Offer, i).declaration);
     for (int i = 0; i < BT_CSS_N_PROPERTIES; i++)
-        if (cascade.values[i])
-            g_array_append_vals(list, &(Declaration){cascade.values[i], i, false}, 1);
-    return (Declaration *)(void *)g_array_free(g_steal_pointer(&list), FALSE);
+        if (cascade.best[i].declaration.value)
+            g_array_append_val(list, cascade.best[i].declaration);
+    node->cache = g_array_free(list, FALSE);
+    for (Declaration *own = (Declaration *)node->cache + variables->len; own->value; own++)
+        settle(self, node, own, cascade.fallbacks[own->property]);
+    return node->cache;
 }
 
 void bt_css_cascade(BtCss *self, BtXmlNode *node, const char *values[BT_CSS_N_PROPERTIES])
 {
-    if (!node->cache)
-        node->cache = resolve(self, node);
     memset(values, 0, BT_CSS_N_PROPERTIES * sizeof *values);
-    for (const Declaration *declaration = node->cache; declaration->value; declaration++)
-        values[declaration->property] = declaration->value;
+    for (const Declaration *own = declarations_of(self, node); own->value; own++)
+        if (own->valid && !own->variable)
+            values[own->property] = own->value;
 }
 
 int bt_css_count_unread(const BtCss *self)

@@ -61,43 +61,85 @@ static const char *name_of(const BtXmlNode *node)
                                                                                              : id;
 }
 
+static bool read_element(Reader *self, Scope *scope, const Scope *parent);
+
 static BtVec transform_origin(const char *text, const BtSvgMetrics *metrics)
 {
     static const char *const words[] = {"left", "center", "right", "top", "center", "bottom", NULL};
-    g_auto(GStrv) parts = g_strsplit(text, " ", 3);
+    g_auto(GStrv) parts = g_strsplit_set(text, " \t\n", -1);
     double origin[] = {metrics->viewport.x / 2, metrics->viewport.y / 2},
            whole[] = {metrics->viewport.x, metrics->viewport.y};
-    for (int i = 0; i < 2 && parts[i]; i++) {
-        int word = bt_keyword_find(words, parts[i]);
+    int count = 0;
+    for (char **part = parts; *part && count < 2; part++) {
+        int word = bt_keyword_find(words, *part);
         if (word < 0)
-            bt_svg_parse_length(parts[i], metrics, i ? BT_ALONG_Y : BT_ALONG_X, &origin[i]);
+            bt_svg_parse_length(*part, metrics, count ? BT_ALONG_Y : BT_ALONG_X, &origin[count]);
         else if (word != 1)
             origin[word / 3] = whole[word / 3] * (word % 3) / 2;
+        count += **part != '\0';
     }
     return bt_vec(origin[0], origin[1]);
+}
+
+/* The box around an element in its own user space, from a reading that is thrown away. */
+static BtBox measure(Reader *self, const Scope *scope, const Scope *parent, bool with_stroke)
+{
+    g_autoptr(BtDrawing) drawing = bt_drawing_new(&self->drawing->page);
+    Reader trial = *self;
+    Scope own = *scope;
+    BtBox box = BT_BOX_EMPTY;
+    trial.drawing = drawing;
+    trial.error = NULL;
+    own.map = BT_AFFINE_IDENTITY;
+    bool fine = read_element(&trial, &own, parent);
+    self->work = trial.work;
+    for (int i = 0; fine && i < bt_drawing_n_shapes(drawing); i++) {
+        BtShape *shape = bt_drawing_edit_shape(drawing, i);
+        bt_shape_solve(shape, NULL, NULL);
+        if (!shape->props.hidden || scope->hidden)
+            box = bt_box_union(box,
+                               with_stroke ? bt_shape_ink_bounds(shape) : bt_shape_bounds(shape));
+    }
+    return bt_box_is_empty(box) ? (BtBox){0} : box;
+}
+
+/* Percentages and the origin refer to the box that transform-box names. */
+static BtAffine own_transform(Reader *self, const Scope *scope, const Scope *parent)
+{
+    const char *const *values = scope->values, *which = values[BT_CSS_TRANSFORM_BOX];
+    BtSvgMetrics metrics = scope->style.metrics;
+    BtAffine map = BT_AFFINE_IDENTITY;
+    BtVec origin = {0, 0};
+    if (!values[BT_CSS_TRANSFORM])
+        return map;
+    if (which && !g_str_equal(which, "view-box") && scope->node->parent) {
+        BtBox box = measure(self, scope, parent,
+                            g_str_equal(which, "stroke-box") || g_str_equal(which, "border-box"));
+        metrics.viewport = bt_box_size(box);
+        origin = bt_box_origin(box);
+    }
+    bt_svg_parse_transform(values[BT_CSS_TRANSFORM], &metrics, &map);
+    if (values[BT_CSS_TRANSFORM_ORIGIN])
+        origin = bt_vec_add(origin, transform_origin(values[BT_CSS_TRANSFORM_ORIGIN], &metrics));
+    return bt_affine_about(map, origin);
 }
 
 static void enter(Reader *self, BtXmlNode *node, const Scope *parent, Scope *scope)
 {
     const char **values = scope->values, *name = node->parent ? name_of(node) : NULL;
-    BtAffine own = BT_AFFINE_IDENTITY;
     double opacity = 1;
     *scope = *parent;
     scope->node = node;
     scope->depth++;
     scope->name = name ? name : parent->name;
     bt_css_cascade(self->css, node, values);
+    for (BtCssProperty i = 0; i < BT_CSS_N_PROPERTIES; i++)
+        if (!bt_css_property_is_inherited(i) && g_strcmp0(values[i], "inherit") == 0)
+            values[i] = parent->values[i];
     scope->hidden |= g_strcmp0(values[BT_CSS_DISPLAY], "none") == 0;
     int *losses = losses_of(self, scope);
-    losses[BT_LOSS_STYLE] += bt_svg_style_apply(&scope->style, self->xml, values);
-    if (values[BT_CSS_TRANSFORM])
-        losses[BT_LOSS_STYLE] +=
-            !bt_svg_parse_transform(values[BT_CSS_TRANSFORM], &scope->style.metrics, &own) ||
-            g_strcmp0(values[BT_CSS_TRANSFORM_BOX], "fill-box") == 0;
-    if (values[BT_CSS_TRANSFORM_ORIGIN])
-        own = bt_affine_about(
-            own, transform_origin(values[BT_CSS_TRANSFORM_ORIGIN], &scope->style.metrics));
-    scope->map = bt_affine_then(own, parent->map);
+    bt_svg_style_apply(&scope->style, self->xml, values);
+    scope->map = bt_affine_then(own_transform(self, scope, parent), parent->map);
     bt_svg_parse_opacity(values[BT_CSS_OPACITY], &opacity);
     scope->opacity *= opacity;
     losses[BT_LOSS_CLIP] += is_set(values[BT_CSS_CLIP_PATH]);
@@ -181,6 +223,7 @@ static bool read_shape(Reader *self, const Scope *scope)
 static BtShape *stored_outline(Reader *self, const Scope *scope)
 {
     g_autoptr(BtShape) shape = bt_svg_stored_outline(scope->node);
+    int paths = 0;
     for (BtXmlNode *child = scope->node->first_child; shape && child; child = child->next) {
         Scope inner;
         enter(self, child, scope, &inner);
@@ -190,7 +233,8 @@ static BtShape *stored_outline(Reader *self, const Scope *scope)
         if (shown.stroke.on || inner.opacity != scope->opacity || inner.hidden != scope->hidden ||
             inner.values[BT_CSS_TRANSFORM])
             return NULL;
-        *(child->next ? &style->fill : &style->stroke) = shown.fill;
+        style->fill = paths++ > 0 ? style->stroke : style->fill;
+        style->stroke = shown.fill;
     }
     if (shape)
         bt_shape_transform(shape, scope->map);
@@ -344,10 +388,10 @@ static bool walk(Reader *self, BtXmlNode *node, const Scope *parent)
         return false;
     Scope scope;
     int first = bt_drawing_n_shapes(self->drawing);
+    node->active = true;
     enter(self, node, parent, &scope);
     if (!node->parent)
         scope.style.metrics.root_font_size = scope.style.metrics.font_size;
-    node->active = true;
     bool fine = read_element(self, &scope, parent);
     node->active = false;
     losses_of(self, &scope)[BT_LOSS_GROUP_OPACITY] +=

@@ -16,22 +16,12 @@ BtSvgStyle bt_svg_style_initial(void)
         .metrics = {.font_size = 16, .root_font_size = 16}};
 }
 
-bool bt_svg_parse_opacity(const char *text, double *opacity)
-{
-    double value;
-    if (!text || !bt_number_scan(&text, &value) || (*text && !g_str_equal(text, "%")))
-        return false;
-    value /= *text ? 100 : 1;
-    *opacity = CLAMP(value, 0, 1);
-    return true;
-}
-
 static bool is_gradient(const BtXmlNode *node)
 {
     return bt_xml_is(node, "linearGradient") || bt_xml_is(node, "radialGradient");
 }
 
-static bool parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
+static void parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
 {
     BtSvgPaint parsed = {.paint = paint->paint, .opacity = paint->opacity};
     if (g_ascii_strncasecmp(text, "url(", 4) == 0) {
@@ -43,17 +33,13 @@ static bool parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
         parsed.server = paints ? server : NULL;
         text = parsed.server ? "black" : *fallback ? fallback : "none";
     }
-    const char *profile = strstr(text, " icc-color");
-    g_autofree char *colour = g_strndup(text, profile ? (size_t)(profile - text) : strlen(text));
-    parsed.current = g_ascii_strcasecmp(colour, "currentColor") == 0;
-    if (!bt_paint_parse(parsed.current ? "black" : colour, &parsed.paint))
-        return false;
+    parsed.current = g_ascii_strcasecmp(text, "currentColor") == 0;
+    parsed.paint.on = parsed.current || bt_svg_parse_colour(text, &parsed.paint.colour);
     *paint = parsed;
-    return true;
 }
 
 /* A list with a negative length means a solid line. */
-static bool parse_dashes(const char *text, BtSvgStyle *self)
+static void parse_dashes(const char *text, BtSvgStyle *self)
 {
     BtDashes *dashes = &self->pen.dashes;
     bool solid = g_str_equal(text, "none");
@@ -63,94 +49,80 @@ static bool parse_dashes(const char *text, BtSvgStyle *self)
          solid |= length < 0)
         dashes->lengths[dashes->count++] = length;
     self->odd_dashes = *text && dashes->count == BT_MAX_DASHES;
-    bool fine = solid || !*text || self->odd_dashes;
-    if (solid || !fine || bt_dashes_period(dashes) == 0)
+    if (solid || bt_dashes_period(dashes) == 0)
         dashes->count = 0;
-    return fine;
 }
 
-static bool apply_pen(BtSvgStyle *self, BtCssProperty property, const char *text)
+static void apply_pen(BtSvgStyle *self, BtCssProperty property, const char *text)
 {
     BtPen *pen = &self->pen;
-    double number;
-    int keyword = bt_keyword_find(property == BT_CSS_LINECAP ? bt_cap_names : bt_join_names, text);
-    switch (property) {
-    case BT_CSS_STROKE_WIDTH:
-        if (!bt_svg_parse_length(text, &self->metrics, BT_ALONG_DIAGONAL, &number) || number < 0)
-            return false;
-        pen->width = number;
-        return true;
-    case BT_CSS_LINECAP:
-        pen->cap = keyword >= 0 ? (BtCap)keyword : pen->cap;
-        return keyword >= 0;
-    case BT_CSS_LINEJOIN:
-        pen->join = keyword >= 0 ? (BtJoin)keyword : BT_JOIN_MITER;
-        self->odd_join = keyword < 0;
-        return true;
-    case BT_CSS_MITERLIMIT:
-        if (!bt_number_parse(text, &number))
-            return false;
-        pen->miter_limit = CLAMP(number, 1, BT_MAX_COORDINATE);
-        return true;
-    case BT_CSS_DASHARRAY:
-        return parse_dashes(text, self);
-    case BT_CSS_DASHOFFSET:
-        return bt_svg_parse_length(text, &self->metrics, BT_ALONG_DIAGONAL, &pen->dashes.offset);
-    default:
-        return true;
+    if (property == BT_CSS_STROKE_WIDTH) {
+        bt_svg_parse_length(text, &self->metrics, BT_ALONG_DIAGONAL, &pen->width);
+    } else if (property == BT_CSS_LINECAP) {
+        pen->cap = (BtCap)bt_keyword_find(bt_cap_names, text);
+    } else if (property == BT_CSS_LINEJOIN) {
+        int join = bt_keyword_find(bt_join_names, text);
+        pen->join = join >= 0 ? (BtJoin)join : BT_JOIN_MITER;
+        self->odd_join = join < 0;
+    } else if (property == BT_CSS_MITERLIMIT && bt_number_parse(text, &pen->miter_limit)) {
+        pen->miter_limit = CLAMP(pen->miter_limit, 1, BT_MAX_COORDINATE);
+    } else if (property == BT_CSS_DASHARRAY) {
+        parse_dashes(text, self);
+    } else if (property == BT_CSS_DASHOFFSET) {
+        bt_svg_parse_length(text, &self->metrics, BT_ALONG_DIAGONAL, &pen->dashes.offset);
     }
 }
 
-static bool apply(BtSvgStyle *self, const BtXml *xml, BtCssProperty property, const char *text)
+static void apply(BtSvgStyle *self, const BtXml *xml, BtCssProperty property, const char *text)
 {
     BtSvgMetrics font = self->metrics;
     switch (property) {
     case BT_CSS_FONT_SIZE:
         font.viewport.x = font.font_size;
         bt_svg_parse_length(text, &font, BT_ALONG_X, &self->metrics.font_size);
-        return true;
+        return;
     case BT_CSS_COLOR:
-        return bt_colour_parse(text, &self->colour) ||
-               g_ascii_strcasecmp(text, "currentColor") == 0;
+        bt_svg_parse_colour(text, &self->colour);
+        return;
     case BT_CSS_FILL:
     case BT_CSS_STROKE:
-        return parse_paint(text, xml, property == BT_CSS_FILL ? &self->fill : &self->stroke);
+        parse_paint(text, xml, property == BT_CSS_FILL ? &self->fill : &self->stroke);
+        return;
     case BT_CSS_FILL_OPACITY:
     case BT_CSS_STROKE_OPACITY:
-        return bt_svg_parse_opacity(text, property == BT_CSS_FILL_OPACITY ? &self->fill.opacity
-                                                                          : &self->stroke.opacity);
+        bt_svg_parse_opacity(text, property == BT_CSS_FILL_OPACITY ? &self->fill.opacity
+                                                                   : &self->stroke.opacity);
+        return;
     case BT_CSS_FILL_RULE:
         self->fill_rule = g_str_equal(text, "evenodd") ? BT_FILL_EVENODD : BT_FILL_NONZERO;
-        return true;
+        return;
     case BT_CSS_VISIBILITY:
         self->invisible = g_str_equal(text, "hidden") || g_str_equal(text, "collapse");
-        return true;
+        return;
     case BT_CSS_PAINT_ORDER:
         self->stroke_first =
             strstr(text, "stroke") &&
             (!strstr(text, "fill") || strstr(text, "stroke") < strstr(text, "fill"));
-        return true;
+        return;
     case BT_CSS_MARKER:
     case BT_CSS_MARKER_START:
     case BT_CSS_MARKER_MID:
     case BT_CSS_MARKER_END: {
         guint bits = property == BT_CSS_MARKER ? 7 : 1u << (property - BT_CSS_MARKER_START);
         self->markers = bt_xml_resolve(xml, text) ? self->markers | bits : self->markers & ~bits;
-        return true;
+        return;
     }
     default:
-        return apply_pen(self, property, text);
+        apply_pen(self, property, text);
     }
 }
 
-int bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml,
-                       const char *const values[BT_CSS_N_PROPERTIES])
+void bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml,
+                        const char *const values[BT_CSS_N_PROPERTIES])
 {
-    int unread = 0;
     for (BtCssProperty property = 0; property < BT_CSS_N_PROPERTIES; property++)
-        if (values[property] && *values[property] && !g_str_equal(values[property], "inherit"))
-            unread += !apply(self, xml, property, values[property]);
-    return unread;
+        if (values[property] && !g_str_equal(values[property], "inherit"))
+            apply(self, xml, property, values[property]);
 }
 
 /* The mean of a gradient's stops. Gives whether they differ, which a one-colour swatch's do not. */
@@ -170,8 +142,8 @@ static bool average_gradient(const BtSvgStyle *self, const BtXml *xml, BtCss *cs
             if (!bt_xml_is(stop, "stop"))
                 continue;
             bt_css_cascade(css, stop, values);
-            bt_colour_parse(values[BT_CSS_STOP_COLOR] ? values[BT_CSS_STOP_COLOR] : "black",
-                            &own.colour);
+            bt_svg_parse_colour(values[BT_CSS_STOP_COLOR] ? values[BT_CSS_STOP_COLOR] : "black",
+                                &own.colour);
             bt_svg_parse_opacity(values[BT_CSS_STOP_OPACITY], &opacity);
             own.colour.alpha *= opacity;
             varies |= count++ > 0 && !bt_paint_equal(own, *paint);

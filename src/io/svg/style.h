@@ -24,11 +24,9 @@ typedef struct {
 } BtSvgStyle;
 
 BtSvgStyle bt_svg_style_initial(void);
-/* Lays an element's own values over what it inherited. Gives how many were not understood. */
-int bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml,
-                       const char *const values[BT_CSS_N_PROPERTIES]);
+/* Lays an element's own values over what it inherited. */
+void bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml,
+                        const char *const values[BT_CSS_N_PROPERTIES]);
 /* The nearest style that Batten has, in user units. */
 BtStyle bt_svg_style_resolve(const BtSvgStyle *self, const BtXml *xml, BtCss *css,
                              int losses[BT_N_LOSSES]);
-/* Leaves *opacity alone unless `text`, which may be NULL, is a number or a percentage. */
-bool bt_svg_parse_opacity(const char *text, double *opacity);

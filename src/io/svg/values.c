@@ -90,24 +90,47 @@ bool bt_svg_parse_length(const char *text, const BtSvgMetrics *metrics, BtSvgDir
     return true;
 }
 
+bool bt_svg_parse_opacity(const char *text, double *opacity)
+{
+    double value;
+    if (!text || !bt_number_scan(&text, &value) || (*text && !g_str_equal(text, "%")))
+        return false;
+    value /= *text ? 100 : 1;
+    *opacity = CLAMP(value, 0, 1);
+    return true;
+}
+
+bool bt_svg_parse_colour(const char *text, BtColour *colour)
+{
+    static const char scheme[] = "light-dark(";
+    const char *end = strstr(text, " icc-color");
+    if (g_ascii_strncasecmp(text, scheme, strlen(scheme)) == 0) {
+        end = text += strlen(scheme);
+        for (int depth = 0; *end && (depth > 0 || *end != ','); end++)
+            depth += (*end == '(') - (*end == ')');
+    }
+    g_autofree char *part = g_strndup(text, end ? (size_t)(end - text) : strlen(text));
+    return bt_colour_parse(part, colour);
+}
+
 static bool make_transform(const char *name, const double *v, int count, BtAffine *map)
 {
     double radians = v[0] * G_PI / 180;
     bool one = count == 1, pair = one || count == 2;
     if (g_str_equal(name, "matrix") && count == 6)
         *map = (BtAffine){v[0], v[1], v[2], v[3], v[4], v[5]};
-    else if ((g_str_equal(name, "translate") && pair) || (g_str_equal(name, "translateX") && one))
+    else if ((g_str_equal(name, "translate") && pair) || (g_str_equal(name, "translatex") && one))
         *map = bt_affine_translate(bt_vec(v[0], v[1]));
-    else if (g_str_equal(name, "translateY") && one)
+    else if (g_str_equal(name, "translatey") && one)
         *map = bt_affine_translate(bt_vec(0, v[0]));
     else if (g_str_equal(name, "scale") && pair)
         *map = bt_affine_scale(v[0], v[count - 1]);
-    else if ((g_str_equal(name, "scaleX") || g_str_equal(name, "scaleY")) && one)
-        *map = name[5] == 'X' ? bt_affine_scale(v[0], 1) : bt_affine_scale(1, v[0]);
+    else if ((g_str_equal(name, "scalex") || g_str_equal(name, "scaley")) && one)
+        *map = name[5] == 'x' ? bt_affine_scale(v[0], 1) : bt_affine_scale(1, v[0]);
     else if (g_str_equal(name, "rotate") && (one || count == 3))
         *map = bt_affine_about(bt_affine_rotate(radians), bt_vec(v[1], v[2]));
-    else if ((g_str_equal(name, "skewX") || g_str_equal(name, "skewY")) && one)
-        *map = name[4] == 'X' ? (BtAffine){1, 0, tan(radians), 1, 0, 0}
+    else if ((g_str_equal(name, "skewx") || g_str_equal(name, "skewy")) && one)
+        *map = name[4] == 'x' ? (BtAffine){1, 0, tan(radians), 1, 0, 0}
                               : (BtAffine){1, tan(radians), 0, 1, 0, 0};
     else
         return false;
@@ -117,12 +140,14 @@ static bool make_transform(const char *name, const double *v, int count, BtAffin
 bool bt_svg_parse_transform(const char *text, const BtSvgMetrics *metrics, BtAffine *map)
 {
     BtAffine whole = BT_AFFINE_IDENTITY, part;
-    while (*(text = bt_svg_skip_separator(text)) && !g_str_equal(text, "none")) {
+    while (*(text = bt_svg_skip_separator(text)) && g_ascii_strcasecmp(text, "none") != 0) {
         char name[16];
         double v[6] = {0};
         int count = 0;
         size_t length = strcspn(text, "(" BLANKS);
         g_strlcpy(name, text, MIN(length + 1, sizeof name));
+        for (char *c = name; *c; c++)
+            *c = g_ascii_tolower(*c);
         text += length + strspn(text + length, BLANKS);
         if (*text != '(')
             return false;
@@ -130,7 +155,7 @@ bool bt_svg_parse_transform(const char *text, const BtSvgMetrics *metrics, BtAff
         while (count < 6 &&
                bt_svg_scan_length(
                    &text, metrics,
-                   count || g_str_equal(name, "translateY") ? BT_ALONG_Y : BT_ALONG_X, &v[count]))
+                   count || g_str_equal(name, "translatey") ? BT_ALONG_Y : BT_ALONG_X, &v[count]))
             count++;
         if (*text++ != ')' || !make_transform(name, v, count, &part))
             return false;

@@ -1,6 +1,7 @@
 /* SVG's small grammars: lengths, transforms and viewports. */
 #pragma once
 
+#include "doc/colour.h"
 #include "geom/affine.h"
 
 /* What relative lengths refer to, in user units. */
@@ -26,6 +27,10 @@ bool bt_svg_parse_length(const char *text, const BtSvgMetrics *metrics, BtSvgDir
                          double *length);
 /* Takes the attribute's syntax and CSS's. Leaves *map alone if the text is not valid. */
 bool bt_svg_parse_transform(const char *text, const BtSvgMetrics *metrics, BtAffine *map);
+/* Leaves *opacity alone unless `text`, which may be NULL, is a number or a percentage. */
+bool bt_svg_parse_opacity(const char *text, double *opacity);
+/* A CSS colour. An ICC colour after it is passed over, and light-dark() gives the light one. */
+bool bt_svg_parse_colour(const char *text, BtColour *colour);
 bool bt_svg_parse_view_box(const char *text, BtBox *box);
 /* Maps a viewBox into a viewport of `size` at the origin, as preserveAspectRatio (or NULL) says. */
 BtAffine bt_svg_fit_view_box(BtBox box, BtVec size, const char *aspect);

@@ -19,7 +19,7 @@ typedef struct {
     BtXmlNode *open, *closed;
     int depth;
     bool bare; /* the root has no namespace */
-    size_t size, expanded, stored;
+    size_t n_tags, expanded, stored;
     GError *error;
 } Parser;
 
@@ -154,8 +154,7 @@ static void start_element(void *context, const xmlChar *local, const xmlChar *pr
                _("the file is past the limit of 2,500,000 elements or 256 MB of attributes"));
     else if (nodes->len % PROGRESS_STEP == 0 && !self->error)
         bt_progress_report(self->input->options->progress,
-                           0.5 * (double)xmlByteConsumed(self->top) / (double)self->size,
-                           &self->error);
+                           0.5 * MIN((double)nodes->len / (double)self->n_tags, 1), &self->error);
     if (is_stopped(context))
         return;
     self->bare |= nodes->len == 0 && !uri;
@@ -222,9 +221,15 @@ static void parse(Parser *self, const char *text)
                                     .serror = (xmlStructuredErrorFunc)on_error};
     context->_private = self;
     self->top = context;
-    self->size = strlen(text);
-    /* HUGE allows path data over 10 MB. It also lifts libxml2's guard on entities, hence ours. */
-    xmlFreeDoc(xmlCtxtReadMemory(context, text, (int)self->size, NULL, NULL,
+    self->n_tags = 1;
+    for (const char *at = text; (at = strchr(at, '<')); at++)
+        self->n_tags += at[1] != '/';
+#if LIBXML_VERSION >= 21200
+    /* Many uses of one entity would trip libxml2's guard. charge_entity() has the real limit. */
+    xmlCtxtSetMaxAmplification(context, G_MAXUINT);
+#endif
+    /* HUGE allows path data over 10 MB. In older versions it also lifts the guard on entities. */
+    xmlFreeDoc(xmlCtxtReadMemory(context, text, (int)strlen(text), NULL, NULL,
                                  XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE |
                                      XML_PARSE_IGNORE_ENC));
     if (!self->error && (!context->wellFormed || self->xml->nodes->len == 0))

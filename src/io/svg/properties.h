@@ -1,0 +1,85 @@
+/* The CSS properties that the reader knows, and which values are valid for each. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    BT_GRAMMAR_KEYWORD, /* only its keywords */
+    BT_GRAMMAR_ANY,
+    BT_GRAMMAR_LENGTH,
+    BT_GRAMMAR_SIZE, /* a length that is not negative */
+    BT_GRAMMAR_NUMBER,
+    BT_GRAMMAR_OPACITY,
+    BT_GRAMMAR_COLOUR,
+    BT_GRAMMAR_PAINT,
+    BT_GRAMMAR_DASHES,
+    BT_GRAMMAR_TRANSFORM,
+    BT_GRAMMAR_WORDS, /* keywords and lengths, with blanks between them */
+} BtCssGrammar;
+
+/* Each has its name, its grammar, whether it is inherited, and its initial value followed by any
+ * further keywords. Font size and colour come first, since other values refer to them. */
+// clang-format off
+#define BT_CSS_PROPERTIES(F) \
+    F(FONT_SIZE, "font-size", SIZE, true, \
+      "medium xx-small x-small small large x-large xx-large smaller larger") \
+    F(COLOR, "color", COLOUR, true, "black currentcolor") \
+    F(X, "x", LENGTH, false, "0") \
+    F(Y, "y", LENGTH, false, "0") \
+    F(WIDTH, "width", SIZE, false, "auto") \
+    F(HEIGHT, "height", SIZE, false, "auto") \
+    F(CX, "cx", LENGTH, false, "0") \
+    F(CY, "cy", LENGTH, false, "0") \
+    F(R, "r", SIZE, false, "0") \
+    F(RX, "rx", SIZE, false, "auto") \
+    F(RY, "ry", SIZE, false, "auto") \
+    F(D, "d", ANY, false, "none") \
+    F(FILL, "fill", PAINT, true, "black none currentcolor") \
+    F(FILL_OPACITY, "fill-opacity", OPACITY, true, "1") \
+    F(FILL_RULE, "fill-rule", KEYWORD, true, "nonzero evenodd") \
+    F(STROKE, "stroke", PAINT, true, "none currentcolor") \
+    F(STROKE_OPACITY, "stroke-opacity", OPACITY, true, "1") \
+    F(STROKE_WIDTH, "stroke-width", SIZE, true, "1") \
+    F(LINECAP, "stroke-linecap", KEYWORD, true, "butt round square") \
+    F(LINEJOIN, "stroke-linejoin", KEYWORD, true, "miter round bevel miter-clip arcs") \
+    F(MITERLIMIT, "stroke-miterlimit", NUMBER, true, "4") \
+    F(DASHARRAY, "stroke-dasharray", DASHES, true, "none") \
+    F(DASHOFFSET, "stroke-dashoffset", LENGTH, true, "0") \
+    F(VISIBILITY, "visibility", KEYWORD, true, "visible hidden collapse") \
+    F(DISPLAY, "display", KEYWORD, false, \
+      "inline none block inline-block contents flex inline-flex grid inline-grid flow-root " \
+      "list-item run-in compact marker table inline-table table-row table-cell table-column " \
+      "table-caption table-row-group table-header-group table-footer-group table-column-group") \
+    F(OPACITY, "opacity", OPACITY, false, "1") \
+    F(OVERFLOW, "overflow", KEYWORD, false, "visible hidden scroll auto clip") \
+    F(TRANSFORM, "transform", TRANSFORM, false, "none") \
+    F(TRANSFORM_ORIGIN, "transform-origin", WORDS, false, "0 left center right top bottom") \
+    F(TRANSFORM_BOX, "transform-box", KEYWORD, false, \
+      "view-box fill-box stroke-box content-box border-box") \
+    F(STOP_COLOR, "stop-color", COLOUR, false, "black currentcolor") \
+    F(STOP_OPACITY, "stop-opacity", OPACITY, false, "1") \
+    F(CLIP_PATH, "clip-path", ANY, false, "none") \
+    F(MASK, "mask", ANY, false, "none") \
+    F(FILTER, "filter", ANY, false, "none") \
+    F(MARKER, "marker", ANY, true, "none") \
+    F(MARKER_START, "marker-start", ANY, true, "none") \
+    F(MARKER_MID, "marker-mid", ANY, true, "none") \
+    F(MARKER_END, "marker-end", ANY, true, "none") \
+    F(BLEND_MODE, "mix-blend-mode", KEYWORD, false, \
+      "normal multiply screen overlay darken lighten color-dodge color-burn hard-light " \
+      "soft-light difference exclusion hue saturation color luminosity") \
+    F(PAINT_ORDER, "paint-order", WORDS, true, "normal fill stroke markers") \
+    F(VECTOR_EFFECT, "vector-effect", KEYWORD, false, "none non-scaling-stroke")
+// clang-format on
+
+#define BT_CSS_ENUMERATOR(id, name, grammar, inherited, keywords) BT_CSS_##id,
+typedef enum {
+    BT_CSS_PROPERTIES(BT_CSS_ENUMERATOR) BT_CSS_N_PROPERTIES
+} BtCssProperty;
+
+const char *bt_css_property_name(BtCssProperty property);
+bool bt_css_property_is_inherited(BtCssProperty property);
+/* The value in its usual spelling, or NULL if it is not valid for the property. Keywords come in
+ * lower case, and of CSS's own only "inherit" is left. New strings go into `strings`. */
+const char *bt_css_check_value(BtCssProperty property, const char *text, GStringChunk *strings);
