@@ -116,7 +116,7 @@ static void test_doubt_and_damage_are_named(void)
         {"1,2\n3,4o4\n5,6\n7,8\n", "a.csv:2: “3,4o4” is not a point"},
         {"1,2\n3O,4\n5,6\n7,8\n", "a.csv:2: “3O,4” is not a point"},
         {"1,5, 2,5\n3, 4,5\n", "a.csv: *both the separator and the decimal mark*"},
-        {"1,2\n3,1e309\n", "a.csv:2: *limit of ±1e9"},
+        {"1,2\n3,1e309\n", "a.csv:2: *limit of ±1e150"},
         {"hello\n1\n2\n", "a.csv: no line has two numbers*"},
         {"x,y,dy\n1,1,0\n0,2,0\n", "a.csv:2: *x to rise*"}};
     static const char gap[] = "1,2\n3,NA\n5,6\n";
@@ -170,8 +170,150 @@ static void test_two_kinds_of_comma(void)
 
 static void test_numbers_that_run_together_are_reported(void)
 {
-    static const char text[] = " 1.0D+01 3.0D+00\n 2.0D+01 4.0D+00\n 3.0D+01-1.0D+00\n";
+    static const char text[] = " 1.0D+01 3.0D+00\n 2.0D+01 4.0D+00\n 3.0D+011.0D+00\n";
     assert_warned("a.dat", text, "a.dat:3: * is not a point*");
+}
+
+typedef struct {
+    const char *text;
+    BtVec points[3];
+} Case;
+
+static void check_cases(const Case *cases, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        g_test_message("%s", cases[i].text);
+        g_autoptr(BtDrawing) drawing = points_of(cases[i].text);
+        g_assert_true(bt_drawing_n_shapes(drawing) == 1 && curve_in(drawing, 0)->n_points == 3);
+        for (int k = 0; k < 3; k++)
+            assert_vec(curve_in(drawing, 0)->points[k].pos, cases[i].points[k], 1e-7);
+    }
+}
+
+static void assert_warns(const char *text, const char *pattern)
+{
+    g_autofree char *messages = NULL;
+    g_autoptr(BtDrawing) drawing =
+        try_reading("a.csv", text, strlen(text), (BtReadOptions){0}, &messages);
+    g_assert_nonnull(drawing);
+    assert_matches(messages, pattern);
+}
+
+static void test_units_follow_the_first_of_their_column(void)
+{
+    static const Case cases[] = {
+        {"f,v\n500Hz,900mV\n1kHz,1.2V\n2 kHz,800mV\n", {{500, 900}, {1000, 1200}, {2000, 800}}},
+        {"0,1\n470,2\n2.2k,3\n", {{0, 1}, {470, 2}, {2200, 3}}},
+        {"500k,1µF\n1M,470nF\n2M,0.002mF\n", {{5e5, 1}, {1e6, 0.47}, {2e6, 2}}},
+        {"30s,1kg\n1min,500g\n1h,2kg\n", {{30, 1}, {60, 0.5}, {3600, 2}}},
+        {"0,0\n1m,50cm\n250cm,1ft\n", {{0, 0}, {1, 0.5}, {2.5, 0.3048}}}};
+    check_cases(cases, G_N_ELEMENTS(cases));
+    assert_warns("1,20°C\n2,70°F\n", "a.csv:2: “70°F” cannot be converted*");
+    assert_warns("1,0.2\n2,30%\n", "a.csv:2: “30%” cannot be converted*");
+}
+
+static void test_a_header_one_field_short(void)
+{
+    static const Case cases[] = {
+        {"x\ty\n1\t0.0\t5\n2\t0.5\t7\n3\t2.0\t6\n", {{0, 5}, {0.5, 7}, {2, 6}}},
+        {"x y\n4 0 5\n9 0.5 7\n2 2 6\n", {{0, 5}, {0.5, 7}, {2, 6}}},
+        {"     a  b\n0  0.0  5\n1  0.5  7\n2  2.0  6\n", {{0, 5}, {0.5, 7}, {2, 6}}},
+        {"y,x\nr1,5,0\nr2,7,0.5\nr3,6,2\n", {{0, 5}, {0.5, 7}, {2, 6}}},
+        {"dose,effect\n1,0,5\n2,0.5,7\n3,2,6\n", {{0, 5}, {0.5, 7}, {2, 6}}}};
+    check_cases(cases, G_N_ELEMENTS(cases));
+    assert_warns("x,y\n0.5,1,9\n1.5,2,9\n",
+                 "a.csv:1: the header names 2 columns but the rows have 3*");
+}
+
+static void test_each_series_may_have_its_own_x(void)
+{
+    static const char *const texts[] = {"x,Red,x,Blue\n0,1,0,5\n1,2,1,6\n,,2,4\n",
+                                        "t,Red,t.1,Blue\n0,1,0,5\n1,2,1,6\n,,2,4\n"};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(BtDrawing) drawing = points_of(texts[i]);
+        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 2);
+        g_assert_cmpstr(bt_drawing_shape(drawing, 1)->props.name, ==, "Blue");
+        assert_at(curve_in(drawing, 1)->points[2].pos, 2, 4, 0);
+    }
+}
+
+static void test_brackets_and_touching_columns(void)
+{
+    static const Case cases[] = {
+        {"x,y\n0,1.5\n1,(2.5)\n(2),\"(1,000.5)\"\n", {{0, 1.5}, {1, -2.5}, {-2, -1000.5}}},
+        {"1 (0.02)\n0 0\n1 (-0.02)\n", {{1, 0.02}, {0, 0}, {1, -0.02}}},
+        {" 1.0 0.0\n 0.5-0.04\n-1.0E-01-2.0E-02\n", {{1, 0}, {0.5, -0.04}, {-0.1, -0.02}}},
+        {"1.-.5\n2.0-1.5\n3.0-2.5\n", {{1, -0.5}, {2, -1.5}, {3, -2.5}}}};
+    check_cases(cases, G_N_ELEMENTS(cases));
+    assert_warns("1,(2)\n2,(3)\n",
+                 "a.csv: the numbers in brackets in column 2 are taken as negative");
+    assert_warns("1,-2\n2,(3)\n",
+                 "a.csv: the numbers in brackets in column 2 are taken as negative");
+}
+
+static void test_dates_and_times_are_x(void)
+{
+    static const Case cases[] = {
+        {"date,temp,rain\n2024-02-28,5,0\n2024-03-01,7,3\n2024-03-04,6,1\n",
+         {{0, 5}, {2, 7}, {5, 6}}},
+        {"28.02.2024;5\n01.03.2024;7\n04.03.2024;6\n", {{0, 5}, {2, 7}, {5, 6}}},
+        {"v,day\n5,2/28/24\n7,3/1/24\n6,3/4/24\n", {{0, 5}, {2, 7}, {5, 6}}},
+        {"28/02/2024,5\n01/03/2024,7\n04/03/2024,6\n", {{0, 5}, {2, 7}, {5, 6}}},
+        {"28 Feb 2024,5\n01-Mar-2024,7\n\"March 4, 2024\",6\n", {{0, 5}, {2, 7}, {5, 6}}},
+        {"2024-01,5\n2024-02,7\n2024-03,6\n", {{0, 5}, {31, 7}, {60, 6}}},
+        {"2024-01-01T18:00:00Z,5\n2024-01-02T02:00:00+02:00,7\n2024-01-02 12:00,6\n",
+         {{0, 5}, {0.25, 7}, {0.75, 6}}},
+        {"2024-01-01 18:00 5\n2024-01-02 00:00 7\n2024-01-02 12:00 6\n",
+         {{0, 5}, {0.25, 7}, {0.75, 6}}},
+        {"t,v\n11:59:00 PM,5\n12:00:30 AM,7\n00:01:00.5,6\n", {{0, 5}, {90, 7}, {120.5, 6}}},
+        {"time,x,y\n10:00,1,5\n10:01,2,7\n10:05,3,6\n", {{1, 5}, {2, 7}, {3, 6}}},
+        {"2024-01-01 10:00\n1 5\n2 7\n3 6\n", {{1, 5}, {2, 7}, {3, 6}}}};
+    check_cases(cases, G_N_ELEMENTS(cases));
+    assert_warns("01/02/2024,5\n01/03/2024,7\n", "a.csv: the dates are taken as month, day, year*");
+}
+
+static void test_large_numbers_are_scaled_or_refused(void)
+{
+    static const char text[] = "Hz,dB\n2.40e9,-3\n2.45e9,-20\n2.50e9,-4\n";
+    g_autofree char *messages = NULL, *refusal = NULL;
+    g_autoptr(BtDrawing) drawing = try_reading(
+        "a.csv", text, strlen(text), (BtReadOptions){.place = BT_PLACE_STRETCH}, &messages);
+    assert_near(curve_in(drawing, 0)->points[1].pos.x, drawing->page.width / 2, 1e-9);
+    g_assert_null(try_reading("a.csv", text, strlen(text), (BtReadOptions){.place = BT_PLACE_KEEP},
+                              &refusal));
+    assert_matches(refusal, "a.csv:2: *limit of ±1e9");
+}
+
+#define UPPER "0.6 0.14\n0.2 0.15\n0.02 0.05\n"
+#define LOWER "0.02 -0.04\n0.2 -0.1\n0.6 -0.09\n"
+
+static void test_more_kinds_of_airfoil(void)
+{
+    static const struct {
+        const char *text;
+        int points, corners;
+    } cases[] = {{"F\n1 0.05\n" UPPER "0 0\n" LOWER "1 -0.05\n", 9, 2},
+                 {"F\n1 0.002\n" UPPER "0 0\n" LOWER "1 -0.002\n1 0.002\n", 9, 2},
+                 {"F\n1 0\n1 0.03\n" UPPER "0 0\n" LOWER "1 -0.03\n1 0\n", 10, 2},
+                 {"F\n1 0\n" UPPER "0 0\n0 0\n" LOWER "1 0\n", 8, 1},
+                 {"63 412\n1 0\n" UPPER "0 0\n" LOWER "1 0\n", 8, 1},
+                 {"F\n0 0\n" LOWER "1 0\n" UPPER "0 0\n", 8, 1},
+                 {"F\n0 0\n" LOWER "1 -0.01\n1 0.01\n" UPPER, 9, 2},
+                 {"F\n0 0\n0.02 0.05\n0.2 0.15\n0.6 0.14\n1 0\n\n0 0\n" LOWER "1 0\n", 8, 1}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_test_message("%s", cases[i].text);
+        g_autoptr(BtDrawing) drawing = points_of(cases[i].text);
+        const BtCurve *foil = curve_in(drawing, 0);
+        int corners = 0;
+        g_assert_true(bt_drawing_n_shapes(drawing) == 1 && foil->settings.closed);
+        g_assert_cmpint(foil->n_points, ==, cases[i].points);
+        for (int k = 0; k < foil->n_points; k++) {
+            corners += foil->points[k].corner;
+            g_assert_true(!foil->points[k].corner || foil->points[k].pos.x == 1);
+        }
+        g_assert_cmpint(corners, ==, cases[i].corners);
+        g_assert_cmpfloat(bt_box_tree_bounds(&foil->tree).x1, <=, 1 + 1e-9);
+    }
 }
 
 int main(int argc, char **argv)
@@ -187,5 +329,12 @@ int main(int argc, char **argv)
     TEST(a_damaged_row_by_a_blank_line_is_not_taken_for_a_note);
     TEST(two_kinds_of_comma);
     TEST(numbers_that_run_together_are_reported);
+    TEST(units_follow_the_first_of_their_column);
+    TEST(a_header_one_field_short);
+    TEST(each_series_may_have_its_own_x);
+    TEST(brackets_and_touching_columns);
+    TEST(dates_and_times_are_x);
+    TEST(large_numbers_are_scaled_or_refused);
+    TEST(more_kinds_of_airfoil);
     return g_test_run();
 }

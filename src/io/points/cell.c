@@ -5,8 +5,6 @@
 #include <string.h>
 
 #define MAX_NUMBER_LENGTH 80
-#define MAX_SUFFIX_LENGTH 8
-
 /* The bytes of the blank at `at`, or 0. No-break and thin spaces count. */
 static int blank_at(const char *at)
 {
@@ -30,9 +28,21 @@ static bool ends_cell(const char *at, char separator)
     return !*at || *at == '\n' || (separator == ' ' ? blank_at(at) > 0 : *at == separator);
 }
 
+/* In columns of fixed width a minus sign may fill the gap, as in 0.5-0.04. Both numbers have a
+ * decimal point, which tells them from a date or from Fortran's 1.0-100. */
+static bool starts_next_number(const char *cell, const char *at)
+{
+    size_t length = at - cell;
+    return *at == '-' && length > 0 && length <= MAX_NUMBER_LENGTH &&
+           (g_ascii_isdigit(at[-1]) || at[-1] == '.') &&
+           at[1 + strspn(at + 1, "0123456789")] == '.' && memchr(cell, '.', length) &&
+           strspn(cell, "0123456789+-.eEdD") > length;
+}
+
 /* Copies one cell to *out, and gives where it ended in the line. */
 static const char *copy_cell(const char *at, char separator, char **out)
 {
+    const char *start = at;
     char *kept = *out, quote = *at == '"' ? '"' : '\0';
     for (at += quote != '\0'; quote && *at && *at != '\n'; at++) {
         if (*at == quote && *++at != quote)
@@ -41,6 +51,8 @@ static const char *copy_cell(const char *at, char separator, char **out)
         kept = *out;
     }
     for (int blank = 0; !ends_cell(at, separator); at++) {
+        if (separator == ' ' && starts_next_number(start, at))
+            break;
         blank = blank > 1 ? blank - 1 : blank_at(at);
         if (*at == '#' && (at[-1] == ' ' || at[-1] == '\t') && at[1] == ' ') {
             at += strcspn(at, "\n");
@@ -70,7 +82,7 @@ void bt_row_split(BtRow *self, const char *line, char separator)
     const char *at = skip_blanks(line, separator);
     if (!self->text)
         self->text = g_string_new(NULL);
-    char *out = g_string_set_size(self->text, strcspn(line, "\n") + 2)->str;
+    char *out = g_string_set_size(self->text, 2 * strcspn(line, "\n") + 2)->str;
     self->comment = (*at == '#' && !starts_with_error(at)) || *at == '%' || *at == '!' ||
                     g_str_has_prefix(at, "//");
     /* A lone # before a separator names a column of row numbers. */
@@ -170,15 +182,13 @@ static bool read_suffix(const char *at, BtCell *cell)
 {
     at = skip_blanks(at, ' ');
     size_t length = strcspn(at, ")]}");
-    char unit[MAX_SUFFIX_LENGTH + 1];
-    if (at[length + strspn(at + length, ")]},; ")] || length > MAX_SUFFIX_LENGTH ||
+    if (at[length + strspn(at + length, ")]},; ")] || length >= BT_SUFFIX_SIZE ||
         strcspn(at, "0123456789.,;:|=+- \t") < length)
         return false;
     /* The letter O is a mistyped zero, not a unit. */
     if (length > 0 && strspn(at, "Oo") == length)
         return false;
-    g_strlcpy(unit, at, length + 1);
-    cell->unit = length ? bt_unit_find(unit) : NULL;
+    g_strlcpy(cell->suffix, at, length + 1);
     return true;
 }
 
@@ -191,7 +201,7 @@ static const char *skip_sign(const char *at, double *sign)
 
 BtCell bt_cell_read(const char *text, char decimal)
 {
-    BtCell cell = {BT_CELL_TEXT, 0, NULL, 0};
+    BtCell cell = {.kind = BT_CELL_TEXT};
     char digits[MAX_NUMBER_LENGTH + 16];
     double sign, exponent_sign = 1;
     /* Spreadsheets put an apostrophe before a number that is to stay text. */
@@ -200,10 +210,10 @@ BtCell bt_cell_read(const char *text, char decimal)
     if (!strpbrk(digits, "0123456789")) {
         bool infinite =
             g_ascii_strcasecmp(start, "inf") == 0 || g_ascii_strcasecmp(start, "infinity") == 0;
-        return (BtCell){infinite           ? BT_CELL_NUMBER
-                        : is_missing(text) ? BT_CELL_MISSING
-                                           : BT_CELL_TEXT,
-                        INFINITY, NULL, 0};
+        cell.value = INFINITY;
+        if (infinite || is_missing(text))
+            cell.kind = infinite ? BT_CELL_NUMBER : BT_CELL_MISSING;
+        return cell;
     }
     /* Fortran writes D for the exponent. A number that has one has no thousands. */
     const char *power = *at && strchr("eEdD", *at) ? skip_sign(at + 1, &exponent_sign) : "";
@@ -218,9 +228,14 @@ BtCell bt_cell_read(const char *text, char decimal)
                    (int)exponent_sign * (int)MIN(exponent, 9999));
     }
     const char *scan = digits;
-    if (kind != BT_CELL_TEXT && read_suffix(at, &cell) && bt_number_scan(&scan, &cell.value)) {
-        cell.kind = kind;
-        cell.value *= sign;
+    if (kind == BT_CELL_TEXT || !read_suffix(at, &cell) || !bt_number_scan(&scan, &cell.value))
+        return cell;
+    cell.kind = kind;
+    cell.bracketed = *text == '(' && start == text + 1 && g_str_has_suffix(text, ")");
+    cell.value *= sign;
+    if (g_str_equal(cell.suffix, "k")) {
+        cell.value *= 1000;
+        *cell.suffix = '\0';
     }
     return cell;
 }

@@ -4,6 +4,7 @@
 #include "doc/page.h"
 
 #define BT_MAX_COLUMNS 512
+#define BT_SUFFIX_SIZE 9
 
 typedef struct {
     char separator; /* ' ' stands for any run of blanks */
@@ -38,8 +39,9 @@ typedef enum {
 typedef struct {
     BtCellKind kind;
     double value;
-    const BtUnit *unit; /* of its suffix, if that is one */
-    char shows;         /* the decimal mark that its spelling proves, or 0 */
+    char suffix[BT_SUFFIX_SIZE]; /* its unit, or empty */
+    char shows;                  /* the decimal mark that its spelling proves, or 0 */
+    bool bracketed;              /* and unsigned, as accountants write a negative number */
 } BtCell;
 
 BtCell bt_cell_read(const char *text, char decimal);

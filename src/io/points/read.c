@@ -157,6 +157,7 @@ GArray *bt_pins_read(const BtInput *input, GError **error)
     if (!bt_table_init(&table, input, error))
         return NULL;
     g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(BtPin));
+    table.limit = BT_MAX_COORDINATE;
     int columns[4], line = table.body_line;
     for (int i = 0; i < 4; i++)
         columns[i] = bt_table_find(&table, "to_y", 0) >= 0 ? bt_table_find(&table, names[i], 0) : i;

@@ -1,13 +1,15 @@
 #include "io/points/series.h"
 
 #include "doc/number.h"
+#include "io/points/column.h"
+#include "io/points/units.h"
 
 #include <glib/gi18n.h>
 
 #define PROGRESS_STEP 4096
 
 typedef struct {
-    int x, y;
+    BtColumn x, y;
     BtSeries *open;
 } Pair;
 
@@ -17,6 +19,7 @@ typedef struct {
     Pair pairs[BT_MAX_COLUMNS / 2];
     int n_pairs;
     int tension, curve, slopes[BT_MAX_ORDER + 1]; /* columns, or -1 */
+    char length_unit[BT_SUFFIX_SIZE];             /* the first that any column has */
     char *last_curve;
     gint64 n_points;
     /* Since the last point: whether a blank line came, and the first line that was not understood.
@@ -88,17 +91,57 @@ static bool are_alike(const char *a, const char *b)
     return stem == other && strncmp(a, b, stem) == 0;
 }
 
+static void add_pair(Reader *self, int x, int y)
+{
+    self->pairs[self->n_pairs++] = (Pair){.x.index = x, .y.index = y};
+}
+
+/* Series side by side, each with an x of its own: x,y,x,y or x,Red,x,Blue or t,A,t,B. */
+static bool find_repeated_x(Reader *self)
+{
+    const BtTable *table = self->table;
+    const BtRow *header = &table->header;
+    int first = MAX(bt_table_find(table, "x", 0), 0);
+    const char *name = bt_row_cell(header, first);
+    bool named_x = bt_table_find(table, "x", first) == first;
+    for (int i = first; *name && i + 1 < header->count; i++) {
+        const char *own = header->cells[i], *next = header->cells[i + 1];
+        /* pandas numbers a repeated name as t.1. */
+        bool same = named_x ? are_alike(own, name)
+                            : g_str_has_prefix(own, name) && strchr(".", own[strlen(name)]);
+        if (same && !are_alike(next, name)) {
+            add_pair(self, i, i + 1);
+            i++;
+        }
+    }
+    if (self->n_pairs < 2)
+        self->n_pairs = 0;
+    return self->n_pairs > 0;
+}
+
+/* A date or a time is x, unless the other columns are a place. */
+static int find_moment(const BtTable *table)
+{
+    static const char *const places[] = {"lat", "latitude", "easting", "east"};
+    for (guint i = 0; i < G_N_ELEMENTS(places); i++)
+        if (bt_table_find(table, places[i], 0) >= 0)
+            return -1;
+    for (int i = 0; i < BT_MAX_COLUMNS; i++)
+        if (table->moments[i])
+            return i;
+    return -1;
+}
+
 static void find_pairs(Reader *self)
 {
     const BtTable *table = self->table;
-    for (int x = bt_table_find(table, "x", 0); x >= 0 && bt_table_find(table, "y", x + 1) == x + 1;
-         x = bt_table_find(table, "x", x + 2))
-        if (self->n_pairs == 0 ||
-            are_alike(table->header.cells[x], table->header.cells[self->pairs[0].x]))
-            self->pairs[self->n_pairs++] = (Pair){x, x + 1, NULL};
-    if (self->n_pairs > 0)
+    if (find_repeated_x(self))
         return;
     int found[2] = {bt_table_find(table, "x", 0), bt_table_find(table, "y", 0)}, spare = -2;
+    if (found[0] >= 0 && bt_table_find(table, "y", found[0] + 1) == found[0] + 1)
+        found[1] = found[0] + 1;
+    if (found[0] < 0 && (found[0] = find_moment(table)) >= 0)
+        spare++;
     for (int i = 0; i < table->n_columns; i++)
         spare += table->numeric[i];
     for (int i = 0; i < BT_MAX_COLUMNS; i++) {
@@ -108,7 +151,7 @@ static void find_pairs(Reader *self)
         if (found[0] < 0 || found[1] < 0)
             found[found[0] >= 0] = i;
     }
-    self->pairs[self->n_pairs++] = (Pair){found[0], found[1], NULL};
+    add_pair(self, found[0], found[1]);
 }
 
 static bool find_columns(Reader *self, GError **error)
@@ -122,20 +165,28 @@ static bool find_columns(Reader *self, GError **error)
     else
         find_pairs(self);
     if (options->x_column &&
-        (!find_asked_column(table, options->x_column, &self->pairs[0].x, error) ||
-         !find_asked_column(table, options->y_column, &self->pairs[0].y, error)))
+        (!find_asked_column(table, options->x_column, &self->pairs[0].x.index, error) ||
+         !find_asked_column(table, options->y_column, &self->pairs[0].y.index, error)))
         return false;
     if (options->columns_used)
-        memcpy(options->columns_used, (int[]){self->pairs[0].x, self->pairs[0].y}, 2 * sizeof(int));
+        memcpy(options->columns_used, (int[]){self->pairs[0].x.index, self->pairs[0].y.index},
+               2 * sizeof(int));
+    if (!options->x_column && table->header.count > 1 &&
+        table->header.count == table->n_columns - 1)
+        bt_input_warn(table->input, table->body_line - 1,
+                      _("the header names %d columns but the rows have %d; the last is taken to "
+                        "have no name"),
+                      table->header.count, table->n_columns);
     self->tension = bt_table_find(table, "tension", 0);
     self->curve = bt_table_find(table, "curve", 0);
     for (int k = 1; k <= BT_MAX_ORDER; k++) {
         char name[8];
         g_snprintf(name, sizeof name, k == 1 ? "dy" : "d%dy", k);
         int column = bt_table_find(table, name, 0);
-        self->slopes[k] =
-            self->n_pairs == 1 && column != self->pairs[0].x && column != self->pairs[0].y ? column
-                                                                                           : -1;
+        self->slopes[k] = self->n_pairs == 1 && column != self->pairs[0].x.index &&
+                                  column != self->pairs[0].y.index
+                              ? column
+                              : -1;
         self->list->order = self->slopes[k] >= 0 ? k : self->list->order;
     }
     return true;
@@ -179,24 +230,38 @@ static bool read_extras(const Reader *self, const BtRow *row, int line, BtSeries
                          _("a tension must be from -3 to 1e6, or “straight”"));
 }
 
-static double in_list_unit(BtSeriesList *list, const BtCell *cell)
+/* Lengths in x and in y get one unit, so that the shape is right. */
+static double in_list_unit(Reader *self, const BtColumn *column, double value)
 {
-    list->unit = list->unit ? list->unit : cell->unit;
-    return cell->unit && cell->unit != list->unit
-               ? cell->value * cell->unit->pixels / list->unit->pixels
-               : cell->value;
+    if (!*column->unit || g_str_equal(column->unit, self->length_unit) ||
+        !bt_suffix_is_length(column->unit))
+        return value;
+    if (!*self->length_unit) {
+        g_strlcpy(self->length_unit, column->unit, sizeof self->length_unit);
+        self->list->unit = bt_unit_find(column->unit);
+    }
+    return value * bt_suffix_ratio(column->unit, self->length_unit);
+}
+
+static const char *name_of(const Reader *self, const Pair *pair)
+{
+    const BtTable *table = self->table;
+    const char *above = bt_row_cell(&table->above, pair->x.index);
+    if (self->n_pairs == 1)
+        return table->title;
+    if (*above || bt_table_find(table, "y", pair->y.index) == pair->y.index)
+        return above;
+    return bt_row_cell(&table->header, pair->y.index);
 }
 
 static bool add_point(Reader *self, Pair *pair, const BtRow *row, int line, const BtCell *xy,
                       GError **error)
 {
     const BtTable *table = self->table;
-    if (!pair->open) {
-        const char *name = self->n_pairs > 1 ? bt_row_cell(&table->above, pair->x) : table->title;
-        pair->open = bt_series_list_add(self->list, name, line);
-    }
-    double x = in_list_unit(self->list, &xy[0]);
-    BtPoint point = bt_point(bt_vec(x, in_list_unit(self->list, &xy[1])));
+    if (!pair->open)
+        pair->open = bt_series_list_add(self->list, name_of(self, pair), line);
+    double x = in_list_unit(self, &pair->x, xy[0].value);
+    BtPoint point = bt_point(bt_vec(x, in_list_unit(self, &pair->y, xy[1].value)));
     if (!read_extras(self, row, line, pair->open, &point, error))
         return false;
     g_array_append_val(pair->open->points, point);
@@ -234,7 +299,7 @@ static void note_stray(Reader *self, const BtRow *row, const char *text, int lin
     bool has_number = xy[0].kind == BT_CELL_NUMBER || xy[1].kind == BT_CELL_NUMBER;
     /* A header that comes again starts another curve. */
     self->gap |= self->table->header.count > 0 && !has_number &&
-                 strstr(whole, bt_row_cell(&self->table->header, self->pairs[0].y)) &&
+                 strstr(whole, bt_row_cell(&self->table->header, self->pairs[0].y.index)) &&
                  g_str_has_prefix(whole, self->table->header.cells[0]);
     if (self->stray)
         return;
@@ -259,8 +324,8 @@ static bool read_row(Reader *self, const BtRow *row, const char *text, int line,
 {
     for (Pair *pair = self->pairs; pair < self->pairs + self->n_pairs; pair++) {
         BtCell xy[2];
-        if (!bt_table_read(self->table, row, pair->x, line, &xy[0], error) ||
-            !bt_table_read(self->table, row, pair->y, line, &xy[1], error))
+        if (!bt_column_read(&pair->x, self->table, row, line, &xy[0], error) ||
+            !bt_column_read(&pair->y, self->table, row, line, &xy[1], error))
             return false;
         int numbers = (xy[0].kind == BT_CELL_NUMBER) + (xy[1].kind == BT_CELL_NUMBER);
         if (numbers == 2 &&
@@ -281,7 +346,7 @@ static bool is_domain_line(const Reader *self, const BtRow *row)
 {
     return self->n_points == 0 && self->table->n_columns == 2 &&
            self->table->dialect.separator == ' ' && (row->count == 4 || row->count == 5) &&
-           !bt_cell_read(row->cells[3], '.').unit &&
+           !*bt_cell_read(row->cells[3], '.').suffix &&
            bt_cell_read(row->cells[3], '.').kind == BT_CELL_NUMBER;
 }
 
@@ -312,10 +377,14 @@ static bool read_rows(Reader *self, GError **error)
     if (self->stray && (self->stray_is_row || (!self->gap && self->stray_has_number)))
         bt_input_warn(table->input, self->stray_line, _("“%s” is not a point, and is left out"),
                       self->stray);
+    for (const Pair *pair = self->pairs; pair < self->pairs + self->n_pairs; pair++) {
+        bt_column_finish(&pair->x, table);
+        bt_column_finish(&pair->y, table);
+    }
     return self->n_points > 0 ||
            bt_input_fail(table->input, table->body_line, error,
                          _("no row has numbers in both column %d and column %d"),
-                         self->pairs[0].x + 1, self->pairs[0].y + 1);
+                         self->pairs[0].x.index + 1, self->pairs[0].y.index + 1);
 }
 
 /* A blank line after every row is double spacing, not a curve for each point. */

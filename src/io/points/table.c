@@ -1,10 +1,14 @@
 #include "io/points/table.h"
 
+#include "io/points/moment.h"
+
 #include <glib/gi18n.h>
 
 /* The layout is judged from this many lines. The decimal mark is judged from all. */
 #define SURVEY_LINES 2000
 #define SURVEY_BYTES 65536
+/* For numbers that will be scaled to the page: their squares must still be finite. */
+#define MAX_SCALED 1e150
 
 static bool is_number(const char *text)
 {
@@ -12,12 +16,24 @@ static bool is_number(const char *text)
     return kind == BT_CELL_NUMBER || kind == BT_CELL_AMBIGUOUS;
 }
 
+static bool is_moment(const char *text)
+{
+    BtMoment moment;
+    return bt_moment_parse(text, &moment);
+}
+
+/* A date and a time together count as one number. */
 static int count_numbers(const BtRow *row)
 {
     int count = 0;
-    for (int i = 0; i < row->count; i++)
-        count += is_number(row->cells[i]);
-    return count;
+    bool moment = false;
+    for (int i = 0; i < row->count; i++) {
+        if (is_moment(row->cells[i]))
+            moment = true;
+        else
+            count += is_number(row->cells[i]);
+    }
+    return count + moment;
 }
 
 /* Text that still holds digits and another separator is the sign of a wrong split. */
@@ -25,8 +41,8 @@ static int count_misfits(const BtRow *row)
 {
     int count = 0;
     for (int i = 0; i < row->count; i++)
-        count += !is_number(row->cells[i]) && strpbrk(row->cells[i], "0123456789") &&
-                 strpbrk(row->cells[i], ",;\t| ");
+        count += !is_number(row->cells[i]) && !is_moment(row->cells[i]) &&
+                 strpbrk(row->cells[i], "0123456789") && strpbrk(row->cells[i], ",;\t| ");
     return count;
 }
 
@@ -55,7 +71,8 @@ static char find_separator(const char *text)
 static void survey_columns(BtTable *self)
 {
     g_auto(BtRow) row = {0};
-    int widths[BT_MAX_COLUMNS + 1] = {0}, numbers[BT_MAX_COLUMNS] = {0}, rows = 0;
+    int widths[BT_MAX_COLUMNS + 1] = {0}, numbers[BT_MAX_COLUMNS] = {0},
+                                moments[BT_MAX_COLUMNS] = {0}, rows = 0;
     for (const char *line = self->text; *line && rows < SURVEY_LINES; line = bt_next_line(line)) {
         bt_row_split(&row, line, self->dialect.separator);
         if (row.comment || count_numbers(&row) < 2)
@@ -63,11 +80,15 @@ static void survey_columns(BtTable *self)
         rows++;
         if (++widths[row.count] >= widths[self->n_columns])
             self->n_columns = row.count;
-        for (int i = 0; i < row.count; i++)
+        for (int i = 0; i < row.count; i++) {
             numbers[i] += is_number(row.cells[i]);
+            moments[i] += is_moment(row.cells[i]);
+        }
     }
-    for (int i = 0; i < BT_MAX_COLUMNS; i++)
-        self->numeric[i] = 2 * numbers[i] > rows;
+    for (int i = 0; i < BT_MAX_COLUMNS; i++) {
+        self->moments[i] = 2 * moments[i] > rows;
+        self->numeric[i] = 2 * numbers[i] > rows && !self->moments[i];
+    }
 }
 
 /* What follows a word such as "Position" or "pose.pos.", or else the whole cell. */
@@ -123,14 +144,48 @@ static bool is_data(const BtTable *self, const BtRow *row)
 {
     int wanted = 0, found = 0;
     for (int i = 0; i < BT_MAX_COLUMNS && wanted < 2; i++)
-        if (self->numeric[i]) {
+        if (self->numeric[i] || self->moments[i]) {
+            const char *cell = bt_row_cell(row, i);
             wanted++;
-            found += is_number(bt_row_cell(row, i));
+            found += self->moments[i] ? is_moment(cell) : is_number(cell);
         }
     /* A title can start with two numbers, but it goes on with words that the rows lack. */
     bool wordy = row->count > self->n_columns && count_numbers(row) < row->count &&
                  self->dialect.separator == ' ';
     return !row->comment && found == 2 && !wordy;
+}
+
+/* Whether the first cells of the rows from `line` on are the names that R and pandas give rows:
+ * words, or whole numbers of which no two are the same. */
+static bool has_row_names(const BtTable *self, const char *line)
+{
+    g_auto(BtRow) row = {0};
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (int count = 0; *line && count < SURVEY_LINES; line = bt_next_line(line), count++) {
+        bt_row_split(&row, line, self->dialect.separator);
+        if (!is_data(self, &row) && count == 0)
+            return false;
+        if (is_data(self, &row) && self->numeric[0] &&
+            (row.cells[0][strspn(row.cells[0], "0123456789")] ||
+             !g_hash_table_add(seen, g_strdup(row.cells[0]))))
+            return false;
+    }
+    return !self->moments[0] && g_hash_table_size(seen) >= (guint)self->numeric[0];
+}
+
+/* R and pandas give the column of row names no heading. Between blanks, a title could look the
+ * same.
+ */
+static bool is_one_short(const BtTable *self, const BtRow *row, const char *line)
+{
+    if (row->count != self->n_columns - 1 || row->count < 2 || count_numbers(row) > 0)
+        return false;
+    if (*line == '"' && *bt_next_line(line) == '"')
+        return true;
+    return !row->comment &&
+           (self->dialect.separator != ' ' || *line == ' ' || !self->numeric[0] ||
+            (find_in(row, "x", 0) >= 0 && find_in(row, "y", 0) >= 0)) &&
+           has_row_names(self, bt_next_line(line));
 }
 
 /* Between blanks, a unit in brackets belongs to the name before it. */
@@ -144,8 +199,7 @@ static void split_header(const BtTable *self, BtRow *row, const char *line)
         if (self->dialect.separator != ' ' || i == 0 || !strchr("([", *row->cells[i]))
             row->cells[kept++] = row->cells[i];
     row->count = kept;
-    /* R quotes the names of rows and of columns, and gives the column of row names no heading. */
-    if (*line == '"' && *bt_next_line(line) == '"' && kept == self->n_columns - 1) {
+    if (is_one_short(self, row, line)) {
         memmove(row->cells + 1, row->cells, row->count++ * sizeof *row->cells);
         row->cells[0] = "";
     }
@@ -240,6 +294,37 @@ static char find_decimal(const BtTable *self)
     return (char)(!doubtful_comma ? '.' : self->dialect.separator == ';' ? ',' : 0);
 }
 
+/* A day past 12 shows which of day and month comes first. Failing that, dates that are in order
+ * only one way are read that way, and else as their marks suggest. */
+static void find_date_order(BtTable *self)
+{
+    g_auto(BtRow) row = {0};
+    int column = 0, invalid[2] = {0, 0}, falls[2] = {0, 0};
+    double last[2] = {-INFINITY, -INFINITY};
+    bool differs = false, slashes = false;
+    while (column < BT_MAX_COLUMNS && !self->moments[column])
+        column++;
+    for (const char *line = self->body; *line && column < BT_MAX_COLUMNS;
+         line = bt_next_line(line)) {
+        BtMoment moment;
+        bt_row_split(&row, line, self->dialect.separator);
+        if (!bt_moment_parse(bt_row_cell(&row, column), &moment) || !moment.swappable)
+            continue;
+        slashes = strchr(row.cells[column], '/') != NULL;
+        differs |= moment.day != moment.month;
+        for (int swapped = 0; swapped < 2; swapped++) {
+            double value = bt_moment_value(&moment, swapped);
+            invalid[swapped] += isnan(value) != 0;
+            falls[swapped] += value < last[swapped];
+            last[swapped] = value;
+        }
+    }
+    self->swap_dates =
+        invalid[0] != invalid[1] ? invalid[1] < invalid[0] : falls[1] == 0 && falls[0] > 0;
+    self->month_first = slashes != self->swap_dates;
+    self->doubtful_dates = differs && invalid[0] == invalid[1] && (slashes || self->swap_dates);
+}
+
 /* East Asian keyboards type digits and marks in their full-width forms. */
 static void narrow(char *text)
 {
@@ -281,6 +366,7 @@ bool bt_table_init(BtTable *self, const BtInput *input, GError **error)
     *self = (BtTable){.input = input, .text = bt_input_decode(input, true, error)};
     if (!self->text)
         return false;
+    self->limit = input->options->place == BT_PLACE_KEEP ? BT_MAX_COORDINATE : MAX_SCALED;
     narrow(self->text);
     if (!settle_two_commas(self, error))
         return false;
@@ -300,6 +386,8 @@ bool bt_table_init(BtTable *self, const BtInput *input, GError **error)
                              self->header.count, self->n_columns);
     self->dialect.decimal =
         (char)(input->options->decimal ? input->options->decimal : find_decimal(self));
+    self->brackets_negate = !strstr(self->body, "(-");
+    find_date_order(self);
     return true;
 }
 
@@ -315,8 +403,11 @@ bool bt_table_read(const BtTable *self, const BtRow *row, int column, int line, 
                    GError **error)
 {
     *cell = bt_cell_read(bt_row_cell(row, column), self->dialect.decimal);
+    cell->bracketed &= self->brackets_negate;
+    if (cell->bracketed)
+        cell->value = -cell->value;
     if (cell->kind != BT_CELL_AMBIGUOUS &&
-        (cell->kind != BT_CELL_NUMBER || fabs(cell->value) <= BT_MAX_COORDINATE))
+        (cell->kind != BT_CELL_NUMBER || fabs(cell->value) <= self->limit))
         return true;
     g_autofree char *text = bt_excerpt(bt_row_cell(row, column));
     if (cell->kind == BT_CELL_AMBIGUOUS)
@@ -324,5 +415,7 @@ bool bt_table_read(const BtTable *self, const BtRow *row, int column, int line, 
                              _("“%s” is ambiguous: its mark may be a decimal mark or may group "
                                "thousands; say which is the decimal mark (--decimal)"),
                              text);
-    return bt_input_fail(self->input, line, error, _("“%s” is past the limit of ±1e9"), text);
+    if (self->limit == BT_MAX_COORDINATE)
+        return bt_input_fail(self->input, line, error, _("“%s” is past the limit of ±1e9"), text);
+    return bt_input_fail(self->input, line, error, _("“%s” is past the limit of ±1e150"), text);
 }

@@ -14,9 +14,14 @@ typedef struct {
     /* How many cells most rows have, and which of them mostly hold numbers. */
     int n_columns;
     bool numeric[BT_MAX_COLUMNS];
-    BtRow header; /* no cells if there is none */
-    BtRow above;  /* the line above the header, which may name side-by-side series */
-    char *title;  /* the first line, if it is text and not the header */
+    /* Which of those hold dates or times instead, and how dates such as 1/2/2024 are read. */
+    bool moments[BT_MAX_COLUMNS + 1];
+    bool swap_dates, month_first, doubtful_dates;
+    bool brackets_negate; /* unless a number in brackets has a sign of its own */
+    double limit;         /* on the size of a number */
+    BtRow header;         /* no cells if there is none */
+    BtRow above;          /* the line above the header, which may name side-by-side series */
+    char *title;          /* the first line, if it is text and not the header */
 } BtTable;
 
 bool bt_table_init(BtTable *self, const BtInput *input, GError **error);
