@@ -74,6 +74,7 @@ enum {
     WIDTH,
     AREA,
     BACKGROUND,
+    DXF,
     N_OPTIONS
 };
 
@@ -117,7 +118,7 @@ static bool take_read_options(BtInvocation *self, char *const *text)
 static bool take_write_options(BtInvocation *self, char *const *text)
 {
     BtWriteOptions *write = &self->write;
-    int area = 0;
+    int area = 0, arcs = 0;
     if (!self->output)
         return bt_invocation_misused(self, _("give the file to write with -o"));
     if (!(self->format = bt_format_for_writing(self->output)))
@@ -135,8 +136,11 @@ static bool take_write_options(BtInvocation *self, char *const *text)
                 bt_invocation_number(self, "dpi", text[DPI], 1e-9, 1e12, &write->dpi) &&
                 bt_invocation_integer(self, "width", text[WIDTH], 1, G_MAXINT, &write->width) &&
                 bt_invocation_keyword(self, "area", text[AREA],
-                                      (const char *[]){"page", "drawing", NULL}, &area);
+                                      (const char *[]){"page", "drawing", NULL}, &area) &&
+                bt_invocation_keyword(self, "dxf", text[DXF],
+                                      (const char *[]){"splines", "arcs", NULL}, &arcs);
     write->area = area;
+    write->arcs = arcs;
     return fine;
 }
 
@@ -170,6 +174,8 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
         BT_OPTION("area", &text[AREA], N_("What to include (default: page)"), "page|drawing"),
         BT_OPTION("background", &text[BACKGROUND],
                   N_("A CSS colour, or none (default: the page’s)"), "COLOUR"),
+        BT_OPTION("dxf", &text[DXF], N_("What free curves become in a DXF (default: splines)"),
+                  "splines|arcs"),
         {"plain", 0, 0, G_OPTION_ARG_NONE, &plain, N_("Leave Batten’s editing data out of an SVG"),
          NULL},
         G_OPTION_ENTRY_NULL};

@@ -1,5 +1,6 @@
 curve_deps = [geom_dep, gsl]
 curve_sources = files(
+  'arcs.c',
   'basis.c',
   'blend-match.c',
   'blend-mix.c',

@@ -68,7 +68,7 @@ static bool fit_curve(Exporter *self, const BtCurve *curve, GError **error)
 {
     int n = bt_curve_n_intervals(curve);
     BtContour contour = {bt_curve_eval(curve, 0).p, g_array_new(FALSE, FALSE, sizeof(BtSegment)),
-                         curve->settings.closed};
+                         curve->settings.closed, curve};
     g_array_append_val(self->contours, contour);
     for (int at = 0; at < n;) {
         if (!bt_progress_report(self->progress, (self->done + at) / self->total, error))
@@ -115,7 +115,7 @@ static void close_outline(void *data)
     if (!segments || segments->len == 0)
         return;
     BtContour contour = {g_array_index(segments, BtSegment, 0).cubic.p[0], g_array_ref(segments),
-                         true};
+                         true, NULL};
     g_array_append_val(self->contours, contour);
 }
 

@@ -50,6 +50,7 @@ typedef struct {
     bool has_background; /* else the page's own */
     BtPaint background;
     bool plain;
+    bool arcs; /* free curves become tangent arcs */
     BtProgress *progress;
 } BtWriteOptions;
 
@@ -69,6 +70,7 @@ typedef enum {
     BT_FORMAT_PICTURE = 1 << 3,  /* takes an area and a background */
     BT_FORMAT_EDITABLE = 1 << 4, /* carries editing data unless it is plain */
     BT_FORMAT_COLUMNS = 1 << 5,  /* is read with columns and a placement */
+    BT_FORMAT_ARCS = 1 << 6,     /* can hold free curves as arcs */
 } BtFormatFlags;
 
 typedef struct {

@@ -9,7 +9,7 @@ import ezdxf
 import numpy as np
 import pytest
 from PIL import Image
-from program import SOURCE, curve, run, sample, write
+from program import SOURCE, curve, farthest, run, sample, write
 
 A4 = {"width": 210, "height": 297, "unit": "mm"}
 LEAF = curve((20, 50, {"corner": True, "tension": 4}), (90, 15), (180, 50, {"tension": -1}), (100, 85), closed=True)
@@ -18,13 +18,6 @@ EXAMPLES = sorted((SOURCE / "data" / "examples").glob("*.batten"))
 
 def pixels(name):
     return np.asarray(Image.open(name).convert("RGBA"), dtype=int)
-
-
-def farthest(points, polyline):
-    a, step = np.array(polyline[:-1]), np.diff(polyline, axis=0)
-    offset = np.array(points)[:, None] - a
-    t = np.clip((offset * step).sum(2) / np.maximum((step * step).sum(1), 1e-300), 0, 1)
-    return np.linalg.norm(offset - t[..., None] * step, axis=2).min(1).max()
 
 
 @pytest.mark.parametrize("options, size, dpi", [
@@ -92,17 +85,6 @@ def test_pdf_is_vectors_at_true_size(german):
     assert len(subprocess.check_output(["pdfimages", "-list", "a.pdf"]).splitlines()) == 2
     subprocess.run(["pdftocairo", "-png", "-singlefile", "-r", "288", "a.pdf", "b"], check=True)
     assert_alike("a.png", "b.png")
-
-
-def test_dxf_has_splines_and_units():
-    run("export", write("a.batten", LEAF, page=A4), "-o", "a.dxf", "--tolerance", 0.01)
-    document = ezdxf.readfile("a.dxf")
-    audit = document.audit()
-    (spline,) = document.modelspace()
-    assert not audit.errors and not audit.fixes
-    assert (spline.dxftype(), document.units) == ("SPLINE", ezdxf.units.MM)
-    found = [(p.x, 297 - p.y) for p in spline.construction_tool().approximate(1500)]
-    assert farthest(found, sample("a.batten", 300)) < 0.0105
 
 
 def test_csv_stays_within_the_tolerance():

@@ -5,6 +5,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
+
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BATTEN_BUILD", SOURCE / "build"))
 BATTEN = os.environ.get("BATTEN", str(BUILD / "src" / "batten"))
@@ -47,3 +49,10 @@ def points_of(name, shape=0):
 def sample(name, per=16, *more):
     rows = run("sample", name, "--per-interval", per, *more).splitlines()[1:]
     return [tuple(map(float, row.split(",")[2:])) for row in rows]
+
+
+def farthest(points, polyline):
+    a, step = np.array(polyline[:-1]), np.diff(polyline, axis=0)
+    offset = np.array(points)[:, None] - a
+    t = np.clip((offset * step).sum(2) / np.maximum((step * step).sum(1), 1e-300), 0, 1)
+    return np.linalg.norm(offset - t[..., None] * step, axis=2).min(1).max()
