@@ -4,7 +4,7 @@ project(
   version: '0.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.0.0',
-  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'warning_level=2', 'werror=true'],
+  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'warning_level=2'],
 )
 
 app_id = 'app.batten.Batten'
@@ -31,6 +31,7 @@ add_project_arguments(
     # GCC would pack each BtVec argument through the stack, and stall on reading it back.
     '-fno-tree-slp-vectorize',
   ),
+  '-D_GNU_SOURCE',
   '-DG_LOG_DOMAIN="Batten"',
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',

@@ -23,6 +23,7 @@ io_sources = files(
   'points/series.c',
   'points/table.c',
   'points/units.c',
+  'replace.c',
   'svg/css.c',
   'svg/losses.c',
   'svg/path.c',

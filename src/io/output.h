@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/format.h"
+#include "io/replace.h"
 
 struct BtOutput {
     /* Writers append here, and call bt_output_drain() now and then. */
@@ -9,11 +10,11 @@ struct BtOutput {
 
     /*< private >*/
     int fd, fault;
-    char *target, *temporary;
+    BtReplacement replacement;
 };
 
 BtOutput *bt_output_new_memory(void);
-/* Follows symbolic links, and keeps the old file's permissions and owner. */
+/* replace.h says what is kept of the old file. */
 BtOutput *bt_output_new_file(const char *path, GError **error);
 /* For a stream that is already open, such as standard output. */
 BtOutput *bt_output_new_stream(int fd);
