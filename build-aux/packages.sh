@@ -4,7 +4,7 @@
 build_packages=(gcc libc6-dev meson ninja-build pkg-config gettext appstream libglib2.0-dev-bin libxml2-utils
   libgtk-4-dev libadwaita-1-dev libjansson-dev libxml2-dev libgsl-dev libpng-dev
   desktop-file-utils shared-mime-info gtk-update-icon-cache adwaita-icon-theme librsvg2-common fonts-cantarell)
-test_packages=(python3-pytest python3-numpy python3-pil python3-ezdxf xvfb xdotool openbox xclip locales
+test_packages=(python3-pytest python3-numpy python3-pil python3-ezdxf xvfb xdotool openbox xclip locales x11-xkb-utils dbus at-spi2-core python3-pyatspi
   librsvg2-bin poppler-utils man-db bash-completion)
 deb_packages=(build-essential dpkg-dev debhelper)
 ci_packages=(git xz-utils clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy
@@ -29,7 +29,8 @@ need() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
 }
 
-# configure SOURCE FOLDER [MESON OPTIONS]
+# configure SOURCE FOLDER [MESON OPTIONS]. It says nothing unless it fails.
 configure() {
-  [ -f "$2/build.ninja" ] || meson setup "${@:3}" "$2" "$1" >&2
+  local log
+  [ -f "$2/build.ninja" ] || log=$(meson setup "${@:3}" "$2" "$1" 2>&1) || { echo "$log" >&2; return 1; }
 }

@@ -19,7 +19,7 @@ i18n.merge_file(
 )
 
 # Also compiled in the build folder, so that the program remembers its settings from there.
-gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
+schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
 install_data(app_id + '.gschema.xml', install_dir: schema_dir)
 
 install_data(app_id + '.svg', install_dir: icon_dir / 'scalable' / 'apps')

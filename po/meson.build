@@ -1,1 +1,5 @@
-i18n.gettext(meson.project_name(), preset: 'glib', args: ['--no-location', '--copyright-holder=The Batten developers'])
+translations = i18n.gettext(
+  meson.project_name(),
+  preset: 'glib',
+  args: ['--no-location', '--copyright-holder=The Batten developers'],
+)

@@ -22,3 +22,6 @@ subdir('cli')
 subdir('app')
 
 batten = executable('batten', 'main.c', resources, dependencies: [app_dep, cli_dep], install: true)
+
+# All that the program needs to run from the build folder.
+alias_target('program', batten, schemas, translations[0])

@@ -56,7 +56,8 @@ def test_mime_type(share):
     os.symlink(share / "mime" / "packages" / f"{APP_ID}.xml", "mime/packages/batten.xml")
     output("update-mime-database", "mime")
     (kind,) = re.findall(r":(.*):\*\.batten", Path("mime/globs2").read_text())
-    assert kind in (share / "applications" / f"{APP_ID}.desktop").read_text()
+    # Any other type would make Batten its default wherever none is set.
+    assert f"MimeType={kind};" in (share / "applications" / f"{APP_ID}.desktop").read_text().splitlines()
 
 
 def test_examples(share):
