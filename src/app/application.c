@@ -33,7 +33,10 @@ int bt_application_run(int argc, char **argv)
     /* Of GTK's renderers, only this one redraws just the tiles that changed without a GPU. */
     g_setenv("GSK_RENDERER", "cairo", FALSE);
     /* GDK would still load the GL driver, only to look at it. */
-    if (g_str_equal(g_getenv("GSK_RENDERER"), "cairo"))
+    bool cairo = g_str_equal(g_getenv("GSK_RENDERER"), "cairo");
+    if (cairo && gtk_get_minor_version() >= 16)
+        g_setenv("GDK_DISABLE", "gl", FALSE);
+    else if (cairo)
         g_setenv("GDK_DEBUG", "gl-disable", FALSE);
     /* With no bus, dconf could only warn each time that the file chooser remembers something. */
     g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SESSION, NULL, NULL);

@@ -58,6 +58,7 @@ static void on_drag_begin(BtCanvas *self, double x, double y, GtkEventController
     BtPointer pointer = bt_canvas_pointer(self, gesture, x, y);
     if (button == GDK_BUTTON_SECONDARY) {
         gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_DENIED);
+        bt_editor_select_at(self->editor, pointer.pos);
         g_signal_emit_by_name(self, "menu", x, y);
     } else if (button == GDK_BUTTON_PRIMARY && !self->panning) {
         bt_editor_press(self->editor, &pointer);
@@ -78,6 +79,8 @@ static void replay_history(BtCanvas *self, GtkEventController *gesture, BtVec at
     for (guint i = 0; i < count; i++) {
         BtPointer pointer = bt_canvas_pointer(self, gesture, at.x + history[i].axes[GDK_AXIS_X] - x,
                                               at.y + history[i].axes[GDK_AXIS_Y] - y);
+        if (history[i].flags & GDK_AXIS_FLAG_PRESSURE)
+            pointer.pressure = history[i].axes[GDK_AXIS_PRESSURE];
         if (history[i].flags & GDK_AXIS_FLAG_X)
             bt_editor_motion(self->editor, &pointer);
     }

@@ -10,6 +10,7 @@ struct _BtCanvas {
     BtTiles *tiles;
     GHashTable *nodes; /* from a tile's surface to its render node, as of the last frame */
     GSource *wake;
+
     guint settle_timer;
     const char *cursor;
 

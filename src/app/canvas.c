@@ -46,15 +46,20 @@ typedef struct {
     BtCanvas *canvas;
     GtkSnapshot *snapshot;
     GHashTable *nodes;
+    BtVec phase;
 } Frame;
 
-static GskRenderNode *make_node(cairo_surface_t *surface, const graphene_rect_t *bounds,
-                                int density)
+/* A tile's place in the widget is seldom whole, or exact in floats. So its node has whole bounds
+ * around it, and the nearest filter gives the tile hard edges within those. */
+static GskRenderNode *make_node(cairo_surface_t *surface, BtVec at, double density)
 {
-    GskRenderNode *node = gsk_cairo_node_new(bounds);
+    double size = BT_TILE_SIZE / density;
+    BtBox box = {floor(at.x), floor(at.y), ceil(at.x + size), ceil(at.y + size)};
+    GskRenderNode *node = gsk_cairo_node_new(&GRAPHENE_RECT_INIT(
+        (float)box.x0, (float)box.y0, (float)(box.x1 - box.x0), (float)(box.y1 - box.y0)));
     cairo_t *cr = gsk_cairo_node_get_draw_context(node);
-    cairo_translate(cr, bounds->origin.x, bounds->origin.y);
-    cairo_scale(cr, 1.0 / density, 1.0 / density);
+    cairo_translate(cr, at.x, at.y);
+    cairo_scale(cr, 1 / density, 1 / density);
     cairo_set_source_surface(cr, surface, 0, 0);
     cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
     cairo_paint(cr);
@@ -62,26 +67,71 @@ static GskRenderNode *make_node(cairo_surface_t *surface, const graphene_rect_t 
     return node;
 }
 
+typedef struct {
+    GskRenderNode *node;
+    BtVec at;
+} Placed;
+
+static void placed_free(void *data)
+{
+    gsk_render_node_unref(((Placed *)data)->node);
+    g_free(data);
+}
+
 static void append_tile(cairo_surface_t *surface, int x, int y, void *data)
 {
     const Frame *frame = data;
-    float density = (float)frame->canvas->editor->viewport.density;
-    graphene_rect_t bounds = GRAPHENE_RECT_INIT((float)x / density, (float)y / density,
-                                                BT_TILE_SIZE / density, BT_TILE_SIZE / density),
-                    old = {0};
-    GskRenderNode *node = g_hash_table_lookup(frame->canvas->nodes, surface);
-    if (node)
-        gsk_render_node_get_bounds(node, &old);
-    node = node && graphene_rect_equal(&old, &bounds) ? gsk_render_node_ref(node)
-                                                      : make_node(surface, &bounds, (int)density);
-    g_hash_table_insert(frame->nodes, cairo_surface_reference(surface), node);
-    gtk_snapshot_append_node(frame->snapshot, node);
+    double density = frame->canvas->editor->viewport.density;
+    const Placed *old = g_hash_table_lookup(frame->canvas->nodes, surface);
+    Placed *placed = g_new(Placed, 1);
+    placed->at = bt_vec_add(frame->phase, bt_vec(x / density, y / density));
+    placed->node = old && bt_vec_equal(old->at, placed->at)
+                       ? gsk_render_node_ref(old->node)
+                       : make_node(surface, placed->at, density);
+    g_hash_table_insert(frame->nodes, cairo_surface_reference(surface), placed);
+    gtk_snapshot_append_node(frame->snapshot, placed->node);
+}
+
+/* From the widget's corner to the corner of the device pixel that it lies in. */
+static BtVec find_phase(GtkWidget *widget, double density)
+{
+    GtkNative *native = gtk_widget_get_native(widget);
+    graphene_point_t corner;
+    BtVec at;
+    if (!gtk_widget_compute_point(widget, GTK_WIDGET(native), graphene_point_zero(), &corner))
+        return bt_vec(0, 0);
+    gtk_native_get_surface_transform(native, &at.x, &at.y);
+    at = bt_vec_add(at, bt_vec(corner.x, corner.y));
+    return bt_vec(floor(at.x * density) / density - at.x, floor(at.y * density) / density - at.y);
+}
+
+/* Surfaces have a fractional scale from GTK 4.12 on. */
+static bool has_fractional_scale(GdkSurface *surface)
+{
+    return surface && g_object_class_find_property(G_OBJECT_GET_CLASS(surface), "scale");
+}
+
+static double density_of(GtkWidget *widget)
+{
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(widget));
+    double density = gtk_widget_get_scale_factor(widget);
+    if (has_fractional_scale(surface))
+        g_object_get(surface, "scale", &density, NULL);
+    return density;
+}
+
+static void bt_canvas_realize(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(bt_canvas_parent_class)->realize(widget);
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(widget));
+    if (has_fractional_scale(surface))
+        g_signal_connect_object(surface, "notify::scale", G_CALLBACK(gtk_widget_queue_allocate),
+                                widget, G_CONNECT_SWAPPED);
 }
 
 static GHashTable *node_table_new(void)
 {
-    return g_hash_table_new_full(NULL, NULL, (GDestroyNotify)cairo_surface_destroy,
-                                 (GDestroyNotify)gsk_render_node_unref);
+    return g_hash_table_new_full(NULL, NULL, (GDestroyNotify)cairo_surface_destroy, placed_free);
 }
 
 static BtStage stage_for(const BtEditor *editor)
@@ -106,7 +156,7 @@ static void bt_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                         bt_editor_is_busy(editor) ? EDIT_PATIENCE : VIEW_PATIENCE))
         g_source_set_ready_time(self->wake, -1);
     g_autoptr(BtOverlay) overlay = bt_editor_draw(editor);
-    Frame frame = {self, snapshot, node_table_new()};
+    Frame frame = {self, snapshot, node_table_new(), find_phase(widget, editor->viewport.density)};
     bt_tiles_present(self->tiles, overlay, append_tile, &frame);
     g_hash_table_unref(self->nodes);
     self->nodes = frame.nodes;
@@ -120,7 +170,7 @@ static void bt_canvas_size_allocate(GtkWidget *widget, int width, int height, in
     BtEditor *editor = BT_CANVAS(widget)->editor;
     if (editor)
         bt_viewport_resize(&editor->viewport, bt_document_page(editor->document), width, height,
-                           gtk_widget_get_scale_factor(widget));
+                           density_of(widget));
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child))
         gtk_popover_present(GTK_POPOVER(child));
@@ -144,6 +194,7 @@ static void bt_canvas_class_init(BtCanvasClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = bt_canvas_dispose;
+    widget_class->realize = bt_canvas_realize;
     widget_class->snapshot = bt_canvas_snapshot;
     widget_class->size_allocate = bt_canvas_size_allocate;
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);

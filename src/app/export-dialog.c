@@ -47,7 +47,7 @@ static BtBox area_of(BtExportDialog *self)
 
 static void update_size(BtExportDialog *self)
 {
-    const BtUnit *unit = self->drawing->page.unit;
+    const BtUnit *unit = self->drawing->page.unit, *size_unit = unit;
     g_autoptr(GError) error = NULL;
     BtRaster raster;
     BtVec size = bt_box_size(area_of(self));
@@ -57,9 +57,11 @@ static void update_size(BtExportDialog *self)
         bt_entry_show_number(self->width_entry, raster.width, 0, "px");
         bt_entry_show_number(self->height_entry, raster.height, 0, "px");
         bt_entry_show_number(self->density_entry, raster.dpi, 2, NULL);
+        size = bt_vec(raster.width, raster.height);
+        size_unit = &bt_units[0];
     }
     g_autofree char *text = g_strdup_printf("%s × %s %s", bt_number_display(size.x, 2, width),
-                                            bt_number_display(size.y, 2, height), unit->name);
+                                            bt_number_display(size.y, 2, height), size_unit->name);
     bt_label_update(self->summary, error ? error->message : text);
     bt_widget_set_class(self->summary, "error", error != NULL);
     gtk_widget_set_sensitive(self->export_button, !error);

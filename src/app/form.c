@@ -55,6 +55,7 @@ static bool on_entered(const char *text, void *data)
     else
         valid = bt_number_parse_typed(
             text, self->field->kind == BT_FIELD_LENGTH ? unit_of(self) : NULL, &value.number);
+    value.mixed = false;
     if (valid)
         set(self, value);
     return valid;
@@ -78,7 +79,8 @@ static void on_switched(const Control *self)
         value.number = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->main));
     else
         value.number = value.paint.on = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->main));
-    set(self, value);
+    if (self->field->kind != BT_FIELD_CHOICE || value.number <= self->field->max)
+        set(self, value);
 }
 
 static void on_colour(const Control *self)
@@ -105,8 +107,7 @@ static void add_entry(Control *self, int characters, bool expand)
 {
     bool numeric = self->field->kind <= BT_FIELD_SLIDER;
     self->entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", characters, "max-width-chars",
-                               characters, "placeholder-text",
-                               numeric || !self->field->unit ? NULL : _(self->field->unit), NULL);
+                               characters, NULL);
     bt_entry_attach(self->entry, (BtEntryHandler){on_entered, numeric ? on_stepped : NULL, self});
     append(self, self->entry, expand);
 }
@@ -186,28 +187,60 @@ void bt_form_fill(BtForm *self, BtEditor *editor, const BtField *fields, GtkSize
     }
 }
 
-static void show_paint(const Control *self, BtPaint paint)
+static void show_check(const Control *self, bool active, bool mixed)
 {
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(self->main), active && !mixed);
+    gtk_check_button_set_inconsistent(GTK_CHECK_BUTTON(self->main), mixed);
+}
+
+static void show_paint(const Control *self, const BtValue *value)
+{
+    BtColour colour = value->mixed ? (BtColour){0} : value->paint.colour;
     char hex[BT_COLOUR_HEX_SIZE];
-    bt_colour_format(paint.colour, hex);
-    if (paint.colour.alpha < 1)
-        g_snprintf(hex + 7, 3, "%02x", (unsigned)lround(255 * paint.colour.alpha) & 255);
-    bt_entry_show(self->entry, paint.on ? hex : "");
+    bt_colour_format(colour, hex);
+    if (colour.alpha < 1)
+        g_snprintf(hex + 7, 3, "%02x", (unsigned)lround(255 * colour.alpha) & 255);
+    bt_entry_show(self->entry, value->paint.on && !value->mixed ? hex : "");
     if (!bt_paint_equal((BtPaint){true, bt_colour_button_get(self->colour)},
-                        (BtPaint){true, paint.colour}))
-        bt_colour_button_set(self->colour, paint.colour);
-    gtk_check_button_set_active(GTK_CHECK_BUTTON(self->main), paint.on);
+                        (BtPaint){true, colour}))
+        bt_colour_button_set(self->colour, colour);
+    show_check(self, value->paint.on, value->partly_on);
+}
+
+/* A drop-down must show one of its items, so while the values differ it has one more. */
+static void show_choice(const Control *self, const BtValue *value)
+{
+    GtkDropDown *drop_down = GTK_DROP_DOWN(self->main);
+    GtkStringList *titles = GTK_STRING_LIST(gtk_drop_down_get_model(drop_down));
+    guint count = (guint)self->field->max + 1;
+    bool has_extra = gtk_string_list_get_string(titles, count) != NULL;
+    if (value->mixed && !has_extra)
+        gtk_string_list_append(titles, _("Mixed"));
+    gtk_drop_down_set_selected(drop_down, value->mixed ? count : (guint)value->number);
+    if (!value->mixed && has_extra)
+        gtk_string_list_remove(titles, count);
+}
+
+static void show_placeholder(const Control *self, bool mixed)
+{
+    bool has_example = self->field->kind == BT_FIELD_TEXT && self->field->unit;
+    const char *text = mixed         ? _("Mixed")
+                       : has_example ? _(self->field->unit)
+                                     : "",
+               *shown = gtk_entry_get_placeholder_text(self->entry);
+    if (!g_str_equal(shown ? shown : "", text))
+        gtk_entry_set_placeholder_text(self->entry, text);
 }
 
 static void show_value(const Control *self, const BtValue *value)
 {
     BtFieldKind kind = self->field->kind;
     if (kind == BT_FIELD_PAINT)
-        show_paint(self, value->paint);
+        show_paint(self, value);
     else if (kind == BT_FIELD_TOGGLE)
-        gtk_check_button_set_active(GTK_CHECK_BUTTON(self->main), value->number != 0);
+        show_check(self, value->number != 0, value->mixed);
     else if (kind == BT_FIELD_CHOICE)
-        gtk_drop_down_set_selected(GTK_DROP_DOWN(self->main), (guint)value->number);
+        show_choice(self, value);
     else if (kind == BT_FIELD_TEXT || (kind != BT_FIELD_NOTE && value->mixed))
         bt_entry_show(self->entry, value->text);
     else if (kind != BT_FIELD_NOTE)
@@ -217,7 +250,9 @@ static void show_value(const Control *self, const BtValue *value)
                                                                                   : 2,
                              self->field->unit);
     if (kind == BT_FIELD_SLIDER)
-        gtk_range_set_value(GTK_RANGE(self->main), value->number);
+        bt_slider_show(GTK_RANGE(self->main), value->number);
+    if (self->entry)
+        show_placeholder(self, value->mixed);
 }
 
 /* *said is the last reason given, which the rows below do not repeat. */

@@ -130,7 +130,9 @@ void bt_scheme_chooser_attach(GtkMenuButton *button, BtEditor *editor)
 
 void bt_scheme_chooser_refresh(GtkMenuButton *button, const BtEditor *editor)
 {
-    const char *title = _(bt_editor_shown_settings(editor)->scheme->title);
+    const char *title = bt_editor_has_mixed_schemes(editor)
+                            ? _("Mixed")
+                            : _(bt_editor_shown_settings(editor)->scheme->title);
     if (g_strcmp0(gtk_menu_button_get_label(button), title) != 0)
         gtk_menu_button_set_label(button, title);
 }

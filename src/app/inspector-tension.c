@@ -48,7 +48,7 @@ static void update_row(List *self, GtkListItem *item)
     bt_label_update(GTK_LABEL(name), text);
     g_snprintf(text, sizeof text, "%ld%%", lround(percent));
     bt_label_update(GTK_LABEL(gtk_widget_get_last_child(row)), text);
-    gtk_range_set_value(GTK_RANGE(slider), percent);
+    bt_slider_show(GTK_RANGE(slider), percent);
     bt_widget_set_class(row, "chosen",
                         bt_index_set_contains(&bt_primary_item(self->editor)->intervals, i));
     bt_widget_set_class(row, "hovered",

@@ -42,23 +42,6 @@ GMenu *bt_menu_build(const GArray *entries, BtMenu which)
     return menu;
 }
 
-GtkEventController *bt_shortcut_controller_new(const GArray *entries)
-{
-    GtkEventController *controller = gtk_shortcut_controller_new();
-    for (guint i = 0; i < entries->len; i++) {
-        const BtMenuEntry *entry = entry_at(entries, i);
-        g_autofree char *name = NULL;
-        g_autoptr(GVariant) target = NULL;
-        if (!entry->shortcut || !g_action_parse_detailed_name(entry->action, &name, &target, NULL))
-            continue;
-        GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(entry->shortcut),
-                                                 gtk_named_action_new(name));
-        gtk_shortcut_set_arguments(shortcut, target);
-        gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
-    }
-    return controller;
-}
-
 char *bt_describe_shortcut(const char *title, const char *shortcut)
 {
     g_autofree char *first = first_of(shortcut);

@@ -30,8 +30,7 @@ typedef struct {
 
 GMenu *bt_menu_build(const GArray *entries, BtMenu which);
 const char *bt_menu_title(BtMenu which);
-/* The keys act only where the focus has no use for them, so typing in a field is safe. */
-GtkEventController *bt_shortcut_controller_new(const GArray *entries);
+
 void bt_show_shortcuts(GtkWindow *parent, const GArray *entries);
 /* A title with its shortcut, for a tooltip. */
 char *bt_describe_shortcut(const char *title, const char *shortcut);

@@ -35,7 +35,8 @@ GSettings *bt_settings(void)
         return settings;
     g_autofree char *folder = g_build_filename(g_get_user_config_dir(), "batten", NULL),
                     *path = g_build_filename(folder, "settings.ini", NULL);
-    bool writable = g_mkdir_with_parents(folder, 0700) == 0 && !g_getenv("GSETTINGS_BACKEND");
+    bool writable = g_mkdir_with_parents(folder, 0700) == 0 &&
+                    g_strcmp0(g_getenv("GSETTINGS_BACKEND"), "memory") != 0;
     g_autoptr(GSettingsBackend) backend =
         writable ? g_keyfile_settings_backend_new(path, "/app/batten/Batten/", "Batten")
                  : g_memory_settings_backend_new();

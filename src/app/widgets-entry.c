@@ -60,23 +60,6 @@ static gboolean on_key(Entry *self, guint keyval, guint code, GdkModifierType st
     return TRUE;
 }
 
-static gboolean swallow(GtkWidget *widget, GVariant *arguments, void *data)
-{
-    return TRUE;
-}
-
-/* GTK passes these on when there is no text to act on, and they would then act on the drawing. */
-static GtkEventController *keep_text_keys(void)
-{
-    GtkEventController *controller = gtk_shortcut_controller_new();
-    gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(controller),
-        gtk_shortcut_new(
-            gtk_shortcut_trigger_parse_string("<Control>a|<Control>c|<Control>x|<Control>v"),
-            gtk_callback_action_new(swallow, NULL, NULL)));
-    return controller;
-}
-
 static void free_entry(void *data)
 {
     g_free(((Entry *)data)->shown);
@@ -98,7 +81,6 @@ void bt_entry_attach(GtkEntry *entry, BtEntryHandler handler)
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
     gtk_widget_add_controller(GTK_WIDGET(entry), focus);
     gtk_widget_add_controller(GTK_WIDGET(entry), keys);
-    gtk_widget_add_controller(GTK_WIDGET(entry), keep_text_keys());
 }
 
 void bt_entry_show(GtkEntry *entry, const char *text)

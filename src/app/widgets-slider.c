@@ -3,7 +3,7 @@
 
 typedef struct {
     BtSliderHandler handler;
-    bool pressed, open, aborted;
+    bool pressed, open, aborted, showing;
 } Slider;
 
 static void end_step(Slider *self, bool keep)
@@ -18,7 +18,13 @@ static void end_step(Slider *self, bool keep)
     bt_editor_notify(self->handler.editor);
 }
 
-/* Only the user's changes come here, never gtk_range_set_value()'s. */
+void bt_slider_show(GtkRange *slider, double value)
+{
+    Slider *self = g_object_get_data(G_OBJECT(slider), "slider");
+    self->showing = true;
+    gtk_range_set_value(slider, value);
+    self->showing = false;
+}
 static gboolean on_change(GtkRange *slider, GtkScrollType scroll, double value, Slider *self)
 {
     BtEditor *editor = self->handler.editor;
@@ -29,7 +35,7 @@ static gboolean on_change(GtkRange *slider, GtkScrollType scroll, double value, 
     value = CLAMP(value, gtk_adjustment_get_lower(range), gtk_adjustment_get_upper(range));
     if (self->open && value == gtk_range_get_value(slider))
         return TRUE;
-    gtk_range_set_value(slider, value);
+    bt_slider_show(slider, value);
     if (self->open)
         bt_document_rewind(editor->document);
     else
@@ -41,6 +47,12 @@ static gboolean on_change(GtkRange *slider, GtkScrollType scroll, double value, 
     if (!self->pressed)
         end_step(self, true);
     return TRUE;
+}
+
+static void on_value_set(GtkRange *slider, Slider *self)
+{
+    if (!self->showing)
+        on_change(slider, GTK_SCROLL_JUMP, gtk_range_get_value(slider), self);
 }
 
 static void on_release(Slider *self)
@@ -87,5 +99,6 @@ void bt_slider_attach(GtkRange *slider, BtSliderHandler handler)
     g_signal_connect_swapped(events, "event", G_CALLBACK(on_event), self);
     g_signal_connect_swapped(slider, "unmap", G_CALLBACK(on_release), self);
     g_signal_connect(slider, "change-value", G_CALLBACK(on_change), self);
+    g_signal_connect(slider, "value-changed", G_CALLBACK(on_value_set), self);
     gtk_widget_add_controller(GTK_WIDGET(slider), events);
 }

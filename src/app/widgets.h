@@ -34,6 +34,8 @@ typedef struct {
 
 /* Makes a whole gesture on the slider one undo step, which Escape aborts. */
 void bt_slider_attach(GtkRange *slider, BtSliderHandler handler);
+/* Any other change of its value, as through assistive technology, counts as the user's. */
+void bt_slider_show(GtkRange *slider, double value);
 
 /* A list model of `count` items that know nothing but their place. */
 #define BT_TYPE_COUNTER (bt_counter_get_type())

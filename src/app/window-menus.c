@@ -1,4 +1,6 @@
 /* The menus, keys and tool buttons that reach the window's actions. */
+#include "app/focus.h"
+#include "app/keys.h"
 #include "app/menus.h"
 #include "app/settings.h"
 #include "app/window-private.h"
@@ -59,6 +61,7 @@ static void show_context_menu(BtWindow *self, double x, double y)
         g_object_set(popover, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
         gtk_widget_set_parent(popover, GTK_WIDGET(self->canvas));
     }
+    bt_window_refresh_actions(self);
     gtk_popover_set_pointing_to(GTK_POPOVER(popover), &(GdkRectangle){(int)x, (int)y, 1, 1});
     gtk_popover_popup(GTK_POPOVER(popover));
 }
@@ -84,6 +87,7 @@ void bt_window_add_menus(BtWindow *self)
     gtk_menu_button_set_menu_model(self->zoom_button, G_MENU_MODEL(view));
     gtk_menu_button_set_create_popup_func(self->menu_button, build_main_menu, self, NULL);
     g_signal_connect_swapped(self->canvas, "menu", G_CALLBACK(show_context_menu), self);
+    bt_keep_focus(GTK_WINDOW(self), GTK_WIDGET(self->canvas));
     add_tool_buttons(self);
     bt_window_refresh_recent(self);
 }

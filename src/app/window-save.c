@@ -114,12 +114,14 @@ static void write_chosen(Writing *writing)
 static void choose_file(BtWindow *self, const char *title, const BtFormat *format, const char *near,
                         BtChosenFunc chosen)
 {
-    g_autofree char *stem = bt_window_name(self);
+    g_autofree char *own = bt_window_name(self), *stem = g_strdelimit(g_strdup(own), "/", '-');
     char *dot = strrchr(stem, '.');
     if (dot && dot > stem)
         *dot = '\0';
-    g_autofree char *name =
-        g_strconcat(g_strdelimit(stem, "/", '-'), ".", format->suffixes[0], NULL);
+    /* An export must not take the place of the file that was opened. */
+    bool clashes = !(format->flags & BT_FORMAT_NATIVE) && bt_format_for_writing(own) == format;
+    g_autofree char *name = g_strconcat(stem, clashes ? "-" : "", clashes ? _("export") : "", ".",
+                                        format->suffixes[0], NULL);
     bt_choose_file(GTK_WINDOW(self),
                    &(BtFileRequest){title, _(format->title),
                                     (const char *[]){format->suffixes[0], NULL},

@@ -10,7 +10,8 @@ typedef struct {
 
 struct BtBins {
     Cell *cells;
-    int count, density;
+    int count;
+    double density;
 };
 
 static guint64 mix(guint64 hash, guint64 value)
@@ -97,7 +98,7 @@ static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *
     return mark;
 }
 
-static void draw_marker(cairo_t *cr, const BtMark *mark, int density)
+static void draw_marker(cairo_t *cr, const BtMark *mark, double density)
 {
     double x = mark->a.x, y = mark->a.y, r = mark->size;
     if (mark->kind == BT_MARK_DISC) {
@@ -114,7 +115,7 @@ static void draw_marker(cairo_t *cr, const BtMark *mark, int density)
     set_ink(cr, mark->fill);
     cairo_fill_preserve(cr);
     if (mark->ink) {
-        cairo_set_line_width(cr, (mark->kind == BT_MARK_SQUARE ? 1 : 1.3) * density);
+        cairo_set_line_width(cr, mark->kind == BT_MARK_SQUARE ? round(density) : 1.3 * density);
         set_ink(cr, mark->ink);
         cairo_stroke(cr);
     }

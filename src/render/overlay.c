@@ -54,7 +54,7 @@ void bt_overlay_line(BtOverlay *self, BtVec from, BtVec to, double width, BtInk 
 /* Where a line one logical pixel wide is sharp. */
 static BtVec crisp(const BtOverlay *self, BtVec p)
 {
-    double half = self->viewport.density % 2 ? 0.5 : 0;
+    double half = lround(self->viewport.density) % 2 ? 0.5 : 0;
     return bt_vec(floor(p.x + 0.5 - half) + half, floor(p.y + 0.5 - half) + half);
 }
 

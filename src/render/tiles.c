@@ -178,12 +178,12 @@ static Grid grid_for(const BtViewport *viewport)
     Grid grid = {.column = (gint64)floor(-view.offset.x / BT_TILE_SIZE),
                  .row = (gint64)floor(-view.offset.y / BT_TILE_SIZE),
                  .scale = view.scale};
+    /* At a fractional scale the widget may start within its first pixel, and reach one further. */
+    BtVec size = bt_vec_scale(bt_vec(viewport->width, viewport->height), viewport->density);
+    double spare = viewport->density != floor(viewport->density);
     grid.columns =
-        (int)((gint64)ceil((viewport->width * viewport->density - view.offset.x) / BT_TILE_SIZE) -
-              grid.column);
-    grid.rows =
-        (int)((gint64)ceil((viewport->height * viewport->density - view.offset.y) / BT_TILE_SIZE) -
-              grid.row);
+        (int)((gint64)ceil((size.x + spare - view.offset.x) / BT_TILE_SIZE) - grid.column);
+    grid.rows = (int)((gint64)ceil((size.y + spare - view.offset.y) / BT_TILE_SIZE) - grid.row);
     return grid;
 }
 

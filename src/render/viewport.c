@@ -8,11 +8,17 @@ BtViewport bt_viewport_default(void)
         .view = {.scale = 1}, .width = 800, .height = 600, .density = 1, .fitted = true};
 }
 
+static void round_offset(BtViewport *self)
+{
+    self->view.offset = bt_vec(round(self->exact_offset.x * self->density) / self->density,
+                               round(self->exact_offset.y * self->density) / self->density);
+}
+
 static void place(BtViewport *self, double scale, BtVec on_page, BtVec on_screen)
 {
     self->view.scale = scale;
     self->exact_offset = bt_vec_madd(on_screen, -scale, on_page);
-    self->view.offset = bt_vec(round(self->exact_offset.x), round(self->exact_offset.y));
+    round_offset(self);
     self->fitted = false;
 }
 
@@ -36,11 +42,12 @@ void bt_viewport_fit_page(BtViewport *self, const BtPage *page)
     self->fitted = true;
 }
 
-void bt_viewport_resize(BtViewport *self, const BtPage *page, int width, int height, int density)
+void bt_viewport_resize(BtViewport *self, const BtPage *page, int width, int height, double density)
 {
     self->width = width;
     self->height = height;
     self->density = density;
+    round_offset(self);
     if (self->fitted)
         bt_viewport_fit_page(self, page);
 }
@@ -65,8 +72,9 @@ double bt_viewport_zoom(const BtViewport *self, const BtPage *page)
 
 BtView bt_viewport_device_view(const BtViewport *self)
 {
-    return (BtView){self->view.scale * self->density,
-                    bt_vec_scale(self->view.offset, self->density)};
+    return (BtView){
+        self->view.scale * self->density,
+        {round(self->view.offset.x * self->density), round(self->view.offset.y * self->density)}};
 }
 
 BtBox bt_viewport_visible(const BtViewport *self)

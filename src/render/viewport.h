@@ -37,16 +37,18 @@ static inline BtBox bt_view_invert_box(BtView self, BtBox box)
 
 /* Sizes and places are in logical pixels, each of which is `density` device pixels wide. */
 typedef struct {
-    /* Its offset is whole, so that tiles land on pixels and survive a pan. */
+    /* Its offset is whole in device pixels, so that tiles land on pixels and survive a pan. */
     BtView view;
     BtVec exact_offset;
-    int width, height, density;
+    int width, height;
+    double density;
     /* Whether it still shows the whole page, and so refits when the window's size changes. */
     bool fitted;
 } BtViewport;
 
 BtViewport bt_viewport_default(void);
-void bt_viewport_resize(BtViewport *self, const BtPage *page, int width, int height, int density);
+void bt_viewport_resize(BtViewport *self, const BtPage *page, int width, int height,
+                        double density);
 void bt_viewport_fit_page(BtViewport *self, const BtPage *page);
 void bt_viewport_fit_box(BtViewport *self, const BtPage *page, BtBox box);
 void bt_viewport_pan(BtViewport *self, BtVec by);

@@ -4,6 +4,8 @@
 #include "tools/ink.h"
 #include "tools/insight.h"
 #include "tools/navigate.h"
+#include "tools/operate.h"
+#include "tools/pick.h"
 #include "tools/snap.h"
 #include "tools/warping.h"
 
@@ -154,6 +156,41 @@ void bt_editor_press(BtEditor *self, const BtPointer *pointer)
         return;
     bt_editor_motion(self, pointer);
     start_drag(self, self->tool->press(self, pointer));
+}
+
+static void select_hit(BtEditor *self, const BtHit *hit)
+{
+    BtSelection *selection = bt_document_edit_selection(self->document);
+    const BtSelected *item = bt_selection_find(selection, hit->ref);
+    if (hit->kind == BT_HIT_NOTHING) {
+        bt_selection_clear(selection);
+    } else if (hit->kind == BT_HIT_SHAPE) {
+        if (!bt_selection_has_shape(selection, hit->ref.shape))
+            bt_select_only_shape(self, hit->ref.shape);
+        bt_selection_clear_parts(selection);
+    } else if (hit->kind == BT_HIT_CURVE || hit->kind == BT_HIT_GRIP) {
+        g_auto(BtIndexSet) intervals = {0};
+        if (item && bt_has_stretch(self))
+            intervals = bt_selected_intervals(item, bt_editor_curve(self, hit->ref), true);
+        if (bt_index_set_contains(&intervals, hit->index))
+            return;
+        bt_selection_clear(selection);
+        bt_index_set_add(&bt_selection_add(selection, hit->ref)->intervals, hit->index,
+                         hit->index + 1);
+    } else if (hit->kind <= BT_HIT_WIDTH &&
+               !(item && bt_index_set_contains(&item->points, hit->index))) {
+        bt_select_only_point(self, hit->ref, hit->index);
+    }
+}
+
+void bt_editor_select_at(BtEditor *self, BtVec pos)
+{
+    if (bt_editor_is_busy(self))
+        return;
+    bool whole_shapes = self->tool == &bt_tool_select || self->tool == &bt_tool_warp;
+    BtHit hit = whole_shapes ? bt_tool_select.pick(self, pos) : bt_pick_part(self, pos);
+    select_hit(self, &hit);
+    bt_document_flush(self->document);
 }
 
 void bt_editor_pull_guide(BtEditor *self, BtAxis axis, const BtPointer *pointer)

@@ -21,7 +21,9 @@ typedef struct {
     double number;
     BtPaint paint;
     char text[2048];
-    bool mixed;      /* the selected things differ */
+    /* The selected things differ. Setting a paint that is still mixed only turns it on or off. */
+    bool mixed;
+    bool partly_on;  /* some have the paint, and some have none */
     const char *why; /* it does not apply just now; translated */
 } BtValue;
 
@@ -59,6 +61,7 @@ bool bt_field_set(const BtField *self, BtEditor *editor, BtValue value);
 
 /* What the selected curves have, or with none selected what the next one will get. */
 const BtCurveSettings *bt_editor_shown_settings(const BtEditor *editor);
+bool bt_editor_has_mixed_schemes(const BtEditor *editor);
 void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme);
 /* A reference image that fills the page, or none for NULL. */
 void bt_editor_set_reference(BtEditor *editor, BtImage *image);

@@ -5,13 +5,22 @@
 #include "tools/field.h"
 #include "tools/operate.h"
 
-/* Whether tensions differ is judged from this many intervals. */
+/* Where tensions differ, the slider stands at the mean of this many. */
 #define MAX_SURVEYED 2000
 
 const BtCurveSettings *bt_editor_shown_settings(const BtEditor *editor)
 {
     const BtSelected *item = bt_primary_item(editor);
     return item ? &bt_editor_curve(editor, item->ref)->settings : &editor->settings;
+}
+
+bool bt_editor_has_mixed_schemes(const BtEditor *editor)
+{
+    const BtScheme *shown = bt_editor_shown_settings(editor)->scheme;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (bt_editor_curve(editor, item->ref)->settings.scheme != shown)
+            return true;
+    return false;
 }
 
 /* One of `scheme` and `param` is given. With nothing selected, it is for the next curve. */
@@ -46,9 +55,16 @@ void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme)
 
 static bool get_param(BtEditor *editor, const BtField *field, BtValue *value)
 {
-    const BtCurveSettings *settings = bt_editor_shown_settings(editor);
-    value->number = bt_curve_settings_get(settings, bt_params()[field->argument]);
-    return bt_scheme_uses(settings->scheme, bt_params()[field->argument]);
+    const BtParam *param = bt_params()[field->argument];
+    int count = 0;
+    if (bt_editor_selection(editor)->count == 0 && bt_scheme_uses(editor->settings.scheme, param))
+        bt_value_merge(value, bt_curve_settings_get(&editor->settings, param), &count);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        const BtCurve *curve = bt_editor_curve(editor, item->ref);
+        if (bt_scheme_uses(curve->settings.scheme, param))
+            bt_value_merge(value, bt_curve_param(curve, param), &count);
+    }
+    return count > 0;
 }
 
 static void set_param(BtEditor *editor, const BtField *field, const BtValue *value)
@@ -58,8 +74,10 @@ static void set_param(BtEditor *editor, const BtField *field, const BtValue *val
 
 static bool get_closed(BtEditor *editor, const BtField *field, BtValue *value)
 {
-    value->number = bt_editor_shown_settings(editor)->closed;
-    return bt_editor_selection(editor)->count > 0;
+    int count = 0;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        bt_value_merge(value, bt_editor_curve(editor, item->ref)->settings.closed, &count);
+    return count > 0;
 }
 
 static void set_closed(BtEditor *editor, const BtField *field, const BtValue *value)
@@ -111,11 +129,12 @@ static bool get_tension(BtEditor *editor, const BtField *field, BtValue *value)
     bool has_parts = bt_selection_has_parts(selection);
     double sum = 0;
     int count = 0;
-    for (int k = 0; k < selection->count && count < MAX_SURVEYED; k++) {
+    for (int k = 0; k < selection->count && (count < MAX_SURVEYED || !value->mixed); k++) {
         const BtCurve *curve = bt_editor_curve(editor, selection->items[k].ref);
         g_auto(BtIndexSet) intervals =
             bt_selected_intervals(&selection->items[k], curve, has_parts);
-        for (int i = bt_index_set_next(&intervals, 0); i >= 0 && count < MAX_SURVEYED;
+        for (int i = bt_index_set_next(&intervals, 0);
+             i >= 0 && (count < MAX_SURVEYED || !value->mixed);
              i = bt_index_set_next(&intervals, i + 1)) {
             sum += bt_tension_to_percent(curve->points[i].tension);
             bt_value_merge(value, curve->points[i].tension, &count);

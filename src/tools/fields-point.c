@@ -3,8 +3,6 @@
 #include "tools/field.h"
 #include "tools/operate.h"
 
-#define MAX_SURVEYED 2000
-
 /* Fields for the two coordinates of something share its number, times two, and add 1 for y. */
 static double *coordinate(BtVec *v, const BtField *field)
 {
@@ -16,7 +14,7 @@ static bool survey(BtEditor *editor, const BtField *field, BtValue *value,
 {
     int count = 0;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        for (int i = bt_index_set_next(&item->points, 0); i >= 0 && count < MAX_SURVEYED;
+        for (int i = bt_index_set_next(&item->points, 0); i >= 0 && !value->mixed;
              i = bt_index_set_next(&item->points, i + 1))
             bt_value_merge(value, read(bt_editor_curve(editor, item->ref)->points[i], field),
                            &count);

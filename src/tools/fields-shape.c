@@ -12,18 +12,23 @@ static const BtShape *shown_shape(const BtEditor *editor)
 static bool get_name(BtEditor *editor, const BtField *field, BtValue *value)
 {
     const BtShape *shape = shown_shape(editor);
-    if (shape && shape->props.name)
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        value->mixed |= g_strcmp0(bt_document_shape(editor->document, item->ref.shape)->props.name,
+                                  shape->props.name) != 0;
+    if (shape && shape->props.name && !value->mixed)
         g_utf8_strncpy(value->text, shape->props.name, sizeof value->text / 4 - 1);
     return shape != NULL;
 }
 
 static void set_name(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    int index = bt_primary_item(editor)->ref.shape;
+    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
     g_autoptr(GRefString) name = *value->text ? g_ref_string_new(value->text) : NULL;
-    BtShapeProps props = bt_document_shape(editor->document, index)->props;
-    props.name = name;
-    bt_document_set_props(editor->document, index, &props);
+    BT_INDEX_SET_FOREACH (i, &shapes) {
+        BtShapeProps props = bt_document_shape(editor->document, i)->props;
+        props.name = name;
+        bt_document_set_props(editor->document, i, &props);
+    }
 }
 
 enum {
@@ -89,19 +94,27 @@ static void set_angle(BtEditor *editor, const BtField *field, const BtValue *val
 
 static bool get_mirror(BtEditor *editor, const BtField *field, BtValue *value)
 {
-    const BtShape *shape = shown_shape(editor);
-    value->number = !shape                           ? 0
-                    : field->kind == BT_FIELD_CHOICE ? shape->props.mirror.axis
-                                                     : shape->props.mirror.at;
-    return shape && (field->kind == BT_FIELD_CHOICE || shape->props.mirror.axis);
+    int count = 0;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        BtAxisLine mirror = bt_document_shape(editor->document, item->ref.shape)->props.mirror;
+        if (field->kind == BT_FIELD_CHOICE)
+            bt_value_merge(value, mirror.axis, &count);
+        else if (mirror.axis)
+            bt_value_merge(value, mirror.at, &count);
+    }
+    return count > 0 && can_transform(editor, value);
 }
 
 static void set_mirror(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    if (field->kind == BT_FIELD_CHOICE)
+    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    if (field->kind == BT_FIELD_CHOICE) {
         bt_set_selected_mirror(editor, (BtAxis)value->number);
-    else
-        bt_move_mirror(editor, bt_primary_item(editor)->ref.shape, value->number);
+        return;
+    }
+    BT_INDEX_SET_FOREACH (i, &shapes)
+        if (bt_document_shape(editor->document, i)->props.mirror.axis)
+            bt_move_mirror(editor, i, value->number);
 }
 
 static const BtChoice mirrors[] = {

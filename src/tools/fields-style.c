@@ -24,24 +24,9 @@ static void parse_dashes(const char *text, const BtUnit *unit, BtDashes *dashes)
         *dashes = parsed;
 }
 
-static bool get(BtEditor *editor, const BtField *field, BtValue *value)
+static bool applies(const BtStyle *style, int what)
 {
-    const BtSelected *item = bt_primary_item(editor);
-    const BtStyle *style =
-        item ? &bt_document_shape(editor->document, item->ref.shape)->props.style : &editor->style;
-    const BtPen *pen = &style->pen;
-    const double numbers[] = {[WIDTH] = pen->width,
-                              [CAP] = pen->cap,
-                              [JOIN] = pen->join,
-                              [MITER] = pen->miter_limit,
-                              [DASH_OFFSET] = pen->dashes.offset,
-                              [FILL_RULE] = style->fill_rule,
-                              [OPACITY] = 100 * style->opacity};
-    value->number = numbers[field->argument];
-    value->paint = field->argument == FILL ? style->fill : style->stroke;
-    for (int i = 0; i < pen->dashes.count; i++)
-        bt_value_append(value, pen->dashes.lengths[i]);
-    switch (field->argument) {
+    switch (what) {
     case STROKE:
     case FILL:
     case OPACITY:
@@ -49,12 +34,67 @@ static bool get(BtEditor *editor, const BtField *field, BtValue *value)
     case FILL_RULE:
         return style->fill.on;
     case MITER:
-        return style->stroke.on && pen->join == BT_JOIN_MITER;
+        return style->stroke.on && style->pen.join == BT_JOIN_MITER;
     case DASH_OFFSET:
         return bt_style_is_dashed(style);
     default:
         return style->stroke.on;
     }
+}
+
+static double number_of(const BtStyle *style, int what)
+{
+    const BtPen *pen = &style->pen;
+    const double numbers[] = {[WIDTH] = pen->width,
+                              [CAP] = pen->cap,
+                              [JOIN] = pen->join,
+                              [MITER] = pen->miter_limit,
+                              [DASHES] = pen->dashes.count,
+                              [DASH_OFFSET] = pen->dashes.offset,
+                              [FILL_RULE] = style->fill_rule,
+                              [OPACITY] = 100 * style->opacity};
+    return numbers[what];
+}
+
+/* Takes in one more style, if the field applies to it. *first is the first that it did. */
+static void merge(BtValue *value, const BtStyle *style, int what, const BtStyle **first)
+{
+    if (!applies(style, what))
+        return;
+    BtPaint paint = what == FILL ? style->fill : style->stroke;
+    if (!*first) {
+        *first = style;
+        value->number = number_of(style, what);
+        value->paint = paint;
+    }
+    value->mixed |= number_of(style, what) != value->number;
+    for (int i = 0; what == DASHES && i < style->pen.dashes.count; i++)
+        value->mixed |= style->pen.dashes.lengths[i] != (*first)->pen.dashes.lengths[i];
+    if (what == STROKE || what == FILL) {
+        value->mixed |= !bt_paint_equal(paint, value->paint);
+        value->partly_on |= paint.on != value->paint.on;
+    }
+}
+
+static bool get(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtStyle *first = NULL;
+    if (bt_editor_selection(editor)->count == 0)
+        merge(value, &editor->style, field->argument, &first);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        merge(value, &bt_document_shape(editor->document, item->ref.shape)->props.style,
+              field->argument, &first);
+    for (int i = 0;
+         first && field->argument == DASHES && !value->mixed && i < first->pen.dashes.count; i++)
+        bt_value_append(value, first->pen.dashes.lengths[i]);
+    return first != NULL;
+}
+
+static void change_paint(BtPaint *paint, const BtValue *value)
+{
+    paint->on = value->paint.on;
+    if (!value->mixed)
+        paint->colour = value->paint.colour;
 }
 
 static void change(BtStyle *style, int what, const BtValue *value, const BtUnit *unit)
@@ -67,7 +107,7 @@ static void change(BtStyle *style, int what, const BtValue *value, const BtUnit 
     if (numbers[what])
         *numbers[what] = value->number / (what == OPACITY ? 100 : 1);
     else if (what == STROKE || what == FILL)
-        *(what == FILL ? &style->fill : &style->stroke) = value->paint;
+        change_paint(what == FILL ? &style->fill : &style->stroke, value);
     else if (what == CAP)
         pen->cap = (BtCap)value->number;
     else if (what == JOIN)

@@ -95,6 +95,8 @@ void bt_transform_selected_shapes(BtEditor *editor, BtAffine map)
 void bt_move_mirror(BtEditor *editor, int shape, double at)
 {
     BtShapeProps props = bt_document_shape(editor->document, shape)->props;
+    if (props.locked || props.hidden)
+        return;
     for (BtCurveRef ref = {shape, 0};
          ref.curve < bt_shape_n_curves(bt_document_shape(editor->document, shape)); ref.curve++)
         for (int end = 0; end < 2; end++) {

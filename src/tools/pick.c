@@ -109,8 +109,9 @@ BtHit bt_pick_line(BtEditor *editor, BtVec pos)
     const BtPage *page = bt_document_page(editor->document);
     Picking picking = picking_at(editor, pos, LINE_REACH);
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        consider_line(bt_document_shape(editor->document, item->ref.shape)->props.mirror,
-                      (BtHit){.kind = BT_HIT_AXIS, .ref = item->ref}, &picking);
+        if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+            consider_line(bt_document_shape(editor->document, item->ref.shape)->props.mirror,
+                          (BtHit){.kind = BT_HIT_AXIS, .ref = item->ref}, &picking);
     for (int i = 0; editor->options.show_guides && i < page->n_guides; i++)
         consider_line(page->guides[i], (BtHit){.kind = BT_HIT_GUIDE, .index = i}, &picking);
     return picking.hit;

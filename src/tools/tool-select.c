@@ -76,13 +76,15 @@ static BtHit pick(BtEditor *editor, BtVec pos)
         if (handle_place(editor, box, handle, &place) &&
             bt_vec_distance(place, pos) < bt_editor_pixels(editor, BT_REACH_PIXELS))
             return (BtHit){.kind = BT_HIT_FRAME, .index = handle, .pos = place};
-    BtHit hit = bt_pick_line(editor, pos);
-    hit = hit.kind ? hit : bt_pick_shape(editor, pos);
+    /* A mirror's axis runs through the middle of its shape, and is dragged outside the frame. */
+    BtHit line = bt_pick_line(editor, pos),
+          hit = line.kind == BT_HIT_GUIDE ? line : bt_pick_shape(editor, pos);
     if (!hit.kind && bt_has_shapes(editor, 1) && bt_box_contains(box, pos))
         return (BtHit){.kind = BT_HIT_SHAPE,
                        .ref = bt_editor_selection(editor)->items[0].ref,
                        .detail = -1,
                        .pos = pos};
+    hit = hit.kind ? hit : line;
     if (!hit.kind && movable_image(editor) && bt_box_contains(movable_image(editor)->box, pos))
         return (BtHit){.kind = BT_HIT_REFERENCE, .pos = pos};
     return hit;

@@ -16,8 +16,9 @@ static void put_tile(cairo_surface_t *tile, int x, int y, void *cr)
 
 static cairo_surface_t *blank(const BtViewport *viewport)
 {
-    return cairo_image_surface_create(CAIRO_FORMAT_ARGB32, viewport->width * viewport->density,
-                                      viewport->height * viewport->density);
+    return cairo_image_surface_create(CAIRO_FORMAT_ARGB32,
+                                      (int)(viewport->width * viewport->density),
+                                      (int)(viewport->height * viewport->density));
 }
 
 static cairo_surface_t *screen_of(BtTiles *tiles, const BtDrawing *drawing,
@@ -49,10 +50,11 @@ static cairo_surface_t *in_one_piece(const BtDrawing *drawing, const BtViewport 
     return surface;
 }
 
-static BtViewport viewport_for(const BtDrawing *drawing, int density)
+static BtViewport viewport_for(const BtDrawing *drawing, double density)
 {
     BtViewport viewport = bt_viewport_default();
-    bt_viewport_resize(&viewport, &drawing->page, 520 / density, 400 / density, density);
+    bt_viewport_resize(&viewport, &drawing->page, (int)(540 / density), (int)(420 / density),
+                       density);
     return viewport;
 }
 
@@ -68,7 +70,7 @@ static void test_tiles_have_no_seams(void)
 {
     for (int round = 0; round < 36; round++) {
         g_autoptr(BtDrawing) drawing = random_drawing(round);
-        BtViewport viewport = viewport_for(drawing, 1 + round % 2);
+        BtViewport viewport = viewport_for(drawing, (double[]){1, 2, 1.25, 1.5, 3}[round % 5]);
         if (round % 3 == 0)
             bt_viewport_set_zoom(
                 &viewport, &drawing->page, 6,

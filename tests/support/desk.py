@@ -1,7 +1,9 @@
 """A private X display on which the real window is driven with a real pointer and keyboard."""
 
+import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -59,6 +61,27 @@ class Desk:
             self.log.seek(0)
             return self.log.read()
 
+    def enable_assistance(self):
+        """Gives the programs that are started from now on a private bus, with accessibility."""
+        bus = subprocess.Popen(["dbus-daemon", "--session", "--nofork", "--print-address"], env=self.env,
+                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        self.servers.append(bus)
+        with bus.stdout:
+            self.env.update(DBUS_SESSION_BUS_ADDRESS=bus.stdout.readline().strip(), GTK_A11Y="atspi",
+                            GSETTINGS_BACKEND="memory", GIO_USE_VFS="local", GTK_USE_PORTAL="0")
+        self.assist()
+
+    def assist(self, *arguments):
+        command = [sys.executable, SOURCE / "tests/support/assistive.py", *map(str, arguments)]
+        return subprocess.run(command, env={**self.env, "G_DEBUG": ""}, capture_output=True, check=True).stdout
+
+    def texts(self):
+        """The name and the text of every control."""
+        return [text for control in json.loads(self.assist()) for text in (control["name"], control["text"]) if text]
+
+    def set_layout(self, layout):
+        subprocess.run(["setxkbmap", layout], env=self.env, check=True)
+
     def x(self, *arguments):
         return subprocess.run(["xdotool", *map(str, arguments)], env=self.env, capture_output=True, text=True).stdout
 
@@ -98,8 +121,8 @@ class Desk:
     def keys(self, *keys):
         self.x("key", "--delay", 60, *keys)
 
-    def click(self, place):
-        self.x("mousemove", *map(round, place), "sleep", 0.05, "click", 1, "sleep", 0.05)
+    def click(self, place, button=1):
+        self.x("mousemove", *map(round, place), "sleep", 0.05, "click", button, "sleep", 0.05)
 
     def drag(self, start, end, release=True):
         self.x("mousemove", *map(round, start), "sleep", 0.1, "mousedown", 1)
