@@ -138,9 +138,8 @@ typedef struct {
     bool found;
 } Search;
 
-static void consider(Search *search, double t)
+static void consider(Search *search, double t, BtVec p)
 {
-    BtVec p = bt_piece_eval(search->piece, t).p;
     double distance = bt_vec_distance(p, search->target);
     if (distance < search->nearest->distance) {
         *search->nearest = (BtNearest){search->nearest->interval, t, p, distance};
@@ -155,16 +154,19 @@ static void search_stretch(Search *search, const BtStation *a, const BtStation *
     if (!(bt_segment_distance(a->jet.p, b->jet.p, search->target) - deviation <
           search->nearest->distance))
         return;
-    BtStation middle = bt_piece_station(search->piece, (a->t + b->t) / 2);
-    /* The chord's own parameter serves only once the speed along it is even as well. */
-    double uneven = bt_vec_distance(middle.jet.p, bt_vec_lerp(a->jet.p, b->jet.p, 0.5)) +
-                    (b->t - a->t) * bt_vec_distance(a->jet.d1, middle.jet.d1) / 4;
-    if (depth == MAX_DEPTH ||
-        deviation + uneven <= search->tolerance / 2 + 1e-14 * bt_vec_magnitude(a->jet.p)) {
-        consider(search,
-                 a->t + (b->t - a->t) * bt_segment_project(a->jet.p, b->jet.p, search->target));
-        return;
+    double allowed = search->tolerance / 2 + 1e-14 * bt_vec_magnitude(a->jet.p);
+    if (depth == MAX_DEPTH || deviation <= allowed) {
+        /* The chord's own parameter serves only where the curve keeps pace with the chord. */
+        double share = bt_segment_project(a->jet.p, b->jet.p, search->target),
+               t = a->t + (b->t - a->t) * share;
+        BtVec p = bt_piece_eval(search->piece, t).p;
+        if (depth == MAX_DEPTH ||
+            deviation + bt_vec_distance(p, bt_vec_lerp(a->jet.p, b->jet.p, share)) <= allowed) {
+            consider(search, t, p);
+            return;
+        }
     }
+    BtStation middle = bt_piece_station(search->piece, (a->t + b->t) / 2);
     bool forward = bt_segment_distance(a->jet.p, middle.jet.p, search->target) <=
                    bt_segment_distance(middle.jet.p, b->jet.p, search->target);
     search_stretch(search, forward ? a : &middle, forward ? &middle : b, depth + 1);

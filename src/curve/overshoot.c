@@ -9,6 +9,7 @@
 #define SAMPLES 24
 /* A curve made by subdivision can waver between those, which monotone data forbid. */
 #define FINE_SAMPLES 256
+#define DIP_STEPS 8
 #define MAX_TIGHTEN_ROUNDS 80
 #define TIGHTEN_FACTOR 0.85
 /* With less of its bulge left than this, an interval is made straight. */
@@ -71,6 +72,31 @@ static int rise_of(const BtCurve *curve, int interval)
     return sign_of(bt_curve_chord(curve, interval).y, 0);
 }
 
+static double turning_at(const BtPiece *piece, double t)
+{
+    BtJet jet = bt_piece_eval(piece, t);
+    return bt_vec_cross(jet.d1, jet.d2);
+}
+
+/* Where the turning comes nearest to zero between two samples. A pair of inflections starts there.
+ */
+static double find_dip(const BtPiece *piece, double low, double high, double sign)
+{
+    for (int step = 0; step < DIP_STEPS; step++) {
+        double left = low + 0.4 * (high - low), right = high - 0.4 * (high - low);
+        if (sign * turning_at(piece, left) < sign * turning_at(piece, right))
+            high = right;
+        else
+            low = left;
+    }
+    return (low + high) / 2;
+}
+
+static double sample_place(int k, int samples)
+{
+    return 0.5 - 0.5 * cos(G_PI * k / samples);
+}
+
 static bool is_faulty(const Fairing *self, int i)
 {
     const Rule *rule = &self->rules[i];
@@ -84,9 +110,19 @@ static bool is_faulty(const Fairing *self, int i)
     bt_curve_load(self->curve, i, &piece);
     int samples =
         self->curve->settings.scheme->constructs_by_depth && rule->rise ? FINE_SAMPLES : SAMPLES;
+    double turnings[3] = {0, 0, 0};
     for (int k = 0; k <= samples; k++) {
-        double t = 0.5 - 0.5 * cos(G_PI * k / samples);
-        BtJet jet = bt_piece_eval(&piece, t);
+        BtJet jet = bt_piece_eval(&piece, sample_place(k, samples));
+        turnings[0] = turnings[1];
+        turnings[1] = turnings[2];
+        turnings[2] = bt_vec_cross(jet.d1, jet.d2);
+        double sign = sign_of(turnings[1], size * size);
+        if (abs(rule->bend[0]) == 1 &&
+            sign * turnings[1] < MIN(sign * turnings[0], sign * turnings[2]) &&
+            sign * turning_at(&piece, find_dip(&piece, sample_place(k - 2, samples),
+                                               sample_place(k, samples), sign)) <
+                -FLAT * size * size)
+            return true;
         int bend = sign_of(bt_vec_cross(jet.d1, jet.d2),
                            (fabs(jet.d1.x) + rounding) * (fabs(chord.y) + rounding) +
                                fabs(chord.x * jet.d1.y));

@@ -1,4 +1,5 @@
 /* Deleting points. Each gap is mended against the curve as it was, so the order cannot matter. */
+#include "curve/measure.h"
 #include "curve/refit.h"
 #include "curve/run.h"
 #include "curve/splice.h"
@@ -6,6 +7,8 @@
 
 /* Handles are pinned only if they bring the error under this share of what it was. */
 #define WORTH_A_HANDLE 0.7
+/* Of the gap's length: an error that needs no mending. */
+#define GOOD_ENOUGH 1e-3
 
 /* One new interval, and the old ones that it replaces. */
 typedef struct {
@@ -72,13 +75,27 @@ static BtFreedom free_handle(BtCurve *curve, const BtCurve *old, const Gap *gap,
     return (BtFreedom){corner ? BT_FREE_HANDLE : BT_FREE_ARM, index, inner};
 }
 
+/* The misfit compares polylines, which overstates it where a curve turns tightly. */
+static bool passes_through(const BtCurve *curve, int interval, const GArray *trace,
+                           double tolerance)
+{
+    BtPiece piece;
+    bt_curve_load(curve, interval, &piece);
+    for (guint i = 0; i < trace->len; i++)
+        if (!bt_piece_nearest(&piece, g_array_index(trace, BtVec, i), tolerance / 4,
+                              &(BtNearest){.distance = tolerance}))
+            return false;
+    return true;
+}
+
 static void mend_with_handles(BtCurve *curve, const BtCurve *old, const Gap *gap)
 {
     BtSpan span = {gap->interval, gap->interval + 1};
     g_autoptr(GArray) trace = bt_curve_trace(old, gap->old);
     BtPoint before[2] = {*bt_curve_point(curve, span.first), *bt_curve_point(curve, span.end)};
     double length = trace_length(trace), bridged = bt_curve_misfit(curve, span, trace);
-    if (before[0].tension == BT_STRAIGHT || bridged <= 1e-3 * length)
+    if (before[0].tension == BT_STRAIGHT || bridged <= GOOD_ENOUGH * length ||
+        passes_through(curve, gap->interval, trace, GOOD_ENOUGH * length))
         return;
     BtFreedom freedoms[2];
     for (int end = 0; end < 2; end++)

@@ -9,6 +9,8 @@
 
 /* A crease is found to this share of a piece. */
 #define CREASE_PRECISION 1e-10
+/* A curve that crosses a crease by less than this share of the tolerance is not split there. */
+#define CREASE_DEPTH 0.02
 /* Rounding can put a curve that runs along a crease on either side, again and again. */
 #define MAX_CREASES (8 * BT_MAX_WARP_SIDE)
 
@@ -88,7 +90,9 @@ static BtCurve *warp_intervals(const BtCurve *self, BtSpan intervals, bool close
         Splitter splitter = {warp, &piece, fitter, 0, 0};
         bt_curve_load(self, i, &piece);
         g_array_set_size(polyline, 0);
-        bt_piece_flatten(&piece, i, &(BtFlattenOptions){tolerance, BT_BOX_EVERYTHING, 0}, polyline);
+        bt_piece_flatten(&piece, i,
+                         &(BtFlattenOptions){CREASE_DEPTH * tolerance, BT_BOX_EVERYTHING, 0},
+                         polyline);
         for (guint k = 1; k < polyline->len; k++) {
             const BtVertex *end = bt_polyline_at(polyline, k);
             split_at_creases(&splitter, end[-1].t, bt_warp_patch(warp, end[-1].p), end->t,

@@ -115,6 +115,14 @@ static bool is_upper_triangle(const Rows *rows)
     return rows->across.value[0][1] >= rows->down.value[0][1];
 }
 
+/* Which of the eight regions round the box holds p, or 0 for the box itself. */
+static int outer_region(const BtWarp *self, BtVec p)
+{
+    int column = p.x < self->box.x0 ? 1 : p.x > self->box.x1 ? 2 : 0;
+    int row = p.y < self->box.y0 ? 1 : p.y > self->box.y1 ? 2 : 0;
+    return 3 * row + column;
+}
+
 BtJet bt_warp_apply(const BtWarp *self, BtVec p, BtVec direction)
 {
     Rows rows = rows_at(self, p);
@@ -122,7 +130,8 @@ BtJet bt_warp_apply(const BtWarp *self, BtVec p, BtVec direction)
     const BtVec *c =
         self->coefficients + (ptrdiff_t)rows.down.first * self->columns + rows.across.first;
     BtJet jet = {p, direction, {0, 0}};
-    if (self->method == BT_WARP_TRIANGLES) {
+    /* Triangles carried on past the box would tear apart, so there the cells are bilinear. */
+    if (self->method == BT_WARP_TRIANGLES && outer_region(self, p) == 0) {
         bool upper = is_upper_triangle(&rows);
         const BtVec *below = c + self->columns;
         BtVec across = upper ? bt_vec_sub(c[1], c[0]) : bt_vec_sub(below[1], below[0]),
@@ -149,8 +158,11 @@ int bt_warp_patch(const BtWarp *self, BtVec p)
     if (self->method == BT_WARP_BEZIER || self->method == BT_WARP_BSPLINE)
         return 0;
     Rows rows = rows_at(self, p);
-    return 2 * (rows.down.first * self->columns + rows.across.first) +
-           (self->method == BT_WARP_TRIANGLES && is_upper_triangle(&rows));
+    int cell = rows.down.first * self->columns + rows.across.first;
+    if (self->method == BT_WARP_BILINEAR)
+        return cell;
+    int region = outer_region(self, p);
+    return 10 * cell + (region > 0 ? region + 1 : is_upper_triangle(&rows));
 }
 
 bool bt_warp_get_affine(const BtWarp *self, BtAffine *map)

@@ -101,7 +101,7 @@ static void test_follows_the_image_split_or_not(void)
         for (int split = 0; split < 2; split++) {
             g_autoptr(BtCurve) result = bt_curve_warp(curve, warp, 0.1);
             bt_curve_solve(result);
-            g_autoptr(GArray) samples = dense_samples(result, 200);
+            g_autoptr(GArray) samples = dense_samples(result, 1000);
             g_assert_cmpfloat(hausdorff(image, samples), <=, 0.105);
             bt_curve_insert(curve, 1, 0.3);
             bt_curve_solve(curve);
@@ -126,6 +126,19 @@ static void test_degenerate_cages_and_pins(void)
     assert_at(collapsed->points[0].pos, 7, 7, 1e-9);
 }
 
+static void test_no_warp_tears_outside_its_box(void)
+{
+    for (BtWarpMethod method = 0; method <= BT_WARP_BSPLINE; method++) {
+        g_autoptr(BtWarp) warp = random_cage(method, 4, 3);
+        for (int i = 0; i < 4000; i++) {
+            BtVec a = bt_vec_add(bt_box_centre(box), bt_vec_polar(240, i * G_PI / 2000)),
+                  b = bt_vec_add(bt_box_centre(box), bt_vec_polar(240, (i + 1) * G_PI / 2000));
+            g_assert_cmpfloat(bt_vec_distance(warped(warp, a), warped(warp, b)), <,
+                              5 * bt_vec_distance(a, b));
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -135,5 +148,6 @@ int main(int argc, char **argv)
     TEST(diagonal_bends);
     TEST(follows_the_image_split_or_not);
     TEST(degenerate_cages_and_pins);
+    TEST(no_warp_tears_outside_its_box);
     return g_test_run();
 }
