@@ -14,6 +14,7 @@ base_dep = declare_dependency(
 # The layers, lowest first. tests/project/test_layers.py says what each may include.
 subdir('geom')
 subdir('curve')
+subdir('ops')
 subdir('doc')
 subdir('render')
 subdir('io')

@@ -15,7 +15,8 @@ test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 
 foreach folder, names : {
   'geom': ['geom'],
-  'curve': ['classic', 'contract', 'fairing', 'fitter', 'hopi', 'kamada', 'sato', 'simplify', 'splice', 'warp'],
+  'curve': ['classic', 'contract', 'hopi', 'kamada', 'sato'],
+  'ops': ['fairing', 'fitter', 'simplify', 'splice', 'warp'],
   'doc': ['blend', 'history', 'number'],
   'render': ['tiles'],
   'io': ['batten', 'points', 'svg'],

@@ -2,7 +2,7 @@
 #include "app/inspector.h"
 #include "app/preview.h"
 #include "app/widgets.h"
-#include "curve/splice.h"
+#include "ops/edit/splice.h"
 #include "tools/field.h"
 #include "tools/operate.h"
 

@@ -1,7 +1,7 @@
 /* Work in another thread, whose end is reported in the main loop. */
 #pragma once
 
-#include "curve/progress.h"
+#include "ops/progress.h"
 
 typedef struct BtJob BtJob;
 

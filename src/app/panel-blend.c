@@ -1,7 +1,7 @@
 /* Blend: steps or a slider for two shapes, a pad for three or four, and a slider for each axis. */
 #include "app/panel.h"
 #include "app/widgets.h"
-#include "curve/blend.h"
+#include "ops/deform/blend.h"
 #include "tools/blending.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,6 @@
 #include "doc/blend.h"
 #include "cli/command.h"
-#include "curve/blend.h"
+#include "ops/deform/blend.h"
 
 #define MAX_STEPS 1000
 #define MAX_WEIGHT 1e3

@@ -1,8 +1,8 @@
 #include "cli/command.h"
 
-#include "curve/overshoot.h"
 #include "doc/number.h"
 #include "io/export.h"
+#include "ops/edit/overshoot.h"
 
 #include <stdio.h>
 

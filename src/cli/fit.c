@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "curve/basis.h"
-#include "curve/simplify.h"
+#include "ops/fit/basis.h"
+#include "ops/fit/simplify.h"
 
 static bool fit_shape(BtInvocation *invocation, BtShape *shape, int points,
                       BtSimplifyOptions options)

@@ -1,6 +1,6 @@
 #include "doc/blend.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 
 #define AREA_STEPS 4
 

@@ -1,8 +1,8 @@
 /* Blends between shapes. */
 #pragma once
 
-#include "curve/blend.h"
 #include "doc/shape.h"
+#include "ops/deform/blend.h"
 
 #define BT_MAX_BLEND_AXES 6
 #define BT_MAX_MASTERS (1 << BT_MAX_BLEND_AXES)

@@ -1,4 +1,4 @@
-doc_deps = [curve_dep]
+doc_deps = [ops_dep]
 doc_sources = files(
   'blend.c',
   'change.c',

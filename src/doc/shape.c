@@ -1,8 +1,8 @@
 #include "doc/shape.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 #include "curve/transform.h"
-#include "curve/warp-curve.h"
+#include "ops/deform/warp-curve.h"
 
 BtShapeProps bt_shape_props_default(void)
 {

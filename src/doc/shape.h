@@ -1,8 +1,8 @@
 /* A shape: one or more curves under one style. Like a curve, it is shared until it is edited. */
 #pragma once
 
-#include "curve/warp.h"
 #include "doc/style.h"
+#include "ops/deform/warp.h"
 
 /* A plain value. The name is a GRefString or NULL, and a copy on the stack borrows it. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* How a shape is painted. */
 #pragma once
 
-#include "curve/outline.h"
 #include "doc/colour.h"
+#include "ops/stroke/outline.h"
 
 typedef enum {
     BT_FILL_NONZERO,

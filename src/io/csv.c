@@ -1,6 +1,6 @@
 #include "io/csv.h"
 
-#include "curve/flatten.h"
+#include "curve/measure/flatten.h"
 #include "io/export.h"
 #include "io/output.h"
 #include "io/points/points.h"

@@ -1,8 +1,8 @@
 /* What the writers of pictures share: the area, and each shape as lines and cubics. */
 #pragma once
 
-#include "curve/fitter.h"
 #include "io/format.h"
+#include "ops/fit/fitter.h"
 
 /* The part of the page that is written. It is never empty. */
 BtBox bt_export_area(const BtDrawing *drawing, const BtWriteOptions *options);

@@ -1,8 +1,8 @@
 /* Every file format, behind one table. */
 #pragma once
 
-#include "curve/progress.h"
 #include "doc/drawing.h"
+#include "ops/progress.h"
 
 #define BT_IO_ERROR (bt_io_error_quark())
 GQuark bt_io_error_quark(void);

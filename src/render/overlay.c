@@ -1,7 +1,7 @@
 /* Collects marks. */
 #include "render/overlay.h"
 
-#include "curve/flatten.h"
+#include "curve/measure/flatten.h"
 #include "render/paint.h"
 
 /* Logical pixels beyond the window within which a mark can still show. */

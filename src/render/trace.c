@@ -1,6 +1,6 @@
 #include "render/trace.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 
 /* Pixels beyond the clip that an edge may reach before it is cut. Cutting moves its ends off
  * cairo's grid, so it is kept far away. */

@@ -3,7 +3,7 @@
  * which is why tiles have no seams. */
 #pragma once
 
-#include "curve/flatten.h"
+#include "curve/measure/flatten.h"
 #include "render/paint.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* Tension, fairing, closing and reversing. */
-#include "curve/overshoot.h"
-#include "curve/round.h"
 #include "curve/tension.h"
 #include "curve/transform.h"
+#include "ops/edit/overshoot.h"
+#include "ops/edit/round.h"
 #include "tools/command.h"
 #include "tools/operate.h"
 

@@ -1,5 +1,5 @@
 /* Selecting, deleting, copying and pasting. */
-#include "curve/splice.h"
+#include "ops/edit/splice.h"
 #include "tools/command.h"
 #include "tools/navigate.h"
 #include "tools/operate.h"

@@ -1,6 +1,6 @@
 /* Adding points, their types, and breaking and joining at them. */
-#include "curve/splice.h"
 #include "curve/transform.h"
+#include "ops/edit/splice.h"
 #include "tools/command.h"
 #include "tools/operate.h"
 #include "tools/pen.h"

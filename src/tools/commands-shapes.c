@@ -1,6 +1,6 @@
 /* Starters, combining, and mirrors. */
-#include "curve/builder.h"
 #include "curve/transform.h"
+#include "ops/edit/builder.h"
 #include "render/stage.h"
 #include "tools/command.h"
 #include "tools/operate.h"

@@ -1,5 +1,5 @@
-#include "curve/measure.h"
-#include "curve/outline.h"
+#include "curve/measure/measure.h"
+#include "ops/stroke/outline.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
 

@@ -1,6 +1,6 @@
 #include "tools/controls.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 
 /* With more intervals than this in sight, controls would hide the drawing. */
 #define MAX_CONTROLLED 400

@@ -1,5 +1,5 @@
 /* The rubber band. */
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 #include "tools/drag.h"
 #include "tools/ink.h"
 

@@ -1,5 +1,5 @@
 /* A curve's scheme and its parameters, and the tension of the selection. */
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 #include "curve/tension.h"
 #include "doc/number.h"
 #include "tools/field.h"

@@ -2,7 +2,7 @@
  * influence, and the scheme's construction. */
 #pragma once
 
-#include "curve/influence.h"
+#include "curve/measure/influence.h"
 #include "tools/editor.h"
 
 void bt_draw_insights(BtEditor *editor, BtOverlay *overlay);

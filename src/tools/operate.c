@@ -1,8 +1,8 @@
 #include "tools/operate.h"
 
 #include "curve/run.h"
-#include "curve/splice.h"
 #include "curve/tension.h"
+#include "ops/edit/splice.h"
 
 /* In a graph, a point stops this share of the gap short of its neighbour. */
 #define GRAPH_MARGIN 0.01

@@ -1,6 +1,6 @@
 #include "tools/pick.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
 

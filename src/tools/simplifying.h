@@ -1,7 +1,7 @@
 /* Simplify on the selection, in three parts so that the slow one can run in another thread. */
 #pragma once
 
-#include "curve/simplify.h"
+#include "ops/fit/simplify.h"
 #include "tools/editor.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "tools/snap.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 #include "render/stage.h"
 #include "tools/ink.h"
 

@@ -1,5 +1,5 @@
 /* The edit tool: points, handles, grips and the curve itself. */
-#include "curve/splice.h"
+#include "ops/edit/splice.h"
 #include "tools/controls.h"
 #include "tools/drag.h"
 #include "tools/operate.h"

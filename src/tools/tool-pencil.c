@@ -1,5 +1,5 @@
 /* The pencil: a freehand stroke becomes a few points. */
-#include "curve/simplify.h"
+#include "ops/fit/simplify.h"
 #include "tools/controls.h"
 #include "tools/drag.h"
 #include "tools/ink.h"

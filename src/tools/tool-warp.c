@@ -1,6 +1,6 @@
 #include "tools/warping.h"
 
-#include "curve/warp-curve.h"
+#include "ops/deform/warp-curve.h"
 #include "tools/drag.h"
 #include "tools/ink.h"
 #include "tools/navigate.h"

@@ -1,7 +1,7 @@
 /* The spline against GSL's, and how fitting grows with the number of points. */
 #include "bench.h"
-#include "curve/fitter.h"
-#include "curve/simplify.h"
+#include "ops/fit/fitter.h"
+#include "ops/fit/simplify.h"
 
 #include <gsl/gsl_spline.h>
 #include <malloc.h>

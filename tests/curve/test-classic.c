@@ -1,5 +1,5 @@
 /* The textbook schemes, against their closed forms. */
-#include "curve/influence.h"
+#include "curve/measure/influence.h"
 #include "support.h"
 
 static void test_catmull_rom_matrix(void)

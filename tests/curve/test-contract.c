@@ -1,7 +1,7 @@
 /* What every scheme promises. */
-#include "curve/flatten.h"
-#include "curve/influence.h"
-#include "curve/measure.h"
+#include "curve/measure/flatten.h"
+#include "curve/measure/influence.h"
+#include "curve/measure/measure.h"
 #include "curve/run.h"
 #include "curve/transform.h"
 #include "support.h"

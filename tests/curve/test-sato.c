@@ -1,5 +1,5 @@
 /* The recursive scheme, against Sato's paper. */
-#include "curve/influence.h"
+#include "curve/measure/influence.h"
 #include "support.h"
 
 static void test_lines_are_exact(void)

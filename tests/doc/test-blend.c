@@ -1,8 +1,8 @@
-#include "curve/blend.h"
-#include "curve/measure.h"
-#include "curve/outline.h"
+#include "curve/measure/measure.h"
 #include "curve/transform.h"
 #include "doc/blend.h"
+#include "ops/deform/blend.h"
+#include "ops/stroke/outline.h"
 #include "support.h"
 
 static BtShape *blend_two(const BtDrawing *a, const BtDrawing *b, double at)

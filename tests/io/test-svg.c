@@ -1,6 +1,6 @@
 #include "reading.h"
 
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 
 #include <gio/gio.h>
 

@@ -9,8 +9,9 @@ ANYWHERE = r"glib\.h|glib/gi18n\.h|config\.h|(errno|fcntl|locale|math|std\w+|str
 # The layers just below, whose allowance is inherited, and the libraries that a layer adds.
 LAYERS = {
     "geom": ([], []),
-    "curve": (["geom"], ["gsl/", "pthread"]),
-    "doc": (["curve"], []),
+    "curve": (["geom"], ["gsl/"]),
+    "ops": (["curve"], ["pthread"]),
+    "doc": (["ops"], []),
     "render": (["doc"], ["cairo"]),
     "io": (["render"], ["gio/", "glib/gstdio", "jansson", "libxml/", "linux/limits", "png", "signal"]),
     "tools": (["render"], []),

@@ -1,5 +1,5 @@
 /* Commands, fields, and the tools that work on whole shapes. */
-#include "curve/measure.h"
+#include "curve/measure/measure.h"
 #include "script.h"
 #include "tools/blending.h"
 #include "tools/simplifying.h"

@@ -1,10 +1,10 @@
 /* Each curve is one entity, on a layer named after its shape: a CIRCLE, an LWPOLYLINE of lines and
  * arcs, or else a cubic SPLINE. y grows upward from the area's lower edge. */
-#include "curve/arcs.h"
 #include "io/dxf/colours.h"
 #include "io/dxf/sections.h"
 #include "io/export.h"
 #include "io/output.h"
+#include "ops/fit/arcs.h"
 
 #include <glib/gi18n.h>
 

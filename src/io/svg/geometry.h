@@ -1,9 +1,9 @@
 /* The curves of path data and of the basic shapes. */
 #pragma once
 
-#include "curve/builder.h"
 #include "io/svg/css.h"
 #include "io/svg/values.h"
+#include "ops/edit/builder.h"
 
 typedef struct {
     const BtXmlNode *node;

@@ -1,6 +1,6 @@
 #include "io/svg/stored.h"
 
-#include "curve/distance.h"
+#include "curve/measure/distance.h"
 #include "io/batten.h"
 #include "io/svg/geometry.h"
 #include "io/svg/svg.h"

@@ -1,0 +1,112 @@
+#include "ops/deform/blend.h"
+
+#include "curve/run.h"
+#include "curve/tension.h"
+
+typedef struct {
+    BtCurve *const *curves;
+    const double *weights;
+    int count;
+} Mix;
+
+void bt_nlinear_weights(const double *at, int n_axes, double *weights)
+{
+    for (int corner = 0; corner < 1 << n_axes; corner++) {
+        weights[corner] = 1;
+        for (int axis = 0; axis < n_axes; axis++)
+            weights[corner] *= corner >> axis & 1 ? at[axis] : 1 - at[axis];
+    }
+}
+
+int bt_heaviest(const double *weights, int count)
+{
+    int heaviest = 0;
+    for (int i = 1; i < count; i++)
+        heaviest = weights[i] > weights[heaviest] ? i : heaviest;
+    return heaviest;
+}
+
+/* Straight is infinite, so where it takes part the sliders' percentages are mixed instead. */
+static double mix_tension(const Mix *self, int index)
+{
+    double sigma = 0, percent = 0;
+    for (int i = 0; i < self->count; i++)
+        if (self->weights[i] != 0) {
+            sigma += self->weights[i] * self->curves[i]->points[index].tension;
+            percent +=
+                self->weights[i] * bt_tension_to_percent(self->curves[i]->points[index].tension);
+        }
+    return isfinite(sigma) ? CLAMP(sigma, BT_MIN_TENSION, BT_MAX_TENSION)
+                           : bt_tension_from_percent(percent + 1e-12);
+}
+
+/* A handle that any curve pins is pinned, and the others give the place where theirs is. */
+static void mix_handle(const Mix *self, int index, BtSide side, BtPoint *point)
+{
+    const BtCurve *first = self->curves[0];
+    int interval = index - (side == BT_SIDE_IN);
+    bool pinned = false;
+    BtVec sum = {0, 0};
+    for (int i = 0; i < self->count; i++) {
+        const BtCurve *curve = self->curves[i];
+        const BtPoint *own = &curve->points[index];
+        BtVec offset = own->handle[side];
+        pinned |= own->pinned[side] || (bt_curve_has(curve, BT_SCHEME_HANDLES) &&
+                                        bt_curve_has_interval(curve, interval) &&
+                                        (own->corner != first->points[index].corner ||
+                                         own->pinned[!side] != first->points[index].pinned[!side]));
+        if (!own->pinned[side] && bt_curve_has_interval(curve, interval) &&
+            !bt_curve_get_handle(curve, index, side, &offset))
+            offset = bt_vec_scale(bt_curve_chord(curve, interval),
+                                  side == BT_SIDE_IN ? -1.0 / 3 : 1.0 / 3);
+        sum = bt_vec_madd(sum, self->weights[i], offset);
+    }
+    if (pinned)
+        bt_point_pin(point, side, sum);
+}
+
+static BtHigher *mix_higher(const Mix *self, int index)
+{
+    BtHigher higher = {0};
+    for (int k = 2; k <= BT_MAX_ORDER; k++) {
+        for (int i = 0; i < self->count; i++)
+            higher.pinned[k] |= bt_point_has_higher(&self->curves[i]->points[index], k);
+        for (int i = 0; i < self->count && higher.pinned[k]; i++) {
+            const BtCurve *curve = self->curves[i];
+            const BtPoint *own = &curve->points[index];
+            if (bt_point_has_higher(own, k))
+                higher.value[k] =
+                    bt_vec_madd(higher.value[k], self->weights[i], own->higher->value[k]);
+            else if (k <= bt_curve_handle_order(curve) && curve->n_points > 1)
+                higher.value[k] = bt_vec_madd(
+                    higher.value[k], self->weights[i],
+                    bt_curve_derivative(curve, index, bt_curve_higher_side(curve, index), k));
+        }
+    }
+    return bt_higher_new(&higher);
+}
+
+BtCurve *bt_curves_mix(BtCurve *const *curves, const double *weights, int count)
+{
+    Mix mix = {curves, weights, count};
+    BtCurve *result = bt_curve_new(&curves[bt_heaviest(weights, count)]->settings);
+    for (int index = 0; index < curves[0]->n_points; index++) {
+        BtPoint point = {.tension = mix_tension(&mix, index),
+                         .pace = 1,
+                         .higher = mix_higher(&mix, index),
+                         .width = 1};
+        for (int i = 0; i < count; i++) {
+            const BtPoint *own = &curves[i]->points[index];
+            point.pos = bt_vec_madd(point.pos, weights[i], own->pos);
+            point.width += weights[i] * (own->width - 1);
+            point.pace *= pow(own->pace, weights[i]);
+            point.corner |= own->corner && weights[i] != 0;
+        }
+        point.width = CLAMP(point.width, 0, BT_MAX_WIDTH);
+        mix_handle(&mix, index, BT_SIDE_IN, &point);
+        mix_handle(&mix, index, BT_SIDE_OUT, &point);
+        bt_curve_append(result, point);
+        bt_points_release(&point, 1);
+    }
+    return result;
+}

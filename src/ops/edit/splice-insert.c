@@ -1,0 +1,180 @@
+/* Inserting a point. */
+#include "curve/run.h"
+#include "curve/tension.h"
+#include "curve/transform.h"
+#include "ops/edit/refit.h"
+#include "ops/edit/splice.h"
+#include "ops/stroke/outline.h"
+
+typedef struct {
+    const BtCurve *old;
+    int interval;
+    double t;
+} Cut;
+
+/* Where the end of one of the new intervals lies on the old curve, and what share of that old
+ * interval the new one is. */
+static double locate(const Cut *cut, const BtCurve *curve, int interval, int end, int *old_interval,
+                     double *t)
+{
+    interval = bt_curve_wrap(curve, interval);
+    int offset = interval - cut->interval;
+    *old_interval = offset > 0 ? interval - 1 : interval;
+    *t = offset + end == 1 ? cut->t : end;
+    return offset == 0 ? cut->t : offset == 1 ? 1 - cut->t : 1;
+}
+
+/* The derivative that a handle there must stand for if the curve is to stay. */
+static BtVec wanted_derivative(const Cut *cut, const BtCurve *curve, int interval, int end,
+                               int order)
+{
+    int source;
+    double t, share = locate(cut, curve, interval, end, &source, &t);
+    if (share == 1)
+        return bt_curve_derivative(cut->old, source + end, end ? BT_SIDE_IN : BT_SIDE_OUT, order);
+    BtPiece piece;
+    bt_curve_load(cut->old, source, &piece);
+    BtJet jet = bt_piece_eval(&piece, t);
+    double r = bt_curve_has(curve, BT_SCHEME_SHRINKS_HANDLES)
+                   ? bt_tension_bulge(bt_curve_point(curve, interval)->tension)
+                   : 1;
+    return bt_vec_scale(order == 1 ? jet.d1 : jet.d2, pow(share / r, order));
+}
+
+static bool differs(BtVec a, BtVec b, BtVec place)
+{
+    return bt_vec_distance(a, b) > 1e-11 * bt_vec_magnitude(a) + 1e-14 * bt_vec_magnitude(place);
+}
+
+/* Pins whatever the scheme would otherwise get wrong at one point. Gives whether it did. */
+static bool hold_point(const Cut *cut, BtCurve *curve, int index)
+{
+    BtPoint point = *bt_curve_point(curve, index);
+    g_autoptr(BtHigher) higher = NULL;
+    BtVec wanted[2], offset;
+    bool heeded[2], wrong[2];
+    for (int side = 0; side < 2; side++) {
+        int end = side == BT_SIDE_IN;
+        heeded[side] = bt_curve_get_handle(curve, index, side, &offset);
+        wanted[side] = heeded[side]
+                           ? bt_vec_scale(wanted_derivative(cut, curve, index - end, end, 1),
+                                          end ? -1.0 / 3 : 1.0 / 3)
+                           : bt_vec(0, 0);
+        wrong[side] = heeded[side] && differs(wanted[side], offset, point.pos);
+    }
+    for (int side = 0; side < 2; side++)
+        if (wrong[side] || (heeded[side] && wrong[!side] && !point.corner))
+            bt_point_pin(&point, side, wanted[side]);
+    if (bt_curve_handle_order(curve) >= 2 && heeded[BT_SIDE_OUT] && wrong[BT_SIDE_OUT]) {
+        BtVec second = wanted_derivative(cut, curve, index, 0, 2);
+        higher = bt_higher_with(point.higher, 2, &second);
+        point.higher = higher;
+    }
+    bt_curve_set_point(curve, index, &point);
+    return wrong[0] || wrong[1];
+}
+
+/* The point that lies on a solved curve, with the stroke's width there. */
+static BtPoint point_on(const BtCurve *curve, int interval, double t)
+{
+    BtPoint point = bt_point(bt_curve_eval(curve, interval + t).p);
+    point.width = bt_curve_width_at(curve, interval, t);
+    return point;
+}
+
+/* Shares out interval i between itself and a new point. The curve need not be solved. */
+static void split_values(BtCurve *curve, int i, double t, BtPoint added)
+{
+    double natural =
+        bt_spacing_step(bt_curve_param(curve, &bt_param_spacing), bt_curve_chord(curve, i));
+    BtPoint from = curve->points[i];
+    g_autoptr(BtHigher) higher = bt_higher_rescaled(from.higher, t);
+    double step = from.pace * natural;
+    added.tension = from.tension * (1 - t);
+    from.tension *= t;
+    from.handle[BT_SIDE_OUT] = bt_vec_scale(from.handle[BT_SIDE_OUT], t);
+    from.higher = higher;
+    bt_curve_set_point(curve, i, &from);
+    BtPoint to = *bt_curve_point(curve, i + 1);
+    g_autoptr(BtHigher) last_higher =
+        bt_higher_rescaled(to.higher, bt_curve_has_interval(curve, i + 1) ? 1 : 1 - t);
+    to.handle[BT_SIDE_IN] = bt_vec_scale(to.handle[BT_SIDE_IN], 1 - t);
+    to.higher = last_higher;
+    bt_curve_set_point(curve, i + 1, &to);
+    bt_curve_splice(curve, i + 1, 0, &added, 1);
+    if (bt_curve_has(curve, BT_SCHEME_STEPS)) {
+        bt_curve_set_step(curve, i, step * t);
+        bt_curve_set_step(curve, i + 1, step * (1 - t));
+    }
+}
+
+/* Handles are kept only if they help. */
+static void hold_with_handles(const Cut *cut, BtCurve *curve, BtSpan span, const GArray *trace)
+{
+    g_autoptr(BtCurve) held = bt_curve_copy(curve);
+    bool pinned = false;
+    for (int i = span.first; i <= span.end; i++) {
+        bt_curve_solve(held);
+        if (i >= cut->interval - 1 && i <= cut->interval + 3)
+            pinned |= hold_point(cut, held, i);
+    }
+    bt_curve_solve(held);
+    BtPiece piece;
+    bt_curve_load(held, cut->interval, &piece);
+    if (pinned && (bt_piece_get_cubic(&piece) ||
+                   bt_curve_misfit(held, span, trace) < bt_curve_misfit(curve, span, trace)))
+        for (int i = span.first; i <= span.end; i++)
+            bt_curve_set_point(curve, i, bt_curve_point(held, i));
+}
+
+int bt_curve_insert(BtCurve *self, int interval, double t)
+{
+    if (self->settings.scheme->elevate)
+        return self->settings.scheme->elevate(self, interval);
+    bt_curve_solve(self);
+    BtSpan span = bt_curve_surroundings(self, (BtSpan){interval, interval + 1});
+    g_autoptr(BtCurve) old = bt_curve_has(self, BT_SCHEME_SPLITS) ? NULL : bt_curve_copy(self);
+    g_autoptr(GArray) trace = old ? bt_curve_trace(old, span) : NULL;
+    Cut cut = {old, interval, t};
+    split_values(self, interval, t, point_on(self, interval, t));
+    span.end++;
+    if (old && bt_curve_has(self, BT_SCHEME_HANDLES))
+        hold_with_handles(&cut, self, span, trace);
+    else if (old && !bt_curve_has(self, BT_SCHEME_INTERPOLATES))
+        bt_curve_follow_with_points(self, span, trace);
+    return interval + 1;
+}
+
+/* The curve is built anew and split near its growing end, where a splice moves few points. */
+static void split_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+{
+    bt_curve_solve(self);
+    g_autoptr(BtCurve) old = bt_curve_copy(self);
+    int copied = 0, count = 0;
+    bt_curve_splice(self, 0, self->n_points, NULL, 0);
+    BT_INDEX_SET_FOREACH (i, intervals) {
+        for (; copied < MIN(i + 3, old->n_points); copied++)
+            bt_curve_append(self, old->points[copied]);
+        split_values(self, i + count, t, point_on(old, i, t));
+        count++;
+        bt_index_set_add(added, i + count, i + count + 1);
+    }
+    for (; copied < old->n_points; copied++)
+        bt_curve_append(self, old->points[copied]);
+}
+
+bool bt_curve_insert_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+{
+    if (bt_curve_has(self, BT_SCHEME_SPLITS)) {
+        split_all(self, intervals, t, added);
+        return true;
+    }
+    if (bt_index_set_count(intervals) > BT_MAX_FITTED_INSERTIONS)
+        return false;
+    int count = 0;
+    BT_INDEX_SET_FOREACH (i, intervals) {
+        int index = bt_curve_insert(self, i + count++, t);
+        bt_index_set_add(added, index, index + 1);
+    }
+    return true;
+}

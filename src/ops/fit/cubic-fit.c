@@ -1,0 +1,277 @@
+/* With its ends and their directions fixed, a cubic has two arm lengths left. Gauss–Newton finds
+ * their least-squares values on a few probes, and Lawson's reweighting turns that into the least
+ * greatest error. The probes only steer: every vertex and edge is checked before a cubic passes. */
+#include "ops/fit/cubic-fit.h"
+
+#include <string.h>
+
+#define PROBES 18
+#define MAX_EXTRA_PROBES 6
+#define MAX_DESCENT_STEPS 12
+#define MAX_LAWSON_STEPS 24
+#define MAX_PROJECTION_STEPS 8
+#define MAX_VERIFY_DEPTH 6
+/* As shares of the length. The shortest arm still gives its end a direction. */
+#define MIN_ARM 1e-3
+#define MAX_ARM 1.5
+#define MIN_MODEST_ARM 0.1
+#define MAX_MODEST_ARM 0.7
+#define MAX_ARM_STEP 0.2
+/* Radians by which a free end may turn. */
+#define MAX_TURN 0.1
+/* An error this many tolerances wide is beyond what another start can mend. */
+#define HOPELESS 50
+
+enum {
+    ARM0,
+    ARM1,
+    TURN,
+    N_UNKNOWNS
+};
+
+typedef struct {
+    BtVec p;
+    double share; /* of the length */
+    double t, weight, error;
+    double slope[N_UNKNOWNS];
+} Probe;
+
+typedef struct {
+    const BtCubicFit *job;
+    double length, min_arm, max_arm;
+    double x[N_UNKNOWNS];
+    BtCubic cubic;
+    Probe probes[PROBES + MAX_EXTRA_PROBES];
+    int n_probes;
+    double worst, rms;
+} Fit;
+
+static void add_probe(Fit *self, BtVec p, double length, double t, double weight)
+{
+    self->probes[self->n_probes++] =
+        (Probe){.p = p,
+                .share = (length - self->job->samples[0].length) / self->length,
+                .t = t,
+                .weight = weight};
+}
+
+/* Spread by length and by vertex count alike, so that neither a long flat nor a tight turn hides.
+ */
+static void place_probes(Fit *self)
+{
+    const BtSample *s = self->job->samples;
+    int last = self->job->count - 1, i = 0;
+    double per_vertex = 0.5 / last, per_length = 0.5 / self->length;
+    for (int k = 0; k < PROBES; k++) {
+        double want = (k + 0.75) / (PROBES + 0.5) + per_length * s[0].length;
+        for (int high = last; high - i > 1;) {
+            int middle = (i + high) / 2;
+            *(middle * per_vertex + s[middle].length * per_length <= want ? &i : &high) = middle;
+        }
+        double step = s[i + 1].length - s[i].length;
+        double f =
+            (want - i * per_vertex - s[i].length * per_length) / (per_vertex + step * per_length);
+        add_probe(self, bt_vec_lerp(s[i].p, s[i + 1].p, f), s[i].length + f * step, 0, 1);
+    }
+}
+
+/* Moves *t, no lower than `least`, to where the cubic is nearest to p. */
+static BtJet project(const BtCubic *cubic, BtVec p, double least, double precision, double *t)
+{
+    BtJet jet = bt_cubic_eval(cubic, *t);
+    for (int step = 0; step < MAX_PROJECTION_STEPS; step++) {
+        double square = bt_vec_dot(jet.d1, jet.d1),
+               along = bt_vec_dot(bt_vec_sub(p, jet.p), jet.d1);
+        if (along * along <= precision * precision * square)
+            break;
+        double next = *t + CLAMP(along / square, -0.15, 0.15);
+        *t = CLAMP(next, least, 1);
+        jet = bt_cubic_eval(cubic, *t);
+    }
+    return jet;
+}
+
+static void measure(Fit *self)
+{
+    const BtSample *first = self->job->samples, *last = first + self->job->count - 1;
+    BtVec start = bt_vec_scale(self->job->start_direction, self->length),
+          end = bt_vec_scale(last->direction, -self->length);
+    BtVec side = bt_vec_perp(end);
+    end = bt_vec_madd(end, self->x[TURN], side);
+    self->cubic = (BtCubic){{first->p, bt_vec_madd(first->p, self->x[ARM0], start),
+                             bt_vec_madd(last->p, self->x[ARM1], end), last->p}};
+    double squares = 0, weights = 0;
+    self->worst = 0;
+    for (Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++) {
+        BtJet jet = project(&self->cubic, probe->p, 0, self->job->tolerance, &probe->t);
+        BtVec normal = bt_vec_perp(bt_vec_unit(jet.d1));
+        double t = probe->t, b1 = 3 * t * (1 - t) * (1 - t), b2 = 3 * t * t * (1 - t);
+        probe->error = bt_vec_dot(normal, bt_vec_sub(jet.p, probe->p));
+        probe->slope[ARM0] = b1 * bt_vec_dot(normal, start);
+        probe->slope[ARM1] = b2 * bt_vec_dot(normal, end);
+        probe->slope[TURN] =
+            self->job->free_end ? b2 * self->x[ARM1] * bt_vec_dot(normal, side) : 0;
+        squares += probe->weight * probe->error * probe->error;
+        weights += probe->weight;
+        self->worst = MAX(self->worst, fabs(probe->error));
+    }
+    self->rms = sqrt(squares / weights);
+}
+
+/* Solves the damped normal equations. An unknown that presses on its bound is held there. */
+static void gauss_newton(const Fit *self, double step[N_UNKNOWNS])
+{
+    double a[N_UNKNOWNS][N_UNKNOWNS + 1] = {{0}};
+    for (const Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++)
+        for (int i = 0; i < N_UNKNOWNS; i++) {
+            double weighted = probe->weight * probe->slope[i];
+            for (int j = 0; j < N_UNKNOWNS; j++)
+                a[i][j] += weighted * probe->slope[j];
+            a[i][N_UNKNOWNS] -= weighted * probe->error;
+        }
+    double damping = 1e-9 * (a[ARM0][ARM0] + a[ARM1][ARM1]) + 1e-20 * self->length * self->length;
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        bool held = i == TURN ? fabs(self->x[i]) >= MAX_TURN && self->x[i] * a[i][N_UNKNOWNS] > 0
+                              : self->x[i] <= self->min_arm && a[i][N_UNKNOWNS] < 0;
+        a[i][i] += held ? 1e20 * damping : damping;
+    }
+    for (int i = 0; i < N_UNKNOWNS; i++)
+        for (int row = 0; row < N_UNKNOWNS; row++) {
+            double factor = row == i ? 0 : a[row][i] / a[i][i];
+            for (int j = i; j <= N_UNKNOWNS; j++)
+                a[row][j] -= factor * a[i][j];
+        }
+    for (int i = 0; i < N_UNKNOWNS; i++)
+        step[i] = a[i][N_UNKNOWNS] / a[i][i];
+}
+
+/* One step, halved while it makes matters worse. Gives the share of the error that is left. */
+static double descend(Fit *self)
+{
+    double step[N_UNKNOWNS], from[N_UNKNOWNS], before = self->rms;
+    gauss_newton(self, step);
+    memcpy(from, self->x, sizeof from);
+    double largest = MAX(fabs(step[ARM0]), fabs(step[ARM1]));
+    if (!isfinite(largest + step[TURN]))
+        return 1;
+    double scale = largest > MAX_ARM_STEP ? MAX_ARM_STEP / largest : 1;
+    for (int attempt = 0; attempt < 3; attempt++, scale /= 3) {
+        for (int i = 0; i < N_UNKNOWNS; i++) {
+            double x = from[i] + scale * step[i];
+            self->x[i] =
+                i == TURN ? CLAMP(x, -MAX_TURN, MAX_TURN) : CLAMP(x, self->min_arm, self->max_arm);
+        }
+        measure(self);
+        if (self->rms <= before)
+            break;
+    }
+    return self->rms / before;
+}
+
+/* Whether the cubic between two of its jets stays within the tolerance of the edge from p to q. */
+static bool hugs_edge(const Fit *self, double t0, const BtJet *a, double t1, const BtJet *b,
+                      BtVec p, BtVec q, int depth)
+{
+    double arm = (t1 - t0) / 3, tolerance = self->job->tolerance;
+    if (bt_segment_distance(p, q, bt_vec_madd(a->p, arm, a->d1)) <= tolerance &&
+        bt_segment_distance(p, q, bt_vec_madd(b->p, -arm, b->d1)) <= tolerance)
+        return true;
+    double t = (t0 + t1) / 2;
+    BtJet middle = bt_cubic_eval(&self->cubic, t);
+    return depth < MAX_VERIFY_DEPTH && bt_segment_distance(p, q, middle.p) <= tolerance &&
+           hugs_edge(self, t0, a, t, &middle, p, q, depth + 1) &&
+           hugs_edge(self, t, &middle, t1, b, p, q, depth + 1);
+}
+
+/* Pairs each vertex with a place on the cubic, in order. If each pair is close and the cubic
+ * between two pairs keeps to their edge, then each curve is close to the other. The first place
+ * that fails becomes a probe. */
+static bool verify(Fit *self)
+{
+    const BtSample *s = self->job->samples;
+    double t0 = 0, tolerance = self->job->tolerance;
+    BtJet a = bt_cubic_eval(&self->cubic, 0);
+    for (int i = 1; i < self->job->count; i++) {
+        double step = s[i].length - s[i - 1].length,
+               guess = t0 + MIN(step / bt_vec_length(a.d1), 0.15 + step / self->length);
+        double t = i == self->job->count - 1 ? 1 : MIN(guess, 1);
+        BtJet b = project(&self->cubic, s[i].p, t0, tolerance / 16, &t);
+        bool near = bt_vec_distance(b.p, s[i].p) <= tolerance;
+        if (!near || !hugs_edge(self, t0, &a, t, &b, s[i - 1].p, s[i].p, 0)) {
+            int at = near ? i - 1 : MIN(i + self->job->count / (4 * PROBES), self->job->count - 1),
+                next = near ? i : at;
+            if (self->n_probes < (int)G_N_ELEMENTS(self->probes))
+                add_probe(self, bt_vec_lerp(s[at].p, s[next].p, 0.5), s[at].length,
+                          near ? (t0 + t) / 2 : t, 1);
+            return false;
+        }
+        t0 = t;
+        a = b;
+    }
+    return true;
+}
+
+static void reweight(Fit *self)
+{
+    double sum = 0;
+    for (int k = 0; k < self->n_probes; k++)
+        sum += self->probes[k].weight *= fabs(self->probes[k].error) + 1e-3 * self->job->tolerance;
+    double squares = 0;
+    for (int k = 0; k < self->n_probes; k++) {
+        self->probes[k].weight *= self->n_probes / sum;
+        squares += self->probes[k].weight * self->probes[k].error * self->probes[k].error;
+    }
+    self->rms = sqrt(squares / self->n_probes);
+}
+
+static bool search_from(Fit *self, const double arms[2])
+{
+    double tolerance = self->job->tolerance;
+    self->x[ARM0] = arms[0];
+    self->x[ARM1] = arms[1];
+    self->x[TURN] = 0;
+    self->n_probes = PROBES;
+    for (int k = 0; k < PROBES; k++) {
+        self->probes[k].t = self->probes[k].share;
+        self->probes[k].weight = 1;
+    }
+    measure(self);
+    for (int step = 0; step < MAX_DESCENT_STEPS && self->worst > tolerance / 16; step++)
+        if (!(descend(self) < 0.95))
+            break;
+    /* The weighted error is a floor under the greatest error of every cubic nearby. */
+    for (int step = 0; step < MAX_LAWSON_STEPS && self->rms <= tolerance; step++) {
+        if (self->worst <= tolerance) {
+            if (verify(self))
+                return true;
+            measure(self);
+        }
+        reweight(self);
+        descend(self);
+    }
+    return false;
+}
+
+bool bt_cubic_fit(BtCubicFit *job, BtCubic *cubic)
+{
+    /* A shape can have up to three cubics that fit it well: an even one and two lopsided ones. */
+    const double starts[][2] = {
+        {job->arms[0], job->arms[1]}, {0.33, 0.33}, {0.1, 0.55}, {0.55, 0.1}};
+    Fit fit = {.job = job, .length = job->samples[job->count - 1].length - job->samples[0].length};
+    if (!(fit.length > 0))
+        return false;
+    fit.min_arm = job->modest ? MIN_MODEST_ARM : MIN_ARM;
+    fit.max_arm = job->modest ? MAX_MODEST_ARM : MAX_ARM;
+    place_probes(&fit);
+    for (guint i = job->arms[0] > 0 ? 0 : 1; i < G_N_ELEMENTS(starts); i++) {
+        if (search_from(&fit, starts[i])) {
+            *cubic = fit.cubic;
+            job->arms[0] = fit.x[ARM0];
+            job->arms[1] = fit.x[ARM1];
+            return true;
+        }
+        if (fit.rms > HOPELESS * job->tolerance && i >= 1)
+            break;
+    }
+    return false;
+}

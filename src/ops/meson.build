@@ -1,0 +1,33 @@
+ops_deps = [curve_dep]
+ops_sources = files(
+  'numerics.c',
+  'progress.c',
+  'deform/blend-match.c',
+  'deform/blend-mix.c',
+  'deform/blend-pair.c',
+  'deform/warp-curve.c',
+  'deform/warp-pins.c',
+  'deform/warp.c',
+  'edit/builder.c',
+  'edit/overshoot.c',
+  'edit/refit.c',
+  'edit/round.c',
+  'edit/splice-delete.c',
+  'edit/splice-insert.c',
+  'edit/splice.c',
+  'fit/arcs.c',
+  'fit/basis.c',
+  'fit/corners.c',
+  'fit/cubic-fit.c',
+  'fit/fitter.c',
+  'fit/least-squares.c',
+  'fit/simplify.c',
+  'fit/spline-fit.c',
+  'stroke/dash.c',
+  'stroke/outline.c',
+  'stroke/widths.c',
+)
+ops_dep = declare_dependency(
+  link_with: static_library('ops', ops_sources, dependencies: ops_deps, implicit_include_directories: false),
+  dependencies: ops_deps,
+)
