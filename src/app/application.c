@@ -1,7 +1,7 @@
 #include "config.h"
 
 #include "app/application.h"
-#include "app/window.h"
+#include "app/window/window.h"
 
 #include <glib/gi18n.h>
 

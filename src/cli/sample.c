@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "io/csv.h"
 #include "io/output.h"
+#include "io/points/write.h"
 
 #include <unistd.h>
 

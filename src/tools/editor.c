@@ -1,13 +1,13 @@
 #include "tools/editor.h"
 
-#include "tools/drag.h"
+#include "tools/drags/drag.h"
 #include "tools/ink.h"
 #include "tools/insight.h"
 #include "tools/navigate.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
 #include "tools/snap.h"
-#include "tools/warping.h"
+#include "tools/toolbox/warp.h"
 
 #define DRAG_THRESHOLD 3
 #define NEW_STROKE_WIDTH 2

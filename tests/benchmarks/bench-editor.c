@@ -1,7 +1,7 @@
 /* From an event to finished tiles and overlay, on a large drawing against a small one. */
 #include "bench.h"
 #include "render/tiles.h"
-#include "tools/field.h"
+#include "tools/fields/field.h"
 #include "tools/operate.h"
 
 #include <malloc.h>

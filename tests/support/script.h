@@ -2,8 +2,8 @@
 #pragma once
 
 #include "support.h"
-#include "tools/command.h"
-#include "tools/field.h"
+#include "tools/commands/command.h"
+#include "tools/fields/field.h"
 
 /* Takes the curve, which may be NULL. Snapping is off. */
 BtEditor *editor_with(BtCurve *curve);

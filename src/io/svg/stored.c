@@ -1,7 +1,7 @@
 #include "io/svg/stored.h"
 
 #include "curve/measure/distance.h"
-#include "io/batten.h"
+#include "io/batten/batten.h"
 #include "io/svg/geometry.h"
 #include "io/svg/svg.h"
 

@@ -1,4 +1,4 @@
-#include "io/batten.h"
+#include "io/batten/batten.h"
 #include "io/export.h"
 #include "io/output.h"
 #include "io/svg/svg.h"

@@ -1,0 +1,238 @@
+/* Saving and exporting, and the question before unsaved work is closed. */
+#include "app/compat.h"
+#include "app/dialogs/export.h"
+#include "app/settings.h"
+#include "app/window/private.h"
+
+typedef struct {
+    BtWindow *window;
+    char *path;
+    const BtFormat *format;
+    BtWriteOptions options;
+    bool saving; /* the document itself, not an export */
+    BtDrawing *drawing;
+    guint64 revision;
+} Writing;
+
+static void free_writing(void *data)
+{
+    Writing *writing = data;
+    g_clear_pointer(&writing->drawing, bt_drawing_free);
+    g_free(writing->path);
+    g_free(writing);
+}
+
+static Writing *writing_new(BtWindow *self, const char *path, const BtFormat *format,
+                            const BtWriteOptions *options)
+{
+    Writing *writing = g_new(Writing, 1);
+    *writing = (Writing){.window = self,
+                         .path = g_strdup(path),
+                         .format = format,
+                         .options = options ? *options : (BtWriteOptions){0},
+                         .saving = !options};
+    return writing;
+}
+
+static bool write_file(void *data, BtProgress *progress, GError **error)
+{
+    Writing *writing = data;
+    writing->options.progress = progress;
+    return bt_write_file(writing->path, writing->format, writing->drawing, &writing->options,
+                         error);
+}
+
+static void on_written(void *owner, void *data, const GError *error)
+{
+    BtWindow *self = owner;
+    const Writing *writing = data;
+    BtWindowFunc afterwards = self->afterwards;
+    g_autofree char *name = g_filename_display_basename(writing->path),
+                    *stamp = bt_file_stamp(writing->path);
+    self->afterwards = NULL;
+    if (error)
+        return;
+    if (!writing->saving) {
+        g_free(self->last_export.path);
+        self->last_export.path = g_strdup(writing->path);
+        bt_window_toast(self, _("Exported “%s”"), name);
+        return;
+    }
+    bt_draft_set_origin(self->draft, writing->path, stamp, NULL);
+    if (gtk_widget_get_visible(self->discard_button))
+        bt_window_show_banner(self, NULL, false);
+    bt_document_set_saved(self->editor->document, writing->revision);
+    bt_settings_add_recent_file(writing->path);
+    bt_window_refresh_recent(self);
+    if (afterwards)
+        afterwards(self);
+}
+
+static void start_writing(Writing *writing)
+{
+    static const BtJobClass klass = {write_file, on_written, free_writing};
+    BtWindow *self = writing->window;
+    writing->drawing = bt_drawing_copy(bt_editor_drawing(self->editor));
+    writing->revision = bt_document_revision(self->editor->document);
+    bt_window_start_job(self, &klass, writing, writing->saving ? _("Saving…") : _("Exporting…"),
+                        writing->saving ? _("Could Not Save") : _("Could Not Export"));
+}
+
+static void on_overwrite(const char *response, void *data)
+{
+    Writing *writing = data;
+    if (g_str_equal(response, "!replace")) {
+        start_writing(writing);
+        return;
+    }
+    if (g_str_equal(response, "save-as"))
+        bt_window_save_as(writing->window);
+    else
+        writing->window->afterwards = NULL;
+    free_writing(writing);
+}
+
+/* The chooser has asked about the name that was typed, but not about that name with a suffix. */
+static void write_chosen(Writing *writing)
+{
+    if (bt_format_for_writing(writing->path) == writing->format) {
+        start_writing(writing);
+        return;
+    }
+    g_autofree char *typed = writing->path;
+    writing->path = g_strconcat(typed, ".", writing->format->suffixes[0], NULL);
+    g_autofree char *name = g_filename_display_basename(writing->path),
+                    *body = g_strdup_printf(_("“%s” exists already."), name);
+    if (g_file_test(writing->path, G_FILE_TEST_EXISTS))
+        bt_ask(writing->window, _("Replace the File?"), body,
+               (const char *[]){"cancel", _("_Cancel"), "!replace", _("_Replace"), NULL},
+               on_overwrite, writing);
+    else
+        start_writing(writing);
+}
+
+static void choose_file(BtWindow *self, const char *title, const BtFormat *format, const char *near,
+                        BtChosenFunc chosen)
+{
+    g_autofree char *own = bt_window_name(self), *stem = g_strdelimit(g_strdup(own), "/", '-');
+    char *dot = strrchr(stem, '.');
+    if (dot && dot > stem)
+        *dot = '\0';
+    /* An export must not take the place of the file that was opened. */
+    bool clashes = !(format->flags & BT_FORMAT_NATIVE) && bt_format_for_writing(own) == format;
+    g_autofree char *name = g_strconcat(stem, clashes ? "-" : "", clashes ? _("export") : "", ".",
+                                        format->suffixes[0], NULL);
+    bt_choose_file(GTK_WINDOW(self),
+                   &(BtFileRequest){title, _(format->title),
+                                    (const char *[]){format->suffixes[0], NULL},
+                                    near ? near : bt_draft_origin(self->draft)->path, name},
+                   chosen, self);
+}
+
+static void on_own_file_chosen(const char *path, void *data)
+{
+    BtWindow *self = data;
+    if (path && !bt_window_is_busy(self))
+        write_chosen(writing_new(self, path, &bt_format_batten, NULL));
+    else
+        self->afterwards = NULL;
+}
+
+void bt_window_save_as(BtWindow *self)
+{
+    choose_file(self, _("Save As"), &bt_format_batten, NULL, on_own_file_chosen);
+}
+
+void bt_window_save(BtWindow *self)
+{
+    const BtOrigin *origin = bt_draft_origin(self->draft);
+    if (!origin->path) {
+        bt_window_save_as(self);
+        return;
+    }
+    g_autofree char *stamp = bt_file_stamp(origin->path), *name = bt_window_name(self);
+    g_autofree char *body = g_strdup_printf(
+        _("Another program has changed “%s” since it was opened. Saving would undo those changes."),
+        name);
+    Writing *writing = writing_new(self, origin->path, &bt_format_batten, NULL);
+    if (stamp && g_strcmp0(stamp, origin->stamp) != 0)
+        bt_ask(self, _("The File Has Changed"), body,
+               (const char *[]){"cancel", _("_Cancel"), "!replace", _("_Replace"), "save-as",
+                                _("Save _As…"), NULL},
+               on_overwrite, writing);
+    else
+        start_writing(writing);
+}
+
+static void on_unsaved(const char *response, void *data)
+{
+    BtWindow *self = data;
+    BtWindowFunc afterwards = self->afterwards;
+    self->asking = false;
+    if (g_str_equal(response, "save")) {
+        bt_window_save(self);
+        return;
+    }
+    self->afterwards = NULL;
+    if (g_str_equal(response, "!discard"))
+        afterwards(self);
+}
+
+void bt_window_when_saved(BtWindow *self, BtWindowFunc afterwards, const char *path)
+{
+    if (self->asking)
+        return;
+    g_autofree char *name = bt_window_name(self);
+    char *copy = g_strdup(path);
+    g_free(self->afterwards_path);
+    self->afterwards_path = copy;
+    if (!bt_document_is_modified(self->editor->document)) {
+        afterwards(self);
+        return;
+    }
+    g_autofree char *body = g_strdup_printf(
+        _("“%s” has changes that are not saved. Discarded changes are lost for good."), name);
+    self->afterwards = afterwards;
+    self->asking = true;
+    bt_ask(self, _("Save Changes?"), body,
+           (const char *[]){"cancel", _("_Cancel"), "!discard", _("_Discard"), "save", _("_Save"),
+                            NULL},
+           on_unsaved, self);
+}
+
+/* A name that ends like another export format means that format. */
+static void on_export_file_chosen(const char *path, void *data)
+{
+    BtWindow *self = data;
+    const BtFormat *named = path ? bt_format_for_writing(path) : NULL;
+    if (!path || bt_window_is_busy(self))
+        return;
+    self->last_export.format =
+        named && !(named->flags & BT_FORMAT_NATIVE) ? named : self->chosen_export.format;
+    self->last_export.options = self->chosen_export.options;
+    write_chosen(writing_new(self, path, self->last_export.format, &self->last_export.options));
+}
+
+static void on_export_options(GtkWindow *parent, const BtFormat *format,
+                              const BtWriteOptions *options)
+{
+    BtWindow *self = BT_WINDOW(parent);
+    self->chosen_export = (BtExport){NULL, format, *options};
+    choose_file(self, _("Export"), format, self->last_export.path, on_export_file_chosen);
+}
+
+void bt_window_export(BtWindow *self)
+{
+    bt_export_dialog_show(GTK_WINDOW(self), bt_editor_drawing(self->editor),
+                          self->last_export.format ? self->last_export.format : &bt_format_svg,
+                          &self->last_export.options, on_export_options);
+}
+
+void bt_window_export_again(BtWindow *self)
+{
+    const BtExport *last = &self->last_export;
+    if (last->path && bt_format_for_writing(last->path) == last->format)
+        start_writing(writing_new(self, last->path, last->format, &last->options));
+    else
+        bt_window_export(self);
+}

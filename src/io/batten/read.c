@@ -1,0 +1,258 @@
+/* The structure of a .batten file: page, shapes, curves and points. */
+#include "io/batten/batten.h"
+#include "io/batten/values.h"
+
+#include <glib/gi18n.h>
+
+/* Unknown keys past this many are passed over without each getting a warning. */
+#define MAX_UNKNOWN_KEYS 32
+#define PROGRESS_STEP 4096
+
+typedef struct {
+    BtDrawing *drawing;
+    BtShape *shape;
+    BtShapeKeys shape_keys;
+    BtCurve *curve;
+    BtCurveSettings settings;
+    const char *points_at; /* where the curve's list of points starts */
+    double background_opacity;
+    gint64 n_points, n_parts;
+    GHashTable *unknown;
+    bool has_page, has_list;
+} Reader;
+
+static bool accept(BtJson *json, Reader *self, const char *key, BtKeyResult result)
+{
+    if (result == BT_KEY_UNKNOWN && g_hash_table_size(self->unknown) < MAX_UNKNOWN_KEYS &&
+        g_hash_table_add(self->unknown, g_strdup(key))) {
+        g_autofree char *name = bt_excerpt(key);
+        bt_input_warn(json->input, bt_json_line(json), _("the unknown key “%s” is ignored"), name);
+    }
+    return result != BT_KEY_BAD;
+}
+
+static bool count_point(BtJson *json, Reader *self)
+{
+    double done = (double)(json->at - json->text) / (double)(json->end - json->text);
+    if (bt_check_point_count(++self->n_points, json->error) &&
+        (self->n_points % PROGRESS_STEP ||
+         bt_progress_report(json->input->options->progress, done, json->error)))
+        return true;
+    return bt_input_locate(json->input, bt_json_line(json), json->error);
+}
+
+/* A file on one line has no useful line numbers, so the point is also given by its count. */
+static void name_point(BtJson *json, const Reader *self, int index)
+{
+    if (!json->error || !*json->error)
+        return;
+    GError *error = *json->error;
+    char *message = g_strdup_printf(_("%s (shape %d, curve %d, point %d)"), error->message,
+                                    bt_drawing_n_shapes(self->drawing),
+                                    bt_shape_n_curves(self->shape), index + 1);
+    g_free(error->message);
+    error->message = message;
+}
+
+static bool read_point(BtJson *json, const char *unused, void *data)
+{
+    Reader *self = data;
+    BtPoint point = bt_point(bt_vec(NAN, NAN));
+    bool plain = bt_json_plain_place(json, &point.pos);
+    g_autoptr(json_t) object = plain ? NULL : bt_json_value(json);
+    if ((!plain && !object) || !count_point(json, self))
+        return false;
+    const char *key;
+    json_t *value;
+    bool fine = true;
+    json_object_foreach (object, key, value)
+        fine = fine && accept(json, self, key, bt_read_point_key(json, key, value, &point));
+    if (fine && isnan(point.pos.x + point.pos.y))
+        fine =
+            bt_json_fail(json, _("a point needs both “x” and “y”, as in {\"x\": 10, \"y\": 20}"));
+    if (fine)
+        bt_curve_append(self->curve, point);
+    else
+        name_point(json, self, self->curve->n_points);
+    bt_points_release(&point, 1);
+    return fine;
+}
+
+static bool read_curve_member(BtJson *json, const char *key, void *data)
+{
+    Reader *self = data;
+    if (g_str_equal(key, "points")) {
+        self->points_at = json->at;
+        return bt_json_array(json, key, read_point, self);
+    }
+    g_autoptr(json_t) value = bt_json_value(json);
+    return value && accept(json, self, key, bt_read_curve_key(json, key, value, &self->settings));
+}
+
+static bool stop_at_point(BtJson *json, const char *unused, void *data)
+{
+    return bt_json_skip(json) && (*(int *)data)-- > 0;
+}
+
+static bool check_curve(BtJson *json, Reader *self)
+{
+    int point;
+    if (bt_curve_check(self->curve, &point, json->error))
+        return true;
+    name_point(json, self, point);
+    json->at = self->points_at;
+    bt_json_array(json, "points", stop_at_point, &point);
+    return bt_input_locate(json->input, bt_json_line(json), json->error);
+}
+
+/* Empty shapes and curves take memory too. */
+static bool count_part(BtJson *json, Reader *self)
+{
+    return bt_check_part_count(++self->n_parts, json->error) ||
+           bt_input_locate(json->input, bt_json_line(json), json->error);
+}
+
+static bool read_curve(BtJson *json, const char *unused, void *data)
+{
+    Reader *self = data;
+    self->curve = bt_curve_new(NULL);
+    self->settings = bt_curve_settings_default();
+    self->points_at = NULL;
+    bt_shape_add_curve(self->shape, self->curve);
+    if (!count_part(json, self) || !bt_json_object(json, _("a curve"), read_curve_member, self))
+        return false;
+    bt_curve_set_settings(self->curve, &self->settings);
+    return self->points_at ? check_curve(json, self)
+                           : bt_json_fail(json, _("the key “%s” is missing"), "points");
+}
+
+static bool read_shape_member(BtJson *json, const char *key, void *data)
+{
+    Reader *self = data;
+    if (g_str_equal(key, "curves")) {
+        self->has_list = true;
+        return bt_json_array(json, key, read_curve, self);
+    }
+    g_autoptr(json_t) value = bt_json_value(json);
+    return value && accept(json, self, key, bt_read_shape_key(json, key, value, &self->shape_keys));
+}
+
+static bool read_shape(BtJson *json, const char *unused, void *data)
+{
+    Reader *self = data;
+    self->shape = bt_shape_new(NULL);
+    self->shape_keys = (BtShapeKeys){bt_shape_props_default(), 1, 1};
+    self->has_list = false;
+    bt_drawing_add_shape(self->drawing, self->shape);
+    bool fine =
+        count_part(json, self) && bt_json_object(json, _("a shape"), read_shape_member, self);
+    BtShapeProps *props = bt_shape_edit_props(self->shape);
+    *props = self->shape_keys.props;
+    props->style.stroke.colour.alpha *= self->shape_keys.stroke_opacity;
+    props->style.fill.colour.alpha *= self->shape_keys.fill_opacity;
+    return fine && (self->has_list || bt_json_fail(json, _("the key “%s” is missing"), "curves"));
+}
+
+static bool read_reference_member(BtJson *json, const char *key, void *data)
+{
+    Reader *self = data;
+    g_autoptr(json_t) value = bt_json_value(json);
+    return value && accept(json, self, key,
+                           bt_read_reference_key(json, key, value, &self->drawing->page.reference));
+}
+
+static bool read_page_member(BtJson *json, const char *key, void *data)
+{
+    Reader *self = data;
+    if (g_str_equal(key, "reference"))
+        return bt_json_object(json, _("the reference image"), read_reference_member, self);
+    g_autoptr(json_t) value = bt_json_value(json);
+    return value && accept(json, self, key,
+                           bt_read_page_key(json, key, value, &self->drawing->page,
+                                            &self->background_opacity));
+}
+
+static bool read_page(BtJson *json, Reader *self)
+{
+    BtPage *page = &self->drawing->page;
+    page->width = page->height = 0;
+    self->has_page = true;
+    self->background_opacity = 1;
+    if (!bt_json_object(json, _("the page"), read_page_member, self))
+        return false;
+    page->background.colour.alpha *= self->background_opacity;
+    return (page->width > 0 && page->height > 0) ||
+           bt_json_fail(json, _("the key “%s” is missing"), page->width > 0 ? "height" : "width");
+}
+
+static bool read_member(BtJson *json, const char *key, void *data)
+{
+    if (g_str_equal(key, "page"))
+        return read_page(json, data);
+    if (g_str_equal(key, "shapes"))
+        return bt_json_array(json, key, read_shape, data);
+    return bt_json_skip(json) &&
+           (g_str_equal(key, "batten") || accept(json, data, key, BT_KEY_UNKNOWN));
+}
+
+/* Stops the walk, without an error, at a version that it knows. */
+static bool find_version(BtJson *json, const char *key, void *data)
+{
+    if (!g_str_equal(key, "batten"))
+        return bt_json_skip(json);
+    g_autoptr(json_t) value = bt_json_value(json);
+    double version = json_number_value(value);
+    *(bool *)data = version == BT_FORMAT_VERSION;
+    if (version > BT_FORMAT_VERSION)
+        bt_json_fail(json,
+                     _("the file is in format version %.15g, and this Batten reads up to version "
+                       "%d; it needs a newer Batten"),
+                     version, BT_FORMAT_VERSION);
+    else if (value && version != BT_FORMAT_VERSION)
+        bt_json_fail(json, _("“batten” must be the format’s version number, %d"),
+                     BT_FORMAT_VERSION);
+    return false;
+}
+
+/* The version comes first wherever it stands, since a newer file may be wrong in any other way. */
+static bool check_version(BtJson json)
+{
+    bool known = false;
+    if (bt_json_object(&json, _("a Batten file"), find_version, &known))
+        return bt_input_fail(json.input, 1, json.error,
+                             _("this is not a Batten file: the key “batten” is missing"));
+    return known;
+}
+
+static Reader reader_for(BtDrawing *drawing)
+{
+    return (Reader){.drawing = drawing,
+                    .unknown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
+}
+
+BtDrawing *bt_batten_read(const BtInput *input, GError **error)
+{
+    g_autofree char *text = bt_input_decode(input, false, error);
+    if (!text)
+        return NULL;
+    g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
+    BtJson json = bt_json(input, text, error);
+    Reader reader = reader_for(drawing);
+    bool fine =
+        check_version(json) && bt_json_object(&json, _("a Batten file"), read_member, &reader) &&
+        bt_json_finish(&json) &&
+        (reader.has_page || bt_input_fail(input, 1, error, _("the key “%s” is missing"), "page"));
+    g_hash_table_unref(reader.unknown);
+    return fine ? g_steal_pointer(&drawing) : NULL;
+}
+
+BtShape *bt_batten_parse_shape(const char *text, GError **error)
+{
+    g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
+    BtInput input = {"batten:shape", text, strlen(text), &(BtReadOptions){0}};
+    BtJson json = bt_json(&input, text, error);
+    Reader reader = reader_for(drawing);
+    bool fine = read_shape(&json, NULL, &reader) && bt_json_finish(&json);
+    g_hash_table_unref(reader.unknown);
+    return fine ? bt_shape_ref(reader.shape) : NULL;
+}

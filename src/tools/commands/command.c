@@ -1,0 +1,53 @@
+#include "tools/commands/command.h"
+
+#include "tools/operate.h"
+
+const BtCommand *const bt_command_tables[] = {bt_edit_commands,    bt_point_commands,
+                                              bt_curve_commands,   bt_shape_commands,
+                                              bt_arrange_commands, NULL};
+
+const BtCommand *bt_command_find(const char *name)
+{
+    for (const BtCommand *const *table = bt_command_tables; *table; table++)
+        for (const BtCommand *command = *table; command->name; command++)
+            if (g_str_equal(command->name, name))
+                return command;
+    return NULL;
+}
+
+bool bt_command_run(const BtCommand *self, BtEditor *editor)
+{
+    if (bt_editor_is_busy(editor) || !self->enabled(editor, self->argument))
+        return false;
+    bt_document_begin(editor->document, _(self->label));
+    self->run(editor, self->argument);
+    return bt_document_commit(editor->document);
+}
+
+bool bt_has_shapes(const BtEditor *editor, int least)
+{
+    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    return bt_index_set_count(&shapes) >= least;
+}
+
+bool bt_has_points(const BtEditor *editor, int least)
+{
+    return editor->tool != &bt_tool_select &&
+           bt_selection_count_points(bt_editor_selection(editor)) >= least &&
+           bt_has_shapes(editor, 1);
+}
+
+bool bt_has_selection(const BtEditor *editor, int unused)
+{
+    return bt_has_shapes(editor, 1);
+}
+
+bool bt_is_always(const BtEditor *editor, int unused)
+{
+    return true;
+}
+
+bool bt_has_a_point(const BtEditor *editor, int unused)
+{
+    return bt_has_points(editor, 1);
+}

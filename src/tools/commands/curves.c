@@ -1,0 +1,150 @@
+/* Tension, fairing, closing and reversing. */
+#include "curve/tension.h"
+#include "curve/transform.h"
+#include "ops/edit/overshoot.h"
+#include "ops/edit/round.h"
+#include "tools/commands/command.h"
+#include "tools/operate.h"
+
+/* Percent. */
+#define TENSION_STEP 10
+
+static bool has_flag(const BtEditor *editor, BtSchemeFlags flag)
+{
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (bt_curve_has(bt_editor_curve(editor, item->ref), flag))
+            return bt_has_shapes(editor, 1);
+    return false;
+}
+
+static bool has_tension(const BtEditor *editor, int unused)
+{
+    return has_flag(editor, BT_SCHEME_TENSION);
+}
+
+static bool has_circles(const BtEditor *editor, int unused)
+{
+    return has_flag(editor, BT_SCHEME_CIRCLES);
+}
+
+static void step_tension(BtPoint *point, const BtCurve *curve, int index, void *data)
+{
+    double percent = round(bt_tension_to_percent(point->tension)) + *(int *)data;
+    point->tension = bt_tension_from_percent(MAX(percent, BT_MIN_TENSION_PERCENT));
+}
+
+static void tighten(BtEditor *editor, int by)
+{
+    bt_map_selected_intervals(editor, step_tension, &by);
+}
+
+static void set_tension(BtEditor *editor, int percent)
+{
+    bt_set_selected_tension(editor, percent);
+}
+
+typedef enum {
+    WHOLE_CURVES,
+    BESIDE_POINTS,
+    STRETCHES
+} Scope;
+
+/* Straight sides stay straight, unless they are in a selected stretch or the curve is a polygon
+ * that is taken whole. */
+static BtIndexSet intervals_in_scope(const BtCurve *curve, const BtSelected *item, Scope scope)
+{
+    BtIndexSet chosen = bt_selected_intervals(item, curve, scope != WHOLE_CURVES), curved = {0};
+    if (scope == STRETCHES)
+        return chosen;
+    if (scope == WHOLE_CURVES)
+        bt_index_set_add(&chosen, 0, bt_curve_n_intervals(curve));
+    BT_INDEX_SET_FOREACH (i, &chosen)
+        if (curve->points[i].tension != BT_STRAIGHT)
+            bt_index_set_add(&curved, i, i + 1);
+    if (scope == WHOLE_CURVES && curved.n_spans == 0)
+        return chosen;
+    bt_index_set_clear(&chosen);
+    return curved;
+}
+
+static void remove_overshoot_in(BtCurve *curve, const BtSelected *item, void *scope)
+{
+    g_auto(BtIndexSet) intervals = intervals_in_scope(curve, item, *(Scope *)scope);
+    bt_curve_remove_overshoot(curve, &intervals);
+}
+
+static void remove_overshoot(BtEditor *editor, int unused)
+{
+    bt_map_selected_curves(editor, remove_overshoot_in,
+                           &(Scope){bt_has_stretch(editor) ? STRETCHES : WHOLE_CURVES});
+}
+
+typedef struct {
+    Scope scope;
+    int count;
+} Rounding;
+
+static void make_round_in(BtCurve *curve, const BtSelected *item, void *data)
+{
+    Rounding *rounding = data;
+    g_auto(BtIndexSet) intervals = intervals_in_scope(curve, item, rounding->scope);
+    if (!bt_curve_has(curve, BT_SCHEME_CIRCLES))
+        return;
+    rounding->count += bt_index_set_count(&intervals);
+    bt_curve_make_round(curve, &intervals);
+}
+
+static void make_round(BtEditor *editor, int unused)
+{
+    Rounding rounding = {WHOLE_CURVES, 0};
+    if (bt_has_stretch(editor))
+        rounding.scope = STRETCHES;
+    else if (bt_has_points(editor, 1))
+        rounding.scope = BESIDE_POINTS;
+    bt_map_selected_curves(editor, make_round_in, &rounding);
+    if (rounding.count == 0 && rounding.scope == BESIDE_POINTS)
+        bt_editor_tell(
+            editor,
+            _("Both sides of the point are straight. To round a side, select its two points."));
+}
+
+static void toggle_closed(BtEditor *editor, int unused)
+{
+    bt_set_selected_closed(
+        editor,
+        !bt_editor_curve(editor, bt_editor_selection(editor)->items[0].ref)->settings.closed);
+}
+
+static void reverse_one(BtCurve *curve, const BtSelected *item, void *unused)
+{
+    bt_curve_reverse(curve);
+}
+
+static void reverse(BtEditor *editor, int unused)
+{
+    bt_map_selected_curves(editor, reverse_one, NULL);
+    bt_selection_clear_parts(bt_document_edit_selection(editor->document));
+}
+
+static void reset_pace(BtPoint *point, const BtCurve *curve, int index, void *unused)
+{
+    point->pace = 1;
+}
+
+static void relax(BtEditor *editor, int unused)
+{
+    bt_map_selected_intervals(editor, reset_pace, NULL);
+}
+
+const BtCommand bt_curve_commands[] = {
+    {"tighten", N_("Tighten"), "bracketright", 0, has_tension, tighten, TENSION_STEP},
+    {"loosen", N_("Loosen"), "bracketleft", 0, has_tension, tighten, -TENSION_STEP},
+    {"straighten", N_("Make Straight"), "<Shift>l", 0, has_tension, set_tension, 100},
+    {"natural", N_("Remove Tension"), "<Shift>u", 0, has_tension, set_tension, 0},
+    {"remove-overshoot", N_("Remove Overshoot"), "<Shift>o", 1, has_tension, remove_overshoot, 0},
+    {"make-round", N_("Make Round"), "<Shift>r", 1, has_circles, make_round, 0},
+    {"reset-pace", N_("Reset Pace"), "<Shift>p", 1, bt_has_selection, relax, 0},
+    {"toggle-closed", N_("Open or Close"), "<Shift>k", 2, bt_has_selection, toggle_closed, 0},
+    {"reverse", N_("Reverse"), "<Shift>d", 2, bt_has_selection, reverse, 0},
+    {0},
+};

@@ -1,0 +1,132 @@
+/* Adding points, their types, and breaking and joining at them. */
+#include "curve/transform.h"
+#include "ops/edit/splice.h"
+#include "tools/commands/command.h"
+#include "tools/operate.h"
+#include "tools/toolbox/pen.h"
+
+static bool can_insert(const BtEditor *editor, int unused)
+{
+    return editor->tool == &bt_tool_pen || bt_has_shapes(editor, 1);
+}
+
+static void insert_in(BtEditor *editor, const BtSelected *item, bool has_parts)
+{
+    g_autoptr(BtCurve) curve = bt_curve_copy(bt_editor_curve(editor, item->ref));
+    g_auto(BtIndexSet) intervals = bt_selected_intervals(item, curve, has_parts);
+    g_auto(BtIndexSet) added = {0};
+    if (!bt_curve_insert_all(curve, &intervals, 0.5, &added))
+        bt_editor_tell(editor,
+                       _("This scheme takes up to %d new points at once. Select fewer, or switch "
+                         "to Tension Spline."),
+                       BT_MAX_FITTED_INSERTIONS);
+    bt_document_set_curve(editor->document, item->ref, curve);
+    BT_INDEX_SET_FOREACH (i, &added)
+        bt_selection_add_point(bt_document_edit_selection(editor->document), item->ref, i);
+}
+
+static void insert(BtEditor *editor, int unused)
+{
+    g_auto(BtSelection) selection = bt_selection_copy(bt_editor_selection(editor));
+    if (editor->tool == &bt_tool_pen) {
+        bt_pen_add_point(editor);
+        return;
+    }
+    bt_selection_clear_parts(bt_document_edit_selection(editor->document));
+    BT_SELECTION_FOREACH (item, &selection)
+        if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+            insert_in(editor, item, bt_selection_has_parts(&selection));
+}
+
+static void set_type(BtEditor *editor, int type)
+{
+    bt_map_selected_points(editor, bt_set_point_type, &(BtPointType){type});
+}
+
+static void break_curve(BtEditor *editor, const BtSelected *item)
+{
+    const BtCurve *curve = bt_editor_curve(editor, item->ref);
+    g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    int start = curve->settings.closed ? bt_index_set_next(&item->points, 0) : 0,
+        end = start + bt_curve_n_intervals(curve);
+    for (int at = start, next; at < end; at = next) {
+        next = bt_index_set_next(&item->points, at + 1);
+        next = next < 0 ? end : next;
+        g_ptr_array_add(parts, bt_curve_extract(curve, (BtSpan){at, next}));
+    }
+    if (parts->len < (curve->settings.closed ? 1 : 2))
+        return;
+    bt_document_splice_curves(editor->document, item->ref.shape, item->ref.curve, 1,
+                              (BtCurve **)parts->pdata, (int)parts->len);
+    for (guint i = 0; i < parts->len; i++)
+        bt_selection_add(bt_document_edit_selection(editor->document),
+                         (BtCurveRef){item->ref.shape, item->ref.curve + (int)i});
+}
+
+static void break_apart(BtEditor *editor, int unused)
+{
+    g_auto(BtSelection) selection = bt_selection_copy(bt_editor_selection(editor));
+    for (int i = selection.count - 1; i >= 0; i--)
+        if (selection.items[i].points.n_spans &&
+            bt_shape_is_editable(bt_document_shape(editor->document, selection.items[i].ref.shape)))
+            break_curve(editor, &selection.items[i]);
+}
+
+typedef struct {
+    BtCurveRef ref;
+    bool last;
+} End;
+
+/* True if exactly two points are selected, and both are ends of open curves. */
+static bool find_ends(const BtEditor *editor, End ends[2])
+{
+    int count = 0;
+    if (bt_selection_count_points(bt_editor_selection(editor)) != 2)
+        return false;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        const BtCurve *curve = bt_editor_curve(editor, item->ref);
+        BT_INDEX_SET_FOREACH (i, &item->points)
+            if (!curve->settings.closed && (i == 0 || i == curve->n_points - 1) &&
+                bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+                ends[count++] = (End){item->ref, i > 0};
+    }
+    return count == 2;
+}
+
+static bool can_join(const BtEditor *editor, int unused)
+{
+    return find_ends(editor, (End[2]){0});
+}
+
+static void join(BtEditor *editor, int unused)
+{
+    End ends[2] = {0};
+    find_ends(editor, ends);
+    g_autoptr(BtCurve) first = bt_curve_copy(bt_editor_curve(editor, ends[0].ref));
+    g_autoptr(BtCurve) second = bt_curve_copy(bt_editor_curve(editor, ends[1].ref));
+    if (bt_curve_ref_equal(ends[0].ref, ends[1].ref)) {
+        bt_curve_close_up(first);
+    } else {
+        if (!ends[0].last)
+            bt_curve_reverse(first);
+        if (ends[1].last)
+            bt_curve_reverse(second);
+        bt_curve_concatenate(first, second);
+        bt_document_remove_curve(editor->document, ends[1].ref);
+    }
+    bt_document_set_curve(editor->document, ends[0].ref, first);
+    bt_selection_clear_parts(bt_document_edit_selection(editor->document));
+}
+
+const BtCommand bt_point_commands[] = {
+    {"insert", N_("Insert Point"), "i|Insert", 0, can_insert, insert, 0},
+    {"corner", N_("Make Corner"), "<Shift>c", 1, bt_has_a_point, set_type, BT_POINT_CORNER},
+    {"smooth", N_("Make Smooth"), "<Shift>s", 1, bt_has_a_point, set_type, BT_POINT_SMOOTH},
+    {"symmetric", N_("Make Symmetric"), "<Shift>y", 1, bt_has_a_point, set_type,
+     BT_POINT_SYMMETRIC},
+    {"automatic", N_("Make Automatic"), "<Shift>a", 1, bt_has_a_point, set_type,
+     BT_POINT_AUTOMATIC},
+    {"break", N_("Break at Points"), "<Shift>b", 2, bt_has_a_point, break_apart, 0},
+    {"join", N_("Join Ends"), "<Shift>j", 2, can_join, join, 0},
+    {0},
+};

@@ -1,0 +1,158 @@
+/* A curve's scheme and its parameters, and the tension of the selection. */
+#include "curve/measure/measure.h"
+#include "curve/tension.h"
+#include "doc/number.h"
+#include "tools/fields/field.h"
+#include "tools/operate.h"
+
+/* Where tensions differ, the slider stands at the mean of this many. */
+#define MAX_SURVEYED 2000
+
+const BtCurveSettings *bt_editor_shown_settings(const BtEditor *editor)
+{
+    const BtSelected *item = bt_primary_item(editor);
+    return item ? &bt_editor_curve(editor, item->ref)->settings : &editor->settings;
+}
+
+bool bt_editor_has_mixed_schemes(const BtEditor *editor)
+{
+    const BtScheme *shown = bt_editor_shown_settings(editor)->scheme;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        if (bt_editor_curve(editor, item->ref)->settings.scheme != shown)
+            return true;
+    return false;
+}
+
+/* One of `scheme` and `param` is given. With nothing selected, it is for the next curve. */
+static void change_settings(BtEditor *editor, const BtScheme *scheme, const BtParam *param,
+                            int value)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    for (int i = 0; i < MAX(selection->count, 1); i++) {
+        BtCurveSettings settings = selection->count
+                                       ? bt_editor_curve(editor, selection->items[i].ref)->settings
+                                       : editor->settings;
+        settings.scheme = scheme ? scheme : settings.scheme;
+        if (param)
+            bt_curve_settings_set(&settings, param, value);
+        if (selection->count == 0)
+            editor->settings = settings;
+        else if (bt_shape_is_editable(
+                     bt_document_shape(editor->document, selection->items[i].ref.shape)))
+            bt_document_set_settings(editor->document, selection->items[i].ref, &settings);
+    }
+}
+
+void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme)
+{
+    if (bt_editor_is_busy(editor))
+        return;
+    bt_document_begin(editor->document, _("Scheme"));
+    change_settings(editor, scheme, NULL, 0);
+    bt_document_commit(editor->document);
+    bt_editor_notify(editor);
+}
+
+static bool get_param(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtParam *param = bt_params()[field->argument];
+    int count = 0;
+    if (bt_editor_selection(editor)->count == 0 && bt_scheme_uses(editor->settings.scheme, param))
+        bt_value_merge(value, bt_curve_settings_get(&editor->settings, param), &count);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        const BtCurve *curve = bt_editor_curve(editor, item->ref);
+        if (bt_scheme_uses(curve->settings.scheme, param))
+            bt_value_merge(value, bt_curve_param(curve, param), &count);
+    }
+    return count > 0;
+}
+
+static void set_param(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    change_settings(editor, NULL, bt_params()[field->argument], (int)value->number);
+}
+
+static bool get_closed(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    int count = 0;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        bt_value_merge(value, bt_editor_curve(editor, item->ref)->settings.closed, &count);
+    return count > 0;
+}
+
+static void set_closed(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    bt_set_selected_closed(editor, value->number != 0);
+}
+
+static bool get_measures(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtSelected *item = bt_primary_item(editor);
+    if (!item)
+        return false;
+    int points = bt_editor_curve(editor, item->ref)->n_points, unused = 0;
+    const BtCurve *curve = bt_curve_resolve(bt_editor_curve(editor, item->ref), &unused);
+    const char *unit = bt_document_page(editor->document)->unit->name;
+    BtVec size = points ? bt_box_size(bt_curve_bounds(curve)) : bt_vec(0, 0);
+    char length[BT_NUMBER_SIZE], width[BT_NUMBER_SIZE], height[BT_NUMBER_SIZE];
+    g_snprintf(value->text, sizeof value->text,
+               ngettext("%d point, length %s %s\nSize %s × %s",
+                        "%d points, length %s %s\nSize %s × %s", points),
+               points, bt_number_display(bt_curve_length(curve), 2, length), unit,
+               bt_number_display(size.x, 2, width), bt_number_display(size.y, 2, height));
+    return true;
+}
+
+const BtField *bt_curve_fields(void)
+{
+    static BtField fields[BT_MAX_PARAMS + 3];
+    if (fields[0].name)
+        return fields;
+    int count = 0;
+    for (; bt_params()[count]; count++) {
+        const BtParam *param = bt_params()[count];
+        fields[count] =
+            (BtField){param->key, param->title, param->choices ? BT_FIELD_CHOICE : BT_FIELD_WHOLE,
+                      get_param,  set_param,    count,
+                      param->min, param->max,   .choices = param->choices};
+    }
+    fields[count++] =
+        (BtField){"closed", N_("Closed"), BT_FIELD_TOGGLE, .get = get_closed, .set = set_closed};
+    fields[count] =
+        (BtField){"measures", N_("Measures"), BT_FIELD_NOTE, .get = get_measures, .costly = true};
+    return fields;
+}
+
+static bool get_tension(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    bool has_parts = bt_selection_has_parts(selection);
+    double sum = 0;
+    int count = 0;
+    for (int k = 0; k < selection->count && (count < MAX_SURVEYED || !value->mixed); k++) {
+        const BtCurve *curve = bt_editor_curve(editor, selection->items[k].ref);
+        g_auto(BtIndexSet) intervals =
+            bt_selected_intervals(&selection->items[k], curve, has_parts);
+        for (int i = bt_index_set_next(&intervals, 0);
+             i >= 0 && (count < MAX_SURVEYED || !value->mixed);
+             i = bt_index_set_next(&intervals, i + 1)) {
+            sum += bt_tension_to_percent(curve->points[i].tension);
+            bt_value_merge(value, curve->points[i].tension, &count);
+        }
+    }
+    value->number = count ? sum / count : 0;
+    if (!(bt_editor_shown_settings(editor)->scheme->flags & BT_SCHEME_TENSION))
+        value->why = _("This scheme has no tension. The values are kept for when you switch back.");
+    return count > 0;
+}
+
+static void set_tension(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    bt_set_selected_tension(editor, value->number);
+}
+
+const BtField bt_tension_fields[] = {
+    {"tension", N_("Tension"), BT_FIELD_SLIDER, get_tension, set_tension,
+     .min = BT_MIN_TENSION_PERCENT, .max = 100, .step = 1, .unit = "%"},
+    {0},
+};

@@ -1,0 +1,139 @@
+/* The selected shapes: name, place, size, angle and mirror. */
+#include "tools/commands/command.h"
+#include "tools/fields/field.h"
+#include "tools/operate.h"
+
+static const BtShape *shown_shape(const BtEditor *editor)
+{
+    const BtSelected *item = bt_primary_item(editor);
+    return item ? bt_document_shape(editor->document, item->ref.shape) : NULL;
+}
+
+static bool get_name(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtShape *shape = shown_shape(editor);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        value->mixed |= g_strcmp0(bt_document_shape(editor->document, item->ref.shape)->props.name,
+                                  shape->props.name) != 0;
+    if (shape && shape->props.name && !value->mixed)
+        g_utf8_strncpy(value->text, shape->props.name, sizeof value->text / 4 - 1);
+    return shape != NULL;
+}
+
+static void set_name(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
+    g_autoptr(GRefString) name = *value->text ? g_ref_string_new(value->text) : NULL;
+    BT_INDEX_SET_FOREACH (i, &shapes) {
+        BtShapeProps props = bt_document_shape(editor->document, i)->props;
+        props.name = name;
+        bt_document_set_props(editor->document, i, &props);
+    }
+}
+
+enum {
+    LEFT,
+    TOP,
+    WIDTH,
+    HEIGHT
+};
+
+static bool can_transform(BtEditor *editor, BtValue *value)
+{
+    if (!bt_has_shapes(editor, 1))
+        value->why = _("The shape is locked or hidden");
+    return !bt_box_is_empty(bt_editor_bounds(editor));
+}
+
+static bool get_box(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    BtBox box = bt_editor_bounds(editor);
+    value->number = (double[]){box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0}[field->argument];
+    return can_transform(editor, value);
+}
+
+/* The upper left corner holds still. */
+static void set_box(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    BtValue old;
+    bt_field_get(field, editor, &old);
+    double shift = value->number - old.number, scale = value->number / old.number,
+           other = editor->options.keep_proportions ? scale : 1;
+    BtAffine maps[] = {bt_affine_translate(bt_vec(shift, 0)), bt_affine_translate(bt_vec(0, shift)),
+                       bt_affine_scale(scale, other), bt_affine_scale(other, scale)};
+    if (field->argument <= TOP)
+        bt_transform_selected_shapes(editor, maps[field->argument]);
+    else if (isfinite(scale) && scale != 0)
+        bt_transform_selected_shapes(
+            editor,
+            bt_affine_about(maps[field->argument], bt_box_origin(bt_editor_bounds(editor))));
+}
+
+static bool get_proportions(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    value->number = editor->options.keep_proportions;
+    return shown_shape(editor) != NULL;
+}
+
+static void set_proportions(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    editor->options.keep_proportions = value->number != 0;
+}
+
+static bool get_angle(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    return can_transform(editor, value);
+}
+
+static void set_angle(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    bt_transform_selected_shapes(editor,
+                                 bt_affine_about(bt_affine_rotate(value->number * G_PI / 180),
+                                                 bt_box_centre(bt_editor_bounds(editor))));
+}
+
+static bool get_mirror(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    int count = 0;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        BtAxisLine mirror = bt_document_shape(editor->document, item->ref.shape)->props.mirror;
+        if (field->kind == BT_FIELD_CHOICE)
+            bt_value_merge(value, mirror.axis, &count);
+        else if (mirror.axis)
+            bt_value_merge(value, mirror.at, &count);
+    }
+    return count > 0 && can_transform(editor, value);
+}
+
+static void set_mirror(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    if (field->kind == BT_FIELD_CHOICE) {
+        bt_set_selected_mirror(editor, (BtAxis)value->number);
+        return;
+    }
+    BT_INDEX_SET_FOREACH (i, &shapes)
+        if (bt_document_shape(editor->document, i)->props.mirror.axis)
+            bt_move_mirror(editor, i, value->number);
+}
+
+static const BtChoice mirrors[] = {
+    {"none", N_("None")}, {"vertical", N_("Left and right")}, {"horizontal", N_("Top and bottom")}};
+
+const BtField bt_shape_fields[] = {
+    {"name", N_("Name"), BT_FIELD_TEXT, .get = get_name, .set = set_name},
+    {"left", N_("Left"), BT_FIELD_LENGTH, get_box, set_box, LEFT, .pair = N_("Position"),
+     .costly = true},
+    {"top", N_("Top"), BT_FIELD_LENGTH, get_box, set_box, TOP, .costly = true},
+    {"width", N_("Width"), BT_FIELD_LENGTH, get_box, set_box, WIDTH, .pair = N_("Size"),
+     .costly = true},
+    {"height", N_("Height"), BT_FIELD_LENGTH, get_box, set_box, HEIGHT, .costly = true},
+    {"proportions", N_("Keep ratio"), BT_FIELD_TOGGLE, .get = get_proportions,
+     .set = set_proportions},
+    {"rotate", N_("Rotate by"), BT_FIELD_NUMBER, get_angle, set_angle, .min = -360, .max = 360,
+     .unit = "°", .costly = true},
+    {"mirror", N_("Mirror"), BT_FIELD_CHOICE, get_mirror, set_mirror,
+     .max = G_N_ELEMENTS(mirrors) - 1, .choices = mirrors},
+    {"mirror-at", N_("Axis at"), BT_FIELD_LENGTH, .get = get_mirror, .set = set_mirror},
+    {0},
+};
