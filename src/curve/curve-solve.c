@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* A point's width shapes the stroke over two intervals on each side. */
-#define WIDTH_REACH 2
+#define WIDTH_SUPPORT 2
 
 typedef struct {
     BtDamageFunc damaged;
@@ -57,22 +57,22 @@ static void on_nudged(BtCurve *self, int interval, double shift, void *data)
     bt_index_set_add(&solver->nudged, interval, interval + 1);
 }
 
-static BtIndexSet reached_leaves(const BtCurve *self)
+static BtIndexSet affected_leaves(const BtCurve *self)
 {
     BtIndexSet leaves = {0};
-    int reach = self->settings.scheme->reach;
+    int support = self->settings.scheme->support;
     if (self->varies_width || self->widths_edited)
-        reach = reach == BT_REACH_RUN ? reach : MAX(reach, WIDTH_REACH);
+        support = support == BT_SUPPORT_RUN ? support : MAX(support, WIDTH_SUPPORT);
     for (int i = 0; i < self->edited.n_spans; i++) {
         BtSpan span = self->edited.spans[i];
-        if (reach == BT_REACH_RUN && self->settings.closed)
+        if (support == BT_SUPPORT_RUN && self->settings.closed)
             span = (BtSpan){0, self->n_points};
-        else if (reach == BT_REACH_RUN)
+        else if (support == BT_SUPPORT_RUN)
             span =
-                (BtSpan){bt_curve_run(self, MAX(span.first - WIDTH_REACH, 0), G_MAXINT).first,
+                (BtSpan){bt_curve_run(self, MAX(span.first - WIDTH_SUPPORT, 0), G_MAXINT).first,
                          bt_curve_run(self, MIN(span.end, self->n_points - 1), G_MAXINT).last + 1};
         else
-            span = (BtSpan){span.first - reach, span.end + reach - 1};
+            span = (BtSpan){span.first - support, span.end + support - 1};
         if (self->settings.closed)
             bt_index_set_add_cyclic(&leaves, span, self->n_points);
         else
@@ -88,7 +88,7 @@ static BtBox ends_box(const BtCurve *self)
 
 static void solve_edits(BtCurve *self, Solver *solver)
 {
-    g_auto(BtIndexSet) leaves = reached_leaves(self);
+    g_auto(BtIndexSet) leaves = affected_leaves(self);
     const BtScheme *scheme = self->settings.scheme;
     BtBox old_ends = bt_box_union(ends_box(self), self->lost);
     for (int i = 0; scheme->solve && i < leaves.n_spans; i++) {

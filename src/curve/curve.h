@@ -176,5 +176,5 @@ static inline BtSide bt_curve_higher_side(const BtCurve *self, int point)
 {
     return bt_curve_has_interval(self, point) ? BT_SIDE_OUT : BT_SIDE_IN;
 }
-/* Where a tangent handle is, pinned or automatic. False if nothing heeds one on that side. */
+/* Where a tangent handle is, pinned or automatic. False if nothing uses one on that side. */
 bool bt_curve_get_handle(const BtCurve *self, int point, BtSide side, BtVec *offset);

@@ -12,7 +12,7 @@ static BtJet cubic_eval(const BtPiece *self, double t)
     return bt_cubic_eval(BT_PIECE_DATA(const BtCubic, self), t);
 }
 
-static BtHull cubic_hull(const BtPiece *self, const BtStation *a, const BtStation *b)
+static BtHull cubic_hull(const BtPiece *self, const BtPieceSample *a, const BtPieceSample *b)
 {
     double arm = (b->t - a->t) / 3;
     return (BtHull){
@@ -58,7 +58,7 @@ static BtJet bezier_eval(const BtPiece *self, double t)
 }
 
 /* The Hermite cubic's hull, widened by that interpolant's error term. */
-static BtHull bezier_hull(const BtPiece *self, const BtStation *a, const BtStation *b)
+static BtHull bezier_hull(const BtPiece *self, const BtPieceSample *a, const BtPieceSample *b)
 {
     BtHull hull = cubic_hull(self, a, b);
     double square = (b->t - a->t) * (b->t - a->t);
@@ -99,7 +99,7 @@ void bt_piece_init_bezier(BtPiece *self, const BtVec *points, int count)
     }
 }
 
-BtHull bt_piece_sampled_hull(const BtPiece *self, const BtStation *a, const BtStation *b)
+BtHull bt_piece_sampled_hull(const BtPiece *self, const BtPieceSample *a, const BtPieceSample *b)
 {
     double most = 0;
     for (int i = 0; i < HULL_SAMPLES; i++) {
@@ -112,13 +112,14 @@ BtHull bt_piece_sampled_hull(const BtPiece *self, const BtStation *a, const BtSt
     return bt_hull_of_chord(a, b, HULL_SAFETY * most);
 }
 
-static BtBox rough_bounds(const BtPiece *self, const BtStation *a, const BtStation *b, int depth)
+static BtBox rough_bounds(const BtPiece *self, const BtPieceSample *a, const BtPieceSample *b,
+                          int depth)
 {
     BtHull hull = self->klass->hull(self, a, b);
     if (depth == MAX_BOUNDS_DEPTH ||
         4 * hull.slack <= bt_vec_magnitude(bt_vec_sub(a->jet.p, b->jet.p)))
         return bt_hull_box(&hull, a->jet.p, b->jet.p);
-    BtStation middle = bt_piece_station(self, (a->t + b->t) / 2);
+    BtPieceSample middle = bt_piece_sample(self, (a->t + b->t) / 2);
     return bt_box_union(rough_bounds(self, a, &middle, depth + 1),
                         rough_bounds(self, &middle, b, depth + 1));
 }
@@ -129,7 +130,7 @@ BtBox bt_piece_rough_bounds(const BtPiece *self)
     if (cubic)
         return bt_box_union(bt_box_of(cubic->p[0], cubic->p[1]),
                             bt_box_of(cubic->p[2], cubic->p[3]));
-    BtStation a = bt_piece_station(self, 0), b = bt_piece_station(self, 1);
+    BtPieceSample a = bt_piece_sample(self, 0), b = bt_piece_sample(self, 1);
     return rough_bounds(self, &a, &b, 0);
 }
 

@@ -9,9 +9,9 @@ typedef struct BtPiece BtPiece;
 typedef struct {
     double t;
     BtJet jet;
-} BtStation;
+} BtPieceSample;
 
-/* Encloses the stretch between two stations: each of its places is within `slack` of a weighted
+/* Encloses the stretch between two samples: each of its places is within `slack` of a weighted
  * mean of its ends and the two `inner` points, in which those two weigh `weight` at most. */
 typedef struct {
     BtVec inner[2];
@@ -21,8 +21,8 @@ typedef struct {
 
 typedef struct {
     BtJet (*eval)(const BtPiece *self, double t);
-    /* The stations always come from halving [0, 1] again and again. */
-    BtHull (*hull)(const BtPiece *self, const BtStation *a, const BtStation *b);
+    /* The samples always come from halving [0, 1] again and again. */
+    BtHull (*hull)(const BtPiece *self, const BtPieceSample *a, const BtPieceSample *b);
 } BtPieceClass;
 
 /* Room for the largest kind, the control polygon of a Bézier curve of degree 128. */
@@ -44,9 +44,9 @@ static inline BtJet bt_piece_eval(const BtPiece *self, double t)
     return self->klass->eval(self, t);
 }
 
-static inline BtStation bt_piece_station(const BtPiece *self, double t)
+static inline BtPieceSample bt_piece_sample(const BtPiece *self, double t)
 {
-    return (BtStation){t, bt_piece_eval(self, t)};
+    return (BtPieceSample){t, bt_piece_eval(self, t)};
 }
 
 /* An upper bound on the distance between the stretch and its chord, in both directions. */
@@ -66,7 +66,7 @@ static inline BtBox bt_hull_box(const BtHull *self, BtVec a, BtVec b)
 }
 
 /* The hull of a stretch that stays within `slack` of its chord. */
-static inline BtHull bt_hull_of_chord(const BtStation *a, const BtStation *b, double slack)
+static inline BtHull bt_hull_of_chord(const BtPieceSample *a, const BtPieceSample *b, double slack)
 {
     return (BtHull){{a->jet.p, b->jet.p}, 0, slack};
 }
@@ -86,7 +86,7 @@ void bt_piece_init_bezier(BtPiece *self, const BtVec *points, int count);
 const BtCubic *bt_piece_get_cubic(const BtPiece *self);
 
 /* A hull for kinds that have no closed form for one, from samples and a safety factor. */
-BtHull bt_piece_sampled_hull(const BtPiece *self, const BtStation *a, const BtStation *b);
+BtHull bt_piece_sampled_hull(const BtPiece *self, const BtPieceSample *a, const BtPieceSample *b);
 /* A box that holds the piece, with some room to spare. */
 BtBox bt_piece_rough_bounds(const BtPiece *self);
 /* The unit direction of travel at t, from the side of the piece's middle where the speed is zero.

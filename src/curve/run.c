@@ -14,9 +14,9 @@ bool bt_curve_breaks_at(const BtCurve *self, int point)
     return bt_curve_step(self, point - 1) == 0 || bt_curve_step(self, point) == 0;
 }
 
-BtRun bt_curve_run(const BtCurve *self, int interval, int reach)
+BtRun bt_curve_run(const BtCurve *self, int interval, int window)
 {
-    int limit = MIN(reach, self->n_points);
+    int limit = MIN(window, self->n_points);
     BtRun run = {interval, interval + 1, false, false};
     while (!(run.has_start = bt_curve_breaks_at(self, run.first)) && interval - run.first < limit)
         run.first--;

@@ -47,9 +47,9 @@ typedef struct {
     bool has_start, has_end; /* false where the search gave up, or round a loop */
 } BtRun;
 
-/* The run of an interval, searched for `reach` points each way. A closed curve with no corner
- * gives the points 0 to n with neither end, when the reach covers it. */
-BtRun bt_curve_run(const BtCurve *self, int interval, int reach);
+/* The run of an interval, searched for `window` points each way. A closed curve with no corner
+ * gives the points 0 to n with neither end, when the window covers it. */
+BtRun bt_curve_run(const BtCurve *self, int interval, int window);
 /* Point `index` of a run, continued past its ends by point reflection. */
 BtVec bt_run_position(const BtRun *run, const BtCurve *curve, int index);
 

@@ -42,7 +42,7 @@ typedef void (*BtChangedFunc)(BtCurve *curve, int interval, double shift, void *
 typedef void (*BtLadderFunc)(int level, const BtVec *points, int count, void *data);
 
 #define BT_MAX_SCHEME_PARAMS 4
-#define BT_REACH_RUN (-1)
+#define BT_SUPPORT_RUN (-1)
 
 typedef struct {
     const char *name;
@@ -50,8 +50,8 @@ typedef struct {
     const char *summary; /* translatable: one plain line for the chooser */
     BtSchemeFlags flags;
     const BtParam *params[BT_MAX_SCHEME_PARAMS + 1]; /* NULL-terminated */
-    /* Point j shapes the intervals from j - reach to j + reach - 1, or all of its run. */
-    int reach;
+    /* Point j shapes the intervals from j - support to j + support - 1, or all of its run. */
+    int support;
     /* The most points in one run, or 0 for no limit. */
     int max_run;
     /* How many derivatives are continuous at a smooth point with no tension and no handles. */

@@ -133,7 +133,7 @@ static BtJet tense_eval(const BtPiece *piece, double t)
 
 /* The four functions form a Chebyshev system, so every stretch has a control polygon that holds
  * it, as a cubic has. */
-static BtHull tense_hull(const BtPiece *piece, const BtStation *a, const BtStation *b)
+static BtHull tense_hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
 {
     double span = b->t - a->t, sigma = BT_PIECE_DATA(const Tense, piece)->sigma * span;
     double arm = span * bt_tension_arm(sigma);

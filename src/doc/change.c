@@ -44,7 +44,7 @@ static void swap_pointers(BtChange *self, GPtrArray *array)
 static void damage_shapes(BtShape *const *shapes, int count, BtDamageFunc damaged, void *data)
 {
     for (int i = 0; i < count; i++)
-        damaged(&(BtDamage){shapes[i]->reach, INFINITY, false}, data);
+        damaged(&(BtDamage){shapes[i]->rough_bounds, INFINITY, false}, data);
 }
 
 static void swap_page(BtPage *held, BtPage *page, BtDamageFunc damaged, void *data)

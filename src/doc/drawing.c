@@ -147,7 +147,7 @@ BtBox bt_drawing_ink_bounds(const BtDrawing *self)
     BtBox box = BT_BOX_EMPTY;
     for (int i = 0; i < bt_drawing_n_shapes(self); i++) {
         const BtShape *shape = bt_drawing_shape(self, i);
-        if (!shape->props.hidden && !bt_box_encloses(box, shape->reach))
+        if (!shape->props.hidden && !bt_box_encloses(box, shape->rough_bounds))
             box = bt_box_union(box, bt_shape_ink_bounds(shape));
     }
     return box;

@@ -35,7 +35,7 @@ BtShape *bt_shape_new(const BtShapeProps *props)
     self->props = props ? bt_shape_props_retain(props) : bt_shape_props_default();
     self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
     self->drawn = g_ptr_array_new();
-    self->reach = BT_BOX_EMPTY;
+    self->rough_bounds = BT_BOX_EMPTY;
     self->edited = self->restyled = true;
     return self;
 }
@@ -46,7 +46,7 @@ BtShape *bt_shape_copy(const BtShape *self)
     for (int i = 0; i < bt_shape_n_curves(self); i++)
         bt_shape_add_curve(copy, bt_curve_ref(bt_shape_curve(self, i)));
     g_ptr_array_extend(copy->drawn, self->drawn, NULL, NULL);
-    copy->reach = self->reach;
+    copy->rough_bounds = self->rough_bounds;
     copy->edited = self->edited;
     copy->restyled = self->restyled;
     return copy;
@@ -180,10 +180,10 @@ static void solve_curve(BtShape *self, int index, BtDamageFunc damaged, void *da
     bt_curve_solve_reporting(curve, damaged ? note_damage : NULL, &(Solving){self, damage});
     /* Any change of length moves every dash after it, and an outline is drawn another way. */
     self->restyled |= dashed || varied != curve->varies_width;
-    double reach = bt_style_reach(&self->props.style) * MAX(old_width, curve->max_width);
+    double radius = bt_style_radius(&self->props.style) * MAX(old_width, curve->max_width);
     for (guint i = 0; damaged && !self->restyled && i < damage->len; i++) {
         BtDamage *part = &g_array_index(damage, BtDamage, i);
-        part->box = bt_box_grow(part->box, reach);
+        part->box = bt_box_grow(part->box, radius);
         damaged(part, data);
     }
 }
@@ -192,9 +192,9 @@ void bt_shape_solve(BtShape *self, BtDamageFunc damaged, void *data)
 {
     if (!self->edited)
         return;
-    BtBox old_reach = self->reach;
+    BtBox old_bounds = self->rough_bounds;
     damaged = self->props.hidden && !self->restyled ? NULL : damaged;
-    self->reach = BT_BOX_EMPTY;
+    self->rough_bounds = BT_BOX_EMPTY;
     g_ptr_array_set_size(self->drawn, 0);
     for (int i = 0; i < bt_shape_n_curves(self); i++) {
         solve_curve(self, i, damaged, data);
@@ -206,12 +206,13 @@ void bt_shape_solve(BtShape *self, BtDamageFunc damaged, void *data)
     }
     for (int i = 0; i < bt_shape_n_drawn(self); i++) {
         const BtCurve *curve = bt_shape_drawn(self, i);
-        self->reach = bt_box_union(
-            self->reach, bt_box_grow(bt_box_tree_bounds(&curve->tree),
-                                     bt_style_reach(&self->props.style) * curve->max_width));
+        self->rough_bounds =
+            bt_box_union(self->rough_bounds,
+                         bt_box_grow(bt_box_tree_bounds(&curve->tree),
+                                     bt_style_radius(&self->props.style) * curve->max_width));
     }
     if (damaged && self->restyled)
-        damaged(&(BtDamage){bt_box_union(old_reach, self->reach), INFINITY, false}, data);
+        damaged(&(BtDamage){bt_box_union(old_bounds, self->rough_bounds), INFINITY, false}, data);
     self->edited = self->restyled = false;
 }
 
@@ -239,14 +240,14 @@ static void extend_by_piece(const BtPiece *piece, void *data)
 }
 
 /* The cap of a dash can stand anywhere along the curve. */
-static BtBox extend_by_caps(BtBox box, const BtCurve *curve, double reach)
+static BtBox extend_by_caps(BtBox box, const BtCurve *curve, double radius)
 {
     for (int i = 0; i < bt_curve_n_intervals(curve); i++) {
         BtPiece piece;
         bt_curve_load(curve, i, &piece);
         double width = MAX(curve->points[i].width, bt_curve_point(curve, i + 1)->width);
         box = bt_box_union(
-            box, bt_box_grow(bt_piece_extend_bounds(&piece, BT_BOX_EMPTY), reach * width));
+            box, bt_box_grow(bt_piece_extend_bounds(&piece, BT_BOX_EMPTY), radius * width));
     }
     return box;
 }

@@ -19,7 +19,7 @@ typedef struct {
     /* From the last solve: the curves that are painted, which a mirror adds to, and a box that
      * holds all their ink and points. */
     GPtrArray *drawn;
-    BtBox reach;
+    BtBox rough_bounds;
 
     /*< private >*/
     gatomicrefcount refs;

@@ -46,7 +46,7 @@ void bt_style_scale(BtStyle *self, double factor)
         self->pen.dashes.lengths[i] *= factor;
 }
 
-double bt_style_reach(const BtStyle *self)
+double bt_style_radius(const BtStyle *self)
 {
     double join = self->pen.join == BT_JOIN_MITER ? self->pen.miter_limit : 1,
            cap = self->pen.cap == BT_CAP_SQUARE ? G_SQRT2 : 1;

@@ -27,7 +27,7 @@ bool bt_style_equal(const BtStyle *a, const BtStyle *b);
 /* Scales the stroke's width and dashes. */
 void bt_style_scale(BtStyle *self, double factor);
 /* How far ink can lie from the curve, where its width factor is 1. */
-double bt_style_reach(const BtStyle *self);
+double bt_style_radius(const BtStyle *self);
 
 static inline bool bt_style_strokes(const BtStyle *self)
 {

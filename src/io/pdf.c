@@ -8,7 +8,7 @@
 
 #define POINTS_PER_PIXEL 0.75
 /* cairo holds a place in 24.8 fixed point. Paths cannot reach further than this many points. */
-#define MAX_REACH 4e6
+#define MAX_EXTENT 4e6
 
 static cairo_status_t take_bytes(void *data, const unsigned char *bytes, unsigned size)
 {
@@ -21,7 +21,7 @@ static cairo_status_t take_bytes(void *data, const unsigned char *bytes, unsigne
 /* cairo gives a line of no length round caps only, so for square ones it gets this many points. */
 #define DOT_LENGTH 0.01
 
-static void trace(cairo_t *cr, const GArray *contours)
+static void add_contours(cairo_t *cr, const GArray *contours)
 {
     for (guint i = 0; i < contours->len; i++) {
         const BtContour *contour = &g_array_index(contours, BtContour, i);
@@ -45,7 +45,7 @@ static void trace(cairo_t *cr, const GArray *contours)
 static void fill(cairo_t *cr, const GArray *contours, BtColour colour, double alpha,
                  BtFillRule rule)
 {
-    trace(cr, contours);
+    add_contours(cr, contours);
     bt_set_source_faded(cr, colour, alpha);
     bt_set_fill_rule(cr, rule);
     cairo_fill(cr);
@@ -64,7 +64,7 @@ static void write_shape(const BtExported *exported, void *data)
     } else if (bt_style_strokes(style)) {
         double period = bt_dashes_period(dashes);
         bt_set_pen(cr, &style->pen, 1);
-        trace(cr, exported->contours);
+        add_contours(cr, exported->contours);
         bt_set_source_faded(cr, style->stroke.colour, alpha);
         cairo_set_dash(cr, dashes->lengths, period > 0 ? dashes->count : 0,
                        period > 0 ? dashes->offset - period * floor(dashes->offset / period) : 0);
@@ -73,13 +73,13 @@ static void write_shape(const BtExported *exported, void *data)
     bt_end_shape(cr, style);
 }
 
-static bool check_reach(const BtDrawing *drawing, BtBox area, double scale, GError **error)
+static bool check_extent(const BtDrawing *drawing, BtBox area, double scale, GError **error)
 {
     BtBox all = area;
     for (int i = 0; i < bt_drawing_n_shapes(drawing); i++)
         if (!bt_drawing_shape(drawing, i)->props.hidden)
-            all = bt_box_union(all, bt_drawing_shape(drawing, i)->reach);
-    if (bt_vec_magnitude(bt_box_size(all)) * scale <= MAX_REACH)
+            all = bt_box_union(all, bt_drawing_shape(drawing, i)->rough_bounds);
+    if (bt_vec_magnitude(bt_box_size(all)) * scale <= MAX_EXTENT)
         return true;
     g_set_error_literal(error, BT_IO_ERROR, BT_IO_ERROR_LIMIT,
                         _("the drawing is past PDF’s limit of 4,000,000 pt across"));
@@ -92,7 +92,7 @@ static bool write_pdf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     BtBox area = bt_export_area(drawing, options);
     BtPaint background = bt_export_background(drawing, options);
     double scale = drawing->page.unit->pixels * POINTS_PER_PIXEL;
-    if (!check_reach(drawing, area, scale, error))
+    if (!check_extent(drawing, area, scale, error))
         return false;
     cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(
         take_bytes, output, (area.x1 - area.x0) * scale, (area.y1 - area.y0) * scale);

@@ -4,9 +4,9 @@ render_sources = files(
   'overlay-bins.c',
   'overlay.c',
   'paint.c',
+  'path.c',
   'stage.c',
   'tiles.c',
-  'trace.c',
   'viewport.c',
 )
 render_dep = declare_dependency(

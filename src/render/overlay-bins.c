@@ -40,9 +40,9 @@ BtBins *bt_overlay_bin(const BtOverlay *self, BtVec origin, int size, int column
     bins->cells = g_new0(Cell, bins->count);
     for (guint i = 0; self && i < self->marks->len; i++) {
         BtMark mark = g_array_index(self->marks, BtMark, i);
-        double reach = mark.size + 2 * bins->density;
+        double radius = mark.size + 2 * bins->density;
         BtBox box =
-            bt_box_grow(bt_box_of(bt_vec_sub(mark.a, origin), bt_vec_sub(mark.b, origin)), reach);
+            bt_box_grow(bt_box_of(bt_vec_sub(mark.a, origin), bt_vec_sub(mark.b, origin)), radius);
         for (int row = MAX((int)(box.y0 / size), 0); row < rows && row * size < box.y1; row++)
             for (int column = MAX((int)(box.x0 / size), 0);
                  column < columns && column * size < box.x1; column++) {
@@ -55,7 +55,7 @@ BtBins *bt_overlay_bin(const BtOverlay *self, BtVec origin, int size, int column
                     part.b = bt_box_clamp(cell, mark.b);
                 }
                 if (mark.kind != BT_MARK_LINE ||
-                    bt_box_clip_segment(bt_box_grow(cell, reach), mark.a, mark.b, &from, &to))
+                    bt_box_clip_segment(bt_box_grow(cell, radius), mark.a, mark.b, &from, &to))
                     add_to_cell(&bins->cells[row * columns + column], part, corner);
             }
     }

@@ -1,11 +1,11 @@
 #include "render/paint.h"
 
-#include "render/trace.h"
+#include "render/path.h"
 
 /* Device pixels. A finer pattern is painted solid, as pale as it would look. */
 #define MIN_DASH_PERIOD 0.5
 /* Device pixels. cairo's fixed-point stroker overflows on much wider pens. */
-#define MAX_CAIRO_REACH 65536
+#define MAX_CAIRO_RADIUS 65536
 
 void bt_set_source_colour(cairo_t *cr, BtColour colour)
 {
@@ -59,22 +59,23 @@ void bt_set_source_faded(cairo_t *cr, BtColour colour, double alpha)
     bt_set_source_colour(cr, colour);
 }
 
-static void paint_fill(BtTracer *tracer, const BtShape *shape, double alpha)
+static void paint_fill(BtPathBuilder *path, const BtShape *shape, double alpha)
 {
     for (int i = 0; i < bt_shape_n_drawn(shape); i++)
-        bt_trace_fill(tracer, bt_shape_drawn(shape, i));
-    bt_set_source_faded(tracer->cr, shape->props.style.fill.colour, alpha);
-    bt_set_fill_rule(tracer->cr, shape->props.style.fill_rule);
-    cairo_fill(tracer->cr);
+        bt_path_add_fill(path, bt_shape_drawn(shape, i));
+    bt_set_source_faded(path->cr, shape->props.style.fill.colour, alpha);
+    bt_set_fill_rule(path->cr, shape->props.style.fill_rule);
+    cairo_fill(path->cr);
 }
 
-static void paint_stroke(BtTracer *tracer, const BtShape *shape, double alpha)
+static void paint_stroke(BtPathBuilder *path, const BtShape *shape, double alpha)
 {
     const BtStyle *style = &shape->props.style;
     const BtPen *pen = &style->pen;
-    double scale = tracer->view.scale;
+    double scale = path->view.scale;
     bool dashed = bt_style_is_dashed(style),
-         outlined = bt_shape_varies_width(shape) || bt_style_reach(style) * scale > MAX_CAIRO_REACH;
+         outlined =
+             bt_shape_varies_width(shape) || bt_style_radius(style) * scale > MAX_CAIRO_RADIUS;
     /* Beside a wide pen even a coarse pattern is fine: thousands of dashes would touch each tile.
      */
     if (dashed && bt_dashes_period(&pen->dashes) <
@@ -83,31 +84,32 @@ static void paint_stroke(BtTracer *tracer, const BtShape *shape, double alpha)
         dashed = false;
     }
     for (int i = 0; i < bt_shape_n_drawn(shape); i++)
-        (outlined ? bt_trace_outline : bt_trace_stroke)(tracer, bt_shape_drawn(shape, i), style,
-                                                        dashed);
-    bt_set_source_faded(tracer->cr, style->stroke.colour, alpha);
-    bt_set_fill_rule(tracer->cr, BT_FILL_NONZERO);
-    bt_set_pen(tracer->cr, pen, scale);
-    (outlined ? cairo_fill : cairo_stroke)(tracer->cr);
+        (outlined ? bt_path_add_outline : bt_path_add_stroke)(path, bt_shape_drawn(shape, i), style,
+                                                              dashed);
+    bt_set_source_faded(path->cr, style->stroke.colour, alpha);
+    bt_set_fill_rule(path->cr, BT_FILL_NONZERO);
+    bt_set_pen(path->cr, pen, scale);
+    (outlined ? cairo_fill : cairo_stroke)(path->cr);
 }
 
 int bt_paint_shapes(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip)
 {
     g_autoptr(GArray) polyline = bt_polyline_new();
-    BtTracer tracer = {.cr = cr, .view = view, .clip = bt_box_grow(clip, 1), .polyline = polyline};
-    BtBox visible = bt_view_invert_box(view, tracer.clip);
+    BtPathBuilder path = {
+        .cr = cr, .view = view, .clip = bt_box_grow(clip, 1), .polyline = polyline};
+    BtBox visible = bt_view_invert_box(view, path.clip);
     cairo_set_tolerance(cr, BT_PAINT_TOLERANCE);
     for (int i = 0; i < bt_drawing_n_shapes(drawing); i++) {
         const BtShape *shape = bt_drawing_shape(drawing, i);
         const BtStyle *style = &shape->props.style;
-        if (!bt_box_touches(shape->reach, visible) || shape->props.hidden)
+        if (!bt_box_touches(shape->rough_bounds, visible) || shape->props.hidden)
             continue;
         double alpha = bt_begin_shape(cr, style);
         if (style->fill.on)
-            paint_fill(&tracer, shape, alpha);
+            paint_fill(&path, shape, alpha);
         if (bt_style_strokes(style))
-            paint_stroke(&tracer, shape, alpha);
+            paint_stroke(&path, shape, alpha);
         bt_end_shape(cr, style);
     }
-    return tracer.depth;
+    return path.depth;
 }

@@ -59,8 +59,8 @@ static void list_point_extras(const Lister *self, int index)
     const BtStyle *style = &bt_document_shape(self->editor->document, self->ref.shape)->props.style;
     BtVec normal = bt_point_normal(curve, index), knot = bt_curve_knot(curve, index);
     BtSide side = bt_curve_higher_side(curve, index);
-    bool heeded = bt_curve_get_handle(curve, index, side, &(BtVec){0, 0});
-    for (int k = 2; heeded && k <= bt_curve_handle_order(curve); k++) {
+    bool used = bt_curve_get_handle(curve, index, side, &(BtVec){0, 0});
+    for (int k = 2; used && k <= bt_curve_handle_order(curve); k++) {
         BtAffine fan = bt_affine_rotate(k == 2 ? 0 : (k % 2 ? 0.45 : -0.45) * floor((k - 1) / 2.0));
         BtVec rest =
             bt_vec_scale(bt_affine_direction(fan, normal),

@@ -332,7 +332,7 @@ BtBox bt_editor_bounds(BtEditor *self)
     self->bounds = BT_BOX_EMPTY;
     BT_INDEX_SET_FOREACH (i, &shapes) {
         const BtShape *shape = bt_document_shape(self->document, i);
-        if (!bt_box_encloses(self->bounds, shape->reach))
+        if (!bt_box_encloses(self->bounds, shape->rough_bounds))
             self->bounds = bt_box_union(self->bounds, bt_shape_bounds(shape));
     }
     return self->bounds;

@@ -20,4 +20,4 @@
 #define BT_INK_SNAP 0xe0218ac0
 
 /* How near the pointer must come to take hold of something, or to snap to it. */
-#define BT_REACH_PIXELS 7
+#define BT_PICK_RADIUS 7

@@ -237,19 +237,18 @@ BtPointType bt_point_type(const BtPoint *point)
 static void pin_in_line(BtPoint *point, const BtCurve *curve, int index, bool equal)
 {
     BtVec arm[2] = {{0, 0}, {0, 0}}, direction = {0, 0};
-    bool heeded[2];
+    bool used[2];
     for (int side = 0; side < 2; side++) {
         int interval = index - (side == BT_SIDE_IN);
         double sign = side == BT_SIDE_IN ? -1 : 1;
-        heeded[side] = bt_curve_get_handle(curve, index, side, &arm[side]);
+        used[side] = bt_curve_get_handle(curve, index, side, &arm[side]);
         if (bt_vec_is_zero(arm[side]) && bt_curve_has_interval(curve, interval))
             arm[side] = bt_vec_scale(bt_curve_chord(curve, interval), sign / 3);
-        direction =
-            bt_vec_madd(direction, heeded[side] ? sign : 1e9 * sign, bt_vec_unit(arm[side]));
+        direction = bt_vec_madd(direction, used[side] ? sign : 1e9 * sign, bt_vec_unit(arm[side]));
     }
     double mean = (bt_vec_length(arm[0]) + bt_vec_length(arm[1])) /
                   MAX(!bt_vec_is_zero(arm[0]) + !bt_vec_is_zero(arm[1]), 1);
-    for (int side = 0; side < 2 && (heeded[0] || heeded[1]); side++)
+    for (int side = 0; side < 2 && (used[0] || used[1]); side++)
         bt_point_pin(
             point, side,
             bt_vec_scale(bt_vec_unit(direction), (side == BT_SIDE_IN ? -1 : 1) *

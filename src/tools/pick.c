@@ -5,8 +5,8 @@
 #include "tools/ink.h"
 
 /* Pixels. */
-#define CURVE_REACH 5
-#define LINE_REACH 4
+#define CURVE_RADIUS 5
+#define LINE_RADIUS 4
 #define PRECISION 0.01
 /* Between a point and a handle that are about as near, the point wins. */
 #define POINT_FAVOUR 1.5
@@ -54,7 +54,7 @@ static void consider_curve(BtEditor *editor, BtCurveRef ref, Picking *self)
 
 BtHit bt_pick_curve(BtEditor *editor, BtCurveRef ref, BtVec pos)
 {
-    Picking picking = picking_at(editor, pos, BT_REACH_PIXELS);
+    Picking picking = picking_at(editor, pos, BT_PICK_RADIUS);
     consider_curve(editor, ref, &picking);
     return picking.hit;
 }
@@ -62,8 +62,8 @@ BtHit bt_pick_curve(BtEditor *editor, BtCurveRef ref, BtVec pos)
 static bool is_near(const BtEditor *editor, const BtShape *shape, BtVec pos)
 {
     return bt_shape_is_editable(shape) &&
-           bt_box_contains(bt_box_grow(shape->reach, bt_editor_pixels(editor, BT_REACH_PIXELS)),
-                           pos);
+           bt_box_contains(
+               bt_box_grow(shape->rough_bounds, bt_editor_pixels(editor, BT_PICK_RADIUS)), pos);
 }
 
 static bool is_on_ink(const BtEditor *editor, const BtShape *shape, BtVec pos)
@@ -73,11 +73,11 @@ static bool is_on_ink(const BtEditor *editor, const BtShape *shape, BtVec pos)
     for (int i = 0; i < bt_shape_n_drawn(shape); i++) {
         const BtCurve *curve = bt_shape_drawn(shape, i);
         double half = style->stroke.on ? style->pen.width / 2 : 0,
-               reach = bt_editor_pixels(editor, CURVE_REACH);
-        BtNearest nearest = {.distance = MAX(reach, half * curve->max_width)};
+               radius = bt_editor_pixels(editor, CURVE_RADIUS);
+        BtNearest nearest = {.distance = MAX(radius, half * curve->max_width)};
         if (bt_curve_nearest(curve, pos, precision, &nearest) &&
             nearest.distance <=
-                MAX(reach, half * bt_curve_width_at(curve, nearest.interval, nearest.t)))
+                MAX(radius, half * bt_curve_width_at(curve, nearest.interval, nearest.t)))
             return true;
     }
     return bt_shape_fill_contains(shape, pos, precision);
@@ -107,7 +107,7 @@ static void consider_line(BtAxisLine line, BtHit hit, Picking *self)
 BtHit bt_pick_line(BtEditor *editor, BtVec pos)
 {
     const BtPage *page = bt_document_page(editor->document);
-    Picking picking = picking_at(editor, pos, LINE_REACH);
+    Picking picking = picking_at(editor, pos, LINE_RADIUS);
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
         if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
             consider_line(bt_document_shape(editor->document, item->ref.shape)->props.mirror,
@@ -138,8 +138,8 @@ static BtHit pick_in_shape(BtEditor *editor, int shape, Picking picking, Conside
 
 BtHit bt_pick_part(BtEditor *editor, BtVec pos)
 {
-    Picking near = picking_at(editor, pos, BT_REACH_PIXELS),
-            on = picking_at(editor, pos, CURVE_REACH);
+    Picking near = picking_at(editor, pos, BT_PICK_RADIUS),
+            on = picking_at(editor, pos, CURVE_RADIUS);
     BtHit hit = pick_selected(editor, near, consider_points, true);
     if (!hit.kind)
         hit = pick_selected(editor, on, consider_curve, false);
@@ -171,7 +171,7 @@ static void consider_ends(BtEditor *editor, BtCurveRef ref, Picking *self)
 
 BtHit bt_pick_end(BtEditor *editor, BtVec pos)
 {
-    Picking near = picking_at(editor, pos, BT_REACH_PIXELS);
+    Picking near = picking_at(editor, pos, BT_PICK_RADIUS);
     BtHit hit = pick_selected(editor, near, consider_ends, false);
     for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0 && !hit.kind; i--)
         if (is_near(editor, bt_document_shape(editor->document, i), pos))

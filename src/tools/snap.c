@@ -6,8 +6,8 @@
 
 #define ANGLE_STEP (G_PI / 12)
 /* Pixels. Lining up is weaker than the rest, since there is so much to line up with. */
-#define REACH 6
-#define ALIGN_REACH 3
+#define RADIUS 6
+#define ALIGN_RADIUS 3
 #define FINEST_STEP 0.05
 #define MIN_GRID_STEP 8
 /* With more points than this in sight every place lines up with one, so none is used. */
@@ -43,7 +43,7 @@ static void offer_line(Snapper *self, BtAxisLine line)
     BtVec source = self->pos;
     *bt_axis_coordinate(line.axis, &source) = line.at;
     if (line.axis)
-        offer(self, line.axis == BT_AXIS_HORIZONTAL, source, REACH);
+        offer(self, line.axis == BT_AXIS_HORIZONTAL, source, RADIUS);
 }
 
 /* Whatever has snapped so far outranks what is offered later. */
@@ -60,7 +60,7 @@ static bool gather(const Snapper *self, BtBox box, int most, GArray *points)
     const BtSelection *selection = bt_editor_selection(self->editor);
     for (int s = 0; s < bt_drawing_n_shapes(drawing); s++) {
         const BtShape *shape = bt_drawing_shape(drawing, s);
-        if (!bt_box_touches(shape->reach, box) || shape->props.hidden ||
+        if (!bt_box_touches(shape->rough_bounds, box) || shape->props.hidden ||
             (self->mode == BT_SNAP_MOVING_SHAPES && bt_selection_has_shape(selection, s)))
             continue;
         for (int c = 0; c < bt_shape_n_curves(shape); c++) {
@@ -85,7 +85,7 @@ static bool gather(const Snapper *self, BtBox box, int most, GArray *points)
 static void offer_points(Snapper *self)
 {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BtVec));
-    double least = bt_editor_pixels(self->editor, REACH);
+    double least = bt_editor_pixels(self->editor, RADIUS);
     if (!gather(self, bt_box_grow(bt_box_of(self->pos, self->pos), least), MAX_NEAR, points))
         return;
     for (guint i = 0; i < points->len; i++) {
@@ -122,7 +122,7 @@ static void offer_alignments(Snapper *self)
         g_array_append_vals(points, &(BtVec){k * page->width / 2, k * page->height / 2}, 1);
     for (guint i = 0; i < points->len; i++)
         for (int axis = 0; axis < 2; axis++)
-            offer(self, axis, g_array_index(points, BtVec, i), ALIGN_REACH);
+            offer(self, axis, g_array_index(points, BtVec, i), ALIGN_RADIUS);
 }
 
 static BtSnapCue find_snap(BtEditor *editor, BtVec pos, BtSnapMode mode)

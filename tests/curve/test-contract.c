@@ -75,9 +75,10 @@ static void check_locality(const void *data)
     SET(moved, 18, pos, bt_vec(1000, 1000));
     for (int i = 0; i < 39; i++) {
         double shift = bt_vec_distance(jet_at(curve, i, 0.3).p, jet_at(moved, i, 0.3).p);
-        if (i >= 20 || (scheme->reach != BT_REACH_RUN && !scheme->solve && i < 18 - scheme->reach))
+        if (i >= 20 ||
+            (scheme->support != BT_SUPPORT_RUN && !scheme->solve && i < 18 - scheme->support))
             g_assert_cmpfloat(shift, <=, 1e-9);
-        if (scheme->reach != BT_REACH_RUN && i == 0)
+        if (scheme->support != BT_SUPPORT_RUN && i == 0)
             g_assert_cmpfloat(shift, <=, 1e-3);
         if (i == 17)
             g_assert_cmpfloat(shift, >, 1);

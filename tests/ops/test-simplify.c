@@ -57,7 +57,7 @@ static void test_recovers_a_spline_in_its_space(void)
     check_recovery(bt_basis_clamped(7, (double[]){0, 4}, 2));
 }
 
-static BtCurve *traced(const BtCurve *curve, const char *scheme, int per, double noise)
+static BtCurve *resampled(const BtCurve *curve, const char *scheme, int per, double noise)
 {
     BtCurve *dense = curve_of(scheme, curve->settings.closed, NULL, 0);
     for (int k = 0; k < per * bt_curve_n_intervals(curve) + !curve->settings.closed; k++)
@@ -84,7 +84,7 @@ static void test_noise_goes_and_corners_stay(void)
     g_autoptr(BtCurve) leaf = CURVE("tension", true, 0, 0, 200, -110, 400, 0, 200, 90);
     SET(leaf, 0, corner, true);
     SET(leaf, 2, corner, true);
-    g_autoptr(BtCurve) dense = traced(leaf, "linear", 150, 0.3);
+    g_autoptr(BtCurve) dense = resampled(leaf, "linear", 150, 0.3);
     g_autoptr(BtCurve) simple = bt_curve_simplify(
         dense, NULL, &(BtSimplifyOptions){.tolerance = 1.5, .shun_handles = true});
     int corners = 0;
@@ -120,7 +120,7 @@ static void test_a_stretch_leaves_the_rest(void)
 {
     for (int closed = 0; closed < 2; closed++) {
         g_autoptr(BtCurve) shape = CURVE("tension", closed, 0, 0, 200, -110, 400, 0, 200, 90);
-        g_autoptr(BtCurve) dense = traced(shape, "tension", 10, 0);
+        g_autoptr(BtCurve) dense = resampled(shape, "tension", 10, 0);
         g_autoptr(BtCurve) simple = bt_curve_simplify(dense, &(BtIndexSet){&(BtSpan){5, 25}, 1},
                                                       &(BtSimplifyOptions){.tolerance = 0.5});
         g_assert_cmpint(simple->n_points, <=, dense->n_points - 15);
@@ -134,7 +134,7 @@ static void test_a_given_count(void)
 {
     g_autoptr(BtCurve) circle = circle_of("tension", 60, 100);
     g_autoptr(BtCurve) bezier = CURVE("bezier", false, 0, 0, 50, 200, 200, -100, 300, 150, 400, 0);
-    g_autoptr(BtCurve) dense = traced(bezier, "tension", 30, 0);
+    g_autoptr(BtCurve) dense = resampled(bezier, "tension", 30, 0);
     g_autoptr(BtCurve) six = bt_curve_simplify_to(circle, 6, &(BtSimplifyOptions){0});
     g_autoptr(BtCurve) five =
         bt_curve_simplify_to(dense, 5, &(BtSimplifyOptions){.bernstein = true});
@@ -299,7 +299,7 @@ static void test_points_between_two_stretches_stay(void)
 {
     for (int closed = 0; closed < 2; closed++) {
         g_autoptr(BtCurve) shape = CURVE("tension", closed, 0, 0, 200, -110, 400, 0, 200, 90);
-        g_autoptr(BtCurve) dense = traced(shape, "tension", 10, 0);
+        g_autoptr(BtCurve) dense = resampled(shape, "tension", 10, 0);
         BtSpan stretches[] = {{0, 8}, {14, 22}, {26, bt_curve_n_intervals(dense)}};
         g_autoptr(BtCurve) simple = bt_curve_simplify(dense, &(BtIndexSet){stretches, 3},
                                                       &(BtSimplifyOptions){.tolerance = 0.5});
@@ -318,7 +318,7 @@ static void test_a_mirrored_half_keeps_the_tolerance(void)
 {
     for (int corner = 0; corner < 2; corner++) {
         g_autoptr(BtCurve) shape = CURVE("tension", false, 0, 0, 90, -60, 160, 40, 0, 220);
-        g_autoptr(BtCurve) half = traced(shape, "tension", 12, 0);
+        g_autoptr(BtCurve) half = resampled(shape, "tension", 12, 0);
         SET(half, 0, corner, corner);
         bt_curve_set_mirror(half, (BtAxisLine){BT_AXIS_VERTICAL, 0});
         bt_curve_solve(half);

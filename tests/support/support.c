@@ -15,10 +15,10 @@ bool chance(double probability)
     return uniform(0, 1) < probability;
 }
 
-BtVec random_vec(double reach)
+BtVec random_vec(double radius)
 {
-    double x = uniform(-reach, reach);
-    return bt_vec(x, uniform(-reach, reach));
+    double x = uniform(-radius, radius);
+    return bt_vec(x, uniform(-radius, radius));
 }
 
 BtCurve *curve_of(const char *scheme, bool closed, const double *xy, size_t count)

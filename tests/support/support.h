@@ -30,7 +30,7 @@
 double uniform(double low, double high);
 int below(int count);
 bool chance(double probability);
-BtVec random_vec(double reach);
+BtVec random_vec(double radius);
 
 BtCurve *curve_of(const char *scheme, bool closed, const double *xy, size_t count);
 BtCurve *circle_of(const char *scheme, int count, double radius);

@@ -8,8 +8,8 @@
 
 #define MARGIN 16
 /* Intervals on each side of the point. */
-#define MIN_REACH 2
-#define MAX_REACH 12
+#define MIN_HALF_WIDTH 2
+#define MAX_HALF_WIDTH 12
 
 typedef struct {
     double first, last, low, high;
@@ -58,9 +58,9 @@ static void draw_text(GtkWidget *widget, cairo_t *cr, const char *text, double x
 static Plot plot_for(const BtCurve *curve, const BtInfluence *influence, int point, int width,
                      int height)
 {
-    int reach = CLAMP(MAX(point - influence->support.first, influence->support.end - point),
-                      MIN_REACH, MAX_REACH);
-    Plot plot = {point - reach, point + reach, 0, 1e-12, width, height};
+    int half_width = CLAMP(MAX(point - influence->support.first, influence->support.end - point),
+                           MIN_HALF_WIDTH, MAX_HALF_WIDTH);
+    Plot plot = {point - half_width, point + half_width, 0, 1e-12, width, height};
     if (!curve->settings.closed) {
         plot.first = MAX(plot.first, 0);
         plot.last = MIN(plot.last, curve->n_points - 1);
@@ -90,16 +90,16 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void 
     }
     const BtCurve *curve = bt_editor_curve(editor, ref);
     Plot plot = plot_for(curve, &influence, point, width, height);
-    bool with_neighbours =
-        editor->options.influence_order == 0 &&
-        (curve->settings.scheme->reach != BT_REACH_RUN || curve->n_points <= 2 * MAX_REACH);
+    bool with_neighbours = editor->options.influence_order == 0 &&
+                           (curve->settings.scheme->support != BT_SUPPORT_RUN ||
+                            curve->n_points <= 2 * MAX_HALF_WIDTH);
     draw_text(GTK_WIDGET(area), cr, bt_number_display(plot.high, 3, text), 4, 0, 0);
     for (int i = (int)plot.first; i <= (int)plot.last; i++) {
         g_auto(BtInfluence) other = with_neighbours
                                         ? bt_curve_influence(curve, bt_curve_wrap(curve, i), 0)
                                         : (BtInfluence){0};
         gdk_cairo_set_source_rgba(cr, &ink);
-        if (plot.last - plot.first <= MAX_REACH || (i - point) % 3 == 0)
+        if (plot.last - plot.first <= MAX_HALF_WIDTH || (i - point) % 3 == 0)
             draw_text(GTK_WIDGET(area), cr, bt_number_display(bt_curve_wrap(curve, i) + 1, 0, text),
                       across(&plot, i), height - MARGIN, 0.5);
         cairo_rectangle(cr, round(across(&plot, i)), down(&plot, 0) - 2, 1, 5);

@@ -27,7 +27,7 @@ static void add(GArray *polyline, BtVec p, int interval, double t, bool skipped)
 
 /* An edge turns about 4 × deviation / length away from the curve. A cap or a join at the piece's
  * end is off by the pen times that angle, and a bevel between two edges by half its square. */
-static bool suits_pen(const Flattener *self, const BtStation *a, const BtStation *b,
+static bool suits_pen(const Flattener *self, const BtPieceSample *a, const BtPieceSample *b,
                       double deviation)
 {
     double length = bt_vec_distance(a->jet.p, b->jet.p);
@@ -38,7 +38,7 @@ static bool suits_pen(const Flattener *self, const BtStation *a, const BtStation
            self->tolerance;
 }
 
-static void subdivide(Flattener *self, const BtStation *a, const BtStation *b, int depth)
+static void subdivide(Flattener *self, const BtPieceSample *a, const BtPieceSample *b, int depth)
 {
     BtHull hull = self->piece->klass->hull(self->piece, a, b);
     BtBox box = bt_hull_box(&hull, a->jet.p, b->jet.p);
@@ -47,10 +47,10 @@ static void subdivide(Flattener *self, const BtStation *a, const BtStation *b, i
         return;
     }
     if (depth == 0) {
-        double reach = MAX(bt_vec_magnitude(a->jet.p), bt_vec_magnitude(b->jet.p));
+        double magnitude = MAX(bt_vec_magnitude(a->jet.p), bt_vec_magnitude(b->jet.p));
         double visible = bt_vec_magnitude(bt_box_size(bt_box_intersect(box, self->options->clip)));
         self->tolerance =
-            MAX(self->options->tolerance, MAX(ROUNDING * reach, FINEST_SHARE * visible));
+            MAX(self->options->tolerance, MAX(ROUNDING * magnitude, FINEST_SHARE * visible));
     }
     double deviation = bt_hull_deviation(&hull, a->jet.p, b->jet.p);
     if (depth == MAX_DEPTH || !isfinite(deviation) ||
@@ -59,7 +59,7 @@ static void subdivide(Flattener *self, const BtStation *a, const BtStation *b, i
         self->depth = MAX(self->depth, depth);
         return;
     }
-    BtStation middle = bt_piece_station(self->piece, (a->t + b->t) / 2);
+    BtPieceSample middle = bt_piece_sample(self->piece, (a->t + b->t) / 2);
     subdivide(self, a, &middle, depth + 1);
     subdivide(self, &middle, b, depth + 1);
 }
@@ -68,7 +68,7 @@ int bt_piece_flatten(const BtPiece *self, int interval, const BtFlattenOptions *
                      GArray *polyline)
 {
     Flattener flattener = {self, options, polyline, options->tolerance, interval, 0};
-    BtStation a = bt_piece_station(self, 0), b = bt_piece_station(self, 1);
+    BtPieceSample a = bt_piece_sample(self, 0), b = bt_piece_sample(self, 1);
     if (polyline->len == 0)
         add(polyline, a.jet.p, interval, 0, false);
     subdivide(&flattener, &a, &b, 0);

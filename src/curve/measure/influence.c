@@ -49,7 +49,7 @@ static bool is_moved(const BtInfluence *self, int interval, double threshold)
 
 BtInfluence bt_curve_influence(const BtCurve *self, int point, int order)
 {
-    int n = self->n_points, window = self->settings.scheme->reach == BT_REACH_RUN
+    int n = self->n_points, window = self->settings.scheme->support == BT_SUPPORT_RUN
                                          ? self->settings.scheme->max_run
                                          : WINDOW;
     BtCurveSettings settings = self->settings;

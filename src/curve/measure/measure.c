@@ -78,8 +78,8 @@ double bt_curve_length(const BtCurve *self)
     return length;
 }
 
-static void extend_bounds(const BtPiece *piece, const BtStation *a, const BtStation *b, int depth,
-                          BtBox *box)
+static void extend_bounds(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b,
+                          int depth, BtBox *box)
 {
     BtHull hull = piece->klass->hull(piece, a, b);
     double tolerance =
@@ -87,7 +87,7 @@ static void extend_bounds(const BtPiece *piece, const BtStation *a, const BtStat
     if (depth == MAX_DEPTH ||
         bt_box_encloses(bt_box_grow(*box, tolerance), bt_hull_box(&hull, a->jet.p, b->jet.p)))
         return;
-    BtStation middle = bt_piece_station(piece, (a->t + b->t) / 2);
+    BtPieceSample middle = bt_piece_sample(piece, (a->t + b->t) / 2);
     *box = bt_box_include(*box, middle.jet.p);
     extend_bounds(piece, a, &middle, depth + 1, box);
     extend_bounds(piece, &middle, b, depth + 1, box);
@@ -95,7 +95,7 @@ static void extend_bounds(const BtPiece *piece, const BtStation *a, const BtStat
 
 BtBox bt_piece_extend_bounds(const BtPiece *self, BtBox box)
 {
-    BtStation a = bt_piece_station(self, 0), b = bt_piece_station(self, 1);
+    BtPieceSample a = bt_piece_sample(self, 0), b = bt_piece_sample(self, 1);
     box = bt_box_union(box, bt_box_of(a.jet.p, b.jet.p));
     extend_bounds(self, &a, &b, 0, &box);
     return box;
@@ -147,7 +147,8 @@ static void consider(Search *search, double t, BtVec p)
     }
 }
 
-static void search_stretch(Search *search, const BtStation *a, const BtStation *b, int depth)
+static void search_stretch(Search *search, const BtPieceSample *a, const BtPieceSample *b,
+                           int depth)
 {
     BtHull hull = search->piece->klass->hull(search->piece, a, b);
     double deviation = bt_hull_deviation(&hull, a->jet.p, b->jet.p);
@@ -166,7 +167,7 @@ static void search_stretch(Search *search, const BtStation *a, const BtStation *
             return;
         }
     }
-    BtStation middle = bt_piece_station(search->piece, (a->t + b->t) / 2);
+    BtPieceSample middle = bt_piece_sample(search->piece, (a->t + b->t) / 2);
     bool forward = bt_segment_distance(a->jet.p, middle.jet.p, search->target) <=
                    bt_segment_distance(middle.jet.p, b->jet.p, search->target);
     search_stretch(search, forward ? a : &middle, forward ? &middle : b, depth + 1);
@@ -176,7 +177,7 @@ static void search_stretch(Search *search, const BtStation *a, const BtStation *
 bool bt_piece_nearest(const BtPiece *self, BtVec target, double tolerance, BtNearest *nearest)
 {
     Search search = {.piece = self, .target = target, .tolerance = tolerance, .nearest = nearest};
-    BtStation a = bt_piece_station(self, 0), b = bt_piece_station(self, 1);
+    BtPieceSample a = bt_piece_sample(self, 0), b = bt_piece_sample(self, 1);
     search_stretch(&search, &a, &b, 0);
     return search.found;
 }

@@ -3,7 +3,7 @@
 #include "curve/schemes/schemes.h"
 
 #define MAX_DEGREE 7
-#define REACH 5
+#define SUPPORT 5
 
 static const BtParam degree_param = {"degree", N_("Degree"), 1, MAX_DEGREE, 3, NULL};
 
@@ -20,7 +20,7 @@ static int count_points(int degree)
 
 static void gather(const BtCurve *curve, int interval, Bspline *self)
 {
-    BtRun run = bt_curve_run(curve, interval, REACH);
+    BtRun run = bt_curve_run(curve, interval, SUPPORT);
     self->degree = bt_curve_param(curve, &degree_param);
     for (int k = 0; k < count_points(self->degree); k++)
         self->points[k] = bt_run_position(&run, curve, interval - self->degree / 2 + k);
@@ -62,7 +62,7 @@ static BtJet eval(const BtPiece *piece, double t)
     return evaluate(BT_PIECE_DATA(const Bspline, piece), t);
 }
 
-static BtHull hull(const BtPiece *piece, const BtStation *a, const BtStation *b)
+static BtHull hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
 {
     return bt_hull_of_chord(
         a, b, BT_PIECE_DATA(const Bspline, piece)->max_bend * (b->t - a->t) * (b->t - a->t) / 8);
@@ -111,7 +111,7 @@ const BtScheme bt_scheme_bspline = {
     .title = N_("B-Spline"),
     .summary = N_("Rounds off the polygon and never overshoots it."),
     .params = {&degree_param},
-    .reach = REACH - 1,
+    .support = SUPPORT - 1,
     .continuity = continuity,
     .load = load,
     .construct = construct,

@@ -31,7 +31,7 @@ const BtScheme bt_scheme_catmull_rom = {
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
              BT_SCHEME_SHRINKS_HANDLES,
     .params = {&bt_param_spacing},
-    .reach = 2,
+    .support = 2,
     .continuity = continuity,
     .load = load,
     .derivative = derivative,

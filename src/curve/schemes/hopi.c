@@ -53,7 +53,7 @@ static BtJet eval(const BtPiece *piece, double t)
 
 /* Linear interpolation errs by span²/8 × |P″| at most. Where the blend is sharp, it is better to
  * know that the curve lies between the two polynomials. */
-static BtHull hull(const BtPiece *piece, const BtStation *a, const BtStation *b)
+static BtHull hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
 {
     const Hopi *self = BT_PIECE_DATA(const Hopi, piece);
     if (self->straight)
@@ -90,8 +90,8 @@ static void find_bounds(Hopi *self)
     self->max_bend = MAX(bend[0], bend[1]);
 }
 
-/* Derivatives 0 to m from the parabola, and from what the point pins if `heed_higher`. */
-static void own_derivatives(const BtCurve *curve, int interval, int end, bool heed_higher, int m,
+/* Derivatives 0 to m from the parabola, and from what the point pins if `use_higher`. */
+static void own_derivatives(const BtCurve *curve, int interval, int end, bool use_higher, int m,
                             BtVec *d)
 {
     const BtPoint *point = bt_curve_point(curve, interval + end);
@@ -100,7 +100,7 @@ static void own_derivatives(const BtCurve *curve, int interval, int end, bool he
     d[1] = jet.d1;
     for (int k = 2; k <= m; k++) {
         BtVec automatic = k == 2 ? jet.d2 : bt_vec(0, 0);
-        d[k] = heed_higher && bt_point_has_higher(point, k) ? point->higher->value[k] : automatic;
+        d[k] = use_higher && bt_point_has_higher(point, k) ? point->higher->value[k] : automatic;
     }
 }
 
@@ -166,7 +166,7 @@ const BtScheme bt_scheme_hopi = {
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
              BT_SCHEME_SHRINKS_HANDLES,
     .params = {&bt_param_spacing, &order_param, &blend_param},
-    .reach = 2,
+    .support = 2,
     .continuity = continuity,
     .load = load,
     .derivative = derivative,

@@ -16,7 +16,7 @@ const BtScheme bt_scheme_linear = {
     .title = N_("Linear"),
     .summary = N_("Straight lines from point to point."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_SPLITS,
-    .reach = 1,
+    .support = 1,
     .continuity = continuity,
     .load = load,
 };

@@ -138,7 +138,7 @@ static BtJet eval(const BtPiece *piece, double t)
 
 /* One level is made outright. From there on δ stays under 1/4, so each level at least halves
  * the second differences, and the new points' offsets sum to 2δ times the largest of them. */
-static BtHull hull(const BtPiece *piece, const BtStation *a, const BtStation *b)
+static BtHull hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
 {
     Window w = BT_PIECE_DATA(const Recursive, piece)->top;
     while (w.spacing > b->t - a->t)
@@ -237,7 +237,7 @@ const BtScheme bt_scheme_recursive = {
     .title = N_("Recursive"),
     .summary = N_("Halves each interval again and again; best for even spacing."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_CIRCLES,
-    .reach = 3,
+    .support = 3,
     .continuity = continuity,
     .load = load,
     .construct = construct,

@@ -148,7 +148,7 @@ static BtJet eval(const BtPiece *piece, double t)
                    bt_vec_add(bt_vec_sub(self->to, self->from), near.d1), near.d2};
 }
 
-static BtHull hull(const BtPiece *piece, const BtStation *a, const BtStation *b)
+static BtHull hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
 {
     return bt_hull_of_chord(
         a, b, BT_PIECE_DATA(const Sinc, piece)->max_bend * (b->t - a->t) * (b->t - a->t) / 8);
@@ -177,7 +177,7 @@ const BtScheme bt_scheme_sinc = {
     .title = N_("Sinc"),
     .summary = N_("Perfectly smooth waves; every point ripples the whole curve."),
     .flags = BT_SCHEME_INTERPOLATES,
-    .reach = BT_REACH_RUN,
+    .support = BT_SUPPORT_RUN,
     .max_run = MAX_RUN,
     .continuity = continuity,
     .load = load,

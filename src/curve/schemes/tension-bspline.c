@@ -6,7 +6,7 @@
 #include "curve/schemes/schemes.h"
 #include "curve/tension.h"
 
-#define REACH 3
+#define SUPPORT 3
 
 /* Of the half of a hat that lies over one interval: its area, and its moment about its knot. */
 typedef struct {
@@ -62,7 +62,7 @@ static double mirrored_tension(const BtRun *run, const BtCurve *curve, int inter
 
 static void load(const BtCurve *curve, int interval, BtPiece *piece)
 {
-    BtRun run = bt_curve_run(curve, interval, REACH);
+    BtRun run = bt_curve_run(curve, interval, SUPPORT);
     BtTensionBspline spline = {.step = {1, 1, 1, 1, 1}};
     for (int j = 0; j < 4; j++)
         spline.points[j] = bt_run_position(&run, curve, interval - 1 + j);
@@ -81,7 +81,7 @@ const BtScheme bt_scheme_tension_bspline = {
     .title = N_("Tension B-Spline"),
     .summary = N_("A B-spline that tension pulls in toward its polygon."),
     .flags = BT_SCHEME_TENSION,
-    .reach = REACH,
+    .support = SUPPORT,
     .continuity = continuity,
     .load = load,
 };

@@ -218,7 +218,7 @@ const BtScheme bt_scheme_tension = {
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
              BT_SCHEME_CIRCLES | BT_SCHEME_SPLITS,
     .params = {&bt_param_spacing},
-    .reach = 2,
+    .support = 2,
     .continuity = continuity,
     .load = load,
     .state_size = sizeof(State),

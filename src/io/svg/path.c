@@ -19,12 +19,12 @@ static void add_arc(BtBuilder *builder, const double *v, BtVec to)
     double rx = fabs(v[0]), ry = fabs(v[1]);
     /* The half chord, where the ellipse is the unit circle. */
     BtVec h = bt_vec(bt_vec_dot(half, u) / rx, bt_vec_dot(half, w) / ry);
-    double reach = bt_vec_length(h);
-    if (!(reach > 1e-9 && isfinite(reach + rx + ry))) {
+    double half_chord = bt_vec_length(h);
+    if (!(half_chord > 1e-9 && isfinite(half_chord + rx + ry))) {
         bt_builder_line(builder, to);
         return;
     }
-    double growth = MAX(reach, 1), sine = reach / growth, sense = v[4] ? 1 : -1;
+    double growth = MAX(half_chord, 1), sine = half_chord / growth, sense = v[4] ? 1 : -1;
     h = bt_vec_scale(h, 1 / growth);
     u = bt_vec_scale(u, rx * growth);
     w = bt_vec_scale(w, ry * growth);

@@ -287,7 +287,7 @@ static bool spills(Reader *self, int first, BtBox frame)
     for (int i = first; i < bt_drawing_n_shapes(self->drawing); i++) {
         BtShape *shape = bt_drawing_edit_shape(self->drawing, i);
         bt_shape_solve(shape, NULL, NULL);
-        if (!bt_box_encloses(frame, shape->reach) &&
+        if (!bt_box_encloses(frame, shape->rough_bounds) &&
             !bt_box_encloses(
                 frame, bt_box_grow(bt_shape_bounds(shape), shape->props.style.stroke.on *
                                                                shape->props.style.pen.width / 2)))

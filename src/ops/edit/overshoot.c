@@ -18,7 +18,7 @@
 #define FINEST_STEP 0.05
 /* Intervals this far apart are tried in the same solve, and a trial looks this far for faults. */
 #define TRIAL_STRIDE 12
-#define TRIAL_REACH 4
+#define TRIAL_MARGIN 4
 #define MAX_REVERT_ROUNDS 8
 #define MAX_RELEASE_ROUNDS 8
 /* Relative to the chord: what counts as no turn, no slope and no bulge. */
@@ -141,7 +141,7 @@ static bool is_faulty(const Fairing *self, int i)
 
 static bool is_faulty_near(const Fairing *self, int centre)
 {
-    for (int i = centre - TRIAL_REACH; i <= centre + TRIAL_REACH; i++) {
+    for (int i = centre - TRIAL_MARGIN; i <= centre + TRIAL_MARGIN; i++) {
         int at = bt_curve_wrap(self->curve, i);
         if (bt_curve_has_interval(self->curve, i) && self->rules[at].free && is_faulty(self, at))
             return true;

@@ -48,12 +48,12 @@ static void bridge(BtCurve *curve, const BtCurve *old, const Gap *gap)
         bt_curve_set_step(curve, gap->interval, step);
 }
 
-static double trace_length(const GArray *trace)
+static double polyline_length(const GArray *target)
 {
     double length = 0;
-    for (guint i = 1; i < trace->len; i++)
+    for (guint i = 1; i < target->len; i++)
         length +=
-            bt_vec_distance(g_array_index(trace, BtVec, i - 1), g_array_index(trace, BtVec, i));
+            bt_vec_distance(g_array_index(target, BtVec, i - 1), g_array_index(target, BtVec, i));
     return length;
 }
 
@@ -76,13 +76,13 @@ static BtFreedom free_handle(BtCurve *curve, const BtCurve *old, const Gap *gap,
 }
 
 /* The misfit compares polylines, which overstates it where a curve turns tightly. */
-static bool passes_through(const BtCurve *curve, int interval, const GArray *trace,
+static bool passes_through(const BtCurve *curve, int interval, const GArray *target,
                            double tolerance)
 {
     BtPiece piece;
     bt_curve_load(curve, interval, &piece);
-    for (guint i = 0; i < trace->len; i++)
-        if (!bt_piece_nearest(&piece, g_array_index(trace, BtVec, i), tolerance / 4,
+    for (guint i = 0; i < target->len; i++)
+        if (!bt_piece_nearest(&piece, g_array_index(target, BtVec, i), tolerance / 4,
                               &(BtNearest){.distance = tolerance}))
             return false;
     return true;
@@ -91,17 +91,17 @@ static bool passes_through(const BtCurve *curve, int interval, const GArray *tra
 static void mend_with_handles(BtCurve *curve, const BtCurve *old, const Gap *gap)
 {
     BtSpan span = {gap->interval, gap->interval + 1};
-    g_autoptr(GArray) trace = bt_curve_trace(old, gap->old);
+    g_autoptr(GArray) target = bt_curve_sample_stretch(old, gap->old);
     BtPoint before[2] = {*bt_curve_point(curve, span.first), *bt_curve_point(curve, span.end)};
-    double length = trace_length(trace), bridged = bt_curve_misfit(curve, span, trace);
+    double length = polyline_length(target), bridged = bt_curve_misfit(curve, span, target);
     if (before[0].tension == BT_STRAIGHT || bridged <= GOOD_ENOUGH * length ||
-        passes_through(curve, gap->interval, trace, GOOD_ENOUGH * length))
+        passes_through(curve, gap->interval, target, GOOD_ENOUGH * length))
         return;
     BtFreedom freedoms[2];
     for (int end = 0; end < 2; end++)
         freedoms[end] = free_handle(curve, old, gap, end, length);
-    bt_curve_refit(curve, span, trace, freedoms, 2);
-    if (bt_curve_misfit(curve, span, trace) < WORTH_A_HANDLE * bridged)
+    bt_curve_refit(curve, span, target, freedoms, 2);
+    if (bt_curve_misfit(curve, span, target) < WORTH_A_HANDLE * bridged)
         return;
     bt_curve_set_point(curve, span.first, &before[0]);
     bt_curve_set_point(curve, span.end, &before[1]);
@@ -116,8 +116,8 @@ static void mend_with_points(BtCurve *curve, const BtCurve *old, const Gap *gap,
         was.first -= i < gap->interval ? width : 0;
         was.end += i > gap->interval ? width : 0;
     }
-    g_autoptr(GArray) trace = bt_curve_trace(old, was);
-    bt_curve_follow_with_points(curve, span, trace);
+    g_autoptr(GArray) target = bt_curve_sample_stretch(old, was);
+    bt_curve_follow_with_points(curve, span, target);
 }
 
 /* `sources` holds each remaining point's old index, and then the first's once more round. */

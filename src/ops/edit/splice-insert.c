@@ -52,20 +52,19 @@ static bool hold_point(const Cut *cut, BtCurve *curve, int index)
     BtPoint point = *bt_curve_point(curve, index);
     g_autoptr(BtHigher) higher = NULL;
     BtVec wanted[2], offset;
-    bool heeded[2], wrong[2];
+    bool used[2], wrong[2];
     for (int side = 0; side < 2; side++) {
         int end = side == BT_SIDE_IN;
-        heeded[side] = bt_curve_get_handle(curve, index, side, &offset);
-        wanted[side] = heeded[side]
-                           ? bt_vec_scale(wanted_derivative(cut, curve, index - end, end, 1),
-                                          end ? -1.0 / 3 : 1.0 / 3)
-                           : bt_vec(0, 0);
-        wrong[side] = heeded[side] && differs(wanted[side], offset, point.pos);
+        used[side] = bt_curve_get_handle(curve, index, side, &offset);
+        wanted[side] = used[side] ? bt_vec_scale(wanted_derivative(cut, curve, index - end, end, 1),
+                                                 end ? -1.0 / 3 : 1.0 / 3)
+                                  : bt_vec(0, 0);
+        wrong[side] = used[side] && differs(wanted[side], offset, point.pos);
     }
     for (int side = 0; side < 2; side++)
-        if (wrong[side] || (heeded[side] && wrong[!side] && !point.corner))
+        if (wrong[side] || (used[side] && wrong[!side] && !point.corner))
             bt_point_pin(&point, side, wanted[side]);
-    if (bt_curve_handle_order(curve) >= 2 && heeded[BT_SIDE_OUT] && wrong[BT_SIDE_OUT]) {
+    if (bt_curve_handle_order(curve) >= 2 && used[BT_SIDE_OUT] && wrong[BT_SIDE_OUT]) {
         BtVec second = wanted_derivative(cut, curve, index, 0, 2);
         higher = bt_higher_with(point.higher, 2, &second);
         point.higher = higher;
@@ -109,7 +108,7 @@ static void split_values(BtCurve *curve, int i, double t, BtPoint added)
 }
 
 /* Handles are kept only if they help. */
-static void hold_with_handles(const Cut *cut, BtCurve *curve, BtSpan span, const GArray *trace)
+static void hold_with_handles(const Cut *cut, BtCurve *curve, BtSpan span, const GArray *target)
 {
     g_autoptr(BtCurve) held = bt_curve_copy(curve);
     bool pinned = false;
@@ -122,7 +121,7 @@ static void hold_with_handles(const Cut *cut, BtCurve *curve, BtSpan span, const
     BtPiece piece;
     bt_curve_load(held, cut->interval, &piece);
     if (pinned && (bt_piece_get_cubic(&piece) ||
-                   bt_curve_misfit(held, span, trace) < bt_curve_misfit(curve, span, trace)))
+                   bt_curve_misfit(held, span, target) < bt_curve_misfit(curve, span, target)))
         for (int i = span.first; i <= span.end; i++)
             bt_curve_set_point(curve, i, bt_curve_point(held, i));
 }
@@ -134,14 +133,14 @@ int bt_curve_insert(BtCurve *self, int interval, double t)
     bt_curve_solve(self);
     BtSpan span = bt_curve_surroundings(self, (BtSpan){interval, interval + 1});
     g_autoptr(BtCurve) old = bt_curve_has(self, BT_SCHEME_SPLITS) ? NULL : bt_curve_copy(self);
-    g_autoptr(GArray) trace = old ? bt_curve_trace(old, span) : NULL;
+    g_autoptr(GArray) target = old ? bt_curve_sample_stretch(old, span) : NULL;
     Cut cut = {old, interval, t};
     split_values(self, interval, t, point_on(self, interval, t));
     span.end++;
     if (old && bt_curve_has(self, BT_SCHEME_HANDLES))
-        hold_with_handles(&cut, self, span, trace);
+        hold_with_handles(&cut, self, span, target);
     else if (old && !bt_curve_has(self, BT_SCHEME_INTERPOLATES))
-        bt_curve_follow_with_points(self, span, trace);
+        bt_curve_follow_with_points(self, span, target);
     return interval + 1;
 }
 

@@ -126,7 +126,7 @@ static bool fits_between(const BtCubic *cubic, double from, double to, double to
 }
 
 /* The furthest t that one biarc reaches, or `from` if there is none. */
-static double reach_of_biarc(const BtCubic *cubic, double from, double tolerance)
+static double end_of_biarc(const BtCubic *cubic, double from, double tolerance)
 {
     BtArc pair[2];
     double good = 1, bad = 1;
@@ -153,7 +153,7 @@ static void add_cubic(GArray *arcs, const BtCubic *cubic, double tolerance)
 {
     for (double from = 0, to; from < 1; from = to) {
         BtArc pair[2];
-        to = reach_of_biarc(cubic, from, tolerance);
+        to = end_of_biarc(cubic, from, tolerance);
         if (to > from) {
             fits_between(cubic, from, to, tolerance, pair);
             add_exact(arcs, pair[0]);

@@ -17,12 +17,12 @@
 /* From a point to the first one at least `length` away, or to the end. *steps is how many. */
 static BtVec arm(const BtCurve *curve, int point, int direction, double length, int *steps)
 {
-    BtVec origin = bt_curve_knot(curve, point), reach = {0, 0};
+    BtVec origin = bt_curve_knot(curve, point), chord = {0, 0};
     int most = MIN(MAX_ARM_POINTS, curve->settings.closed ? curve->n_points / 3 : G_MAXINT);
-    for (*steps = 0; *steps < most && bt_vec_dot(reach, reach) < length * length &&
+    for (*steps = 0; *steps < most && bt_vec_dot(chord, chord) < length * length &&
                      bt_curve_has_interval(curve, point + direction * *steps - (direction < 0));)
-        reach = bt_vec_sub(bt_curve_knot(curve, point + direction * ++*steps), origin);
-    return bt_vec_scale(reach, direction);
+        chord = bt_vec_sub(bt_curve_knot(curve, point + direction * ++*steps), origin);
+    return bt_vec_scale(chord, direction);
 }
 
 static double turning(const BtCurve *curve, int point, double length, int steps[2])

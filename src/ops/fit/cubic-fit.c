@@ -14,8 +14,8 @@
 /* As shares of the length. The shortest arm still gives its end a direction. */
 #define MIN_ARM 1e-3
 #define MAX_ARM 1.5
-#define MIN_MODEST_ARM 0.1
-#define MAX_MODEST_ARM 0.7
+#define MIN_BOUNDED_ARM 0.1
+#define MAX_BOUNDED_ARM 0.7
 #define MAX_ARM_STEP 0.2
 /* Radians by which a free end may turn. */
 #define MAX_TURN 0.1
@@ -260,8 +260,8 @@ bool bt_cubic_fit(BtCubicFit *job, BtCubic *cubic)
     Fit fit = {.job = job, .length = job->samples[job->count - 1].length - job->samples[0].length};
     if (!(fit.length > 0))
         return false;
-    fit.min_arm = job->modest ? MIN_MODEST_ARM : MIN_ARM;
-    fit.max_arm = job->modest ? MAX_MODEST_ARM : MAX_ARM;
+    fit.min_arm = job->bounded_arms ? MIN_BOUNDED_ARM : MIN_ARM;
+    fit.max_arm = job->bounded_arms ? MAX_BOUNDED_ARM : MAX_ARM;
     place_probes(&fit);
     for (guint i = job->arms[0] > 0 ? 0 : 1; i < G_N_ELEMENTS(starts); i++) {
         if (search_from(&fit, starts[i])) {

@@ -16,7 +16,7 @@ typedef struct {
     /* Whether the end may leave the last sample's direction. */
     bool free_end;
     /* Whether the arms must be of a length that is pleasant to edit. */
-    bool modest;
+    bool bounded_arms;
     double tolerance;
     /* The arms, as shares of the length, to try first. A success leaves its own here. */
     double arms[2];

@@ -75,7 +75,7 @@ static bool cover(BtFitter *self, bool free_ends, guint budget)
     for (int at = 0; at < last; at += span) {
         BtCubicFit job = {.samples = samples + at,
                           .start_direction = direction,
-                          .modest = self->mode == BT_FIT_MERGE,
+                          .bounded_arms = self->mode == BT_FIT_MERGE,
                           .tolerance = self->tolerance * (1 - FLATTEN_SHARE)};
         BtCubic cubic;
         if (budget-- == 0)
@@ -131,7 +131,7 @@ static bool is_straight(const BtFitter *self, const BtPiece *piece)
     BtVec from = bt_polyline_at(self->polyline, 0)->p,
           to = bt_polyline_at(self->polyline, self->polyline->len - 1)->p;
     BtVec chord = bt_vec_sub(to, from);
-    BtStation a = bt_piece_station(piece, 0), b = bt_piece_station(piece, 1);
+    BtPieceSample a = bt_piece_sample(piece, 0), b = bt_piece_sample(piece, 1);
     BtHull hull = piece->klass->hull(piece, &a, &b);
     if (bt_hull_deviation(&hull, from, to) == 0)
         return true;

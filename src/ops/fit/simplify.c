@@ -36,7 +36,7 @@ typedef struct {
     BtCurve *best;
     double handle_cost;
     int most; /* intervals */
-} Contest;
+} Candidates;
 
 double bt_simplify_error(const BtCurve *before, const BtCurve *after,
                          const BtSimplifyOptions *options)
@@ -52,7 +52,7 @@ static bool is_native(const BtCurve *curve)
     return curve->settings.scheme == bt_scheme_get(0);
 }
 
-static bool keeps_tolerance(const Contest *self, BtCurve *curve)
+static bool keeps_tolerance(const Candidates *self, BtCurve *curve)
 {
     double limit = (1 - PRECISION) * self->fit.tolerance;
     if (!bt_curve_check(curve, NULL, NULL) || bt_progress_is_cancelled(self->fit.progress))
@@ -61,7 +61,7 @@ static bool keeps_tolerance(const Contest *self, BtCurve *curve)
     return bt_distance_target_measure(self->target, curve, limit) <= limit;
 }
 
-static double cost_of(const Contest *self, const BtCurve *curve)
+static double cost_of(const Candidates *self, const BtCurve *curve)
 {
     double cost = curve ? curve->n_points : HUGE_VAL;
     for (int i = 0; curve && i < curve->n_points; i++)
@@ -83,7 +83,7 @@ static void pace_by_handles(BtCurve *curve)
     }
 }
 
-static void release_handles(const Contest *self, BtCurve **curve)
+static void release_handles(const Candidates *self, BtCurve **curve)
 {
     g_autoptr(BtCurve) paced = bt_curve_copy(*curve);
     pace_by_handles(paced);
@@ -105,9 +105,9 @@ static void release_handles(const Contest *self, BtCurve **curve)
 }
 
 /* Takes the candidate, which may be NULL. */
-static void enter(Contest *self, BtCurve *entrant, bool known_to_fit)
+static void consider(Candidates *self, BtCurve *candidate, bool known_to_fit)
 {
-    g_autoptr(BtCurve) curve = entrant;
+    g_autoptr(BtCurve) curve = candidate;
     if (!curve || curve->n_points < 2 || bt_curve_n_intervals(curve) > self->most ||
         curve->n_points >= cost_of(self, self->best) ||
         !(known_to_fit || keeps_tolerance(self, curve)))
@@ -122,14 +122,14 @@ static void enter(Contest *self, BtCurve *entrant, bool known_to_fit)
 
 /* A spline keeps the tolerance at its samples. If it misses between them, a stricter one is tried.
  */
-static void enter_spline(Contest *self, BtSplineFit fit, bool natural)
+static void consider_spline(Candidates *self, BtSplineFit fit, bool natural)
 {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         g_autoptr(BtCurve) curve = bt_spline_fit(&fit, natural, self->most);
         if (!curve || curve->n_points >= cost_of(self, self->best))
             return;
         if (keeps_tolerance(self, curve)) {
-            enter(self, g_steal_pointer(&curve), true);
+            consider(self, g_steal_pointer(&curve), true);
             return;
         }
         fit.tolerance *= STRICTER;
@@ -220,31 +220,31 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
     g_autoptr(BtDistanceTarget) target =
         bt_distance_target_new(fit.source, fit.intervals, PRECISION * fit.tolerance);
     /* Only a run that can stay as it is must not grow; the others are judged as a whole. */
-    Contest contest = {fit, target, NULL, handle_cost,
-                       is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
-    contest.most = options->most ? MIN(contest.most, options->most) : contest.most;
+    Candidates candidates = {fit, target, NULL, handle_cost,
+                             is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
+    candidates.most = options->most ? MIN(candidates.most, options->most) : candidates.most;
     fit.loop &= !options->bernstein;
-    for (int points = 2; options->bernstein && !contest.best && points <= BT_MAX_BASIS_DEGREE + 1;
-         points++)
-        enter(&contest, bt_bernstein_fit(&fit, points), false);
+    for (int points = 2;
+         options->bernstein && !candidates.best && points <= BT_MAX_BASIS_DEGREE + 1; points++)
+        consider(&candidates, bt_bernstein_fit(&fit, points), false);
     if (options->bernstein)
-        return contest.best;
-    enter(&contest, fit_line(&fit), false);
-    if (!contest.best)
-        enter_spline(&contest, fit, true);
-    if (!fit.loop && cost_of(&contest, contest.best) > 2 &&
-        (!contest.best || contest.best->n_points <= SHORT_RUN))
-        enter_spline(&contest, fit, false);
-    bool spline_failed = !contest.best, hopeless = spline_failed && contest.most < count;
+        return candidates.best;
+    consider(&candidates, fit_line(&fit), false);
+    if (!candidates.best)
+        consider_spline(&candidates, fit, true);
+    if (!fit.loop && cost_of(&candidates, candidates.best) > 2 &&
+        (!candidates.best || candidates.best->n_points <= SHORT_RUN))
+        consider_spline(&candidates, fit, false);
+    bool spline_failed = !candidates.best, hopeless = spline_failed && candidates.most < count;
     if (hopeless || bt_progress_is_cancelled(fit.progress))
-        return contest.best;
-    if (cost_of(&contest, contest.best) > 2)
-        enter(&contest, fit_cubics(&fit), false);
+        return candidates.best;
+    if (cost_of(&candidates, candidates.best) > 2)
+        consider(&candidates, fit_cubics(&fit), false);
     if (spline_failed && count >= LEAST_TO_CUT && depth < MAX_CUT_DEPTH)
-        enter(&contest, fit_halves(&fit, options, handle_cost, depth), false);
+        consider(&candidates, fit_halves(&fit, options, handle_cost, depth), false);
     if (is_native(fit.source))
-        enter(&contest, copy_run(&fit), true);
-    return contest.best;
+        consider(&candidates, copy_run(&fit), true);
+    return candidates.best;
 }
 
 /* Takes the part, and adds it to the result, which starts as NULL. */

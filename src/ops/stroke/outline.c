@@ -19,7 +19,7 @@ static BtJet arc_eval(const BtPiece *piece, double t)
                    bt_vec_scale(spoke, -arc->sweep * arc->sweep)};
 }
 
-static BtHull arc_hull(const BtPiece *piece, const BtStation *a, const BtStation *b)
+static BtHull arc_hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
 {
     const Arc *arc = BT_PIECE_DATA(const Arc, piece);
     double angle = arc->sweep * (b->t - a->t);
@@ -127,16 +127,16 @@ typedef struct {
     const BtCurve *curve;
     const BtPen *pen;
     const BtOutlineSink *sink;
-} Tracer;
+} Outliner;
 
-static void emit_line(const Tracer *self, BtVec from, BtVec to)
+static void emit_line(const Outliner *self, BtVec from, BtVec to)
 {
     BtPiece piece;
     bt_piece_init_line(&piece, from, to);
     self->sink->piece(&piece, self->sink->data);
 }
 
-static void emit_arc(const Tracer *self, const Section *from, double sweep)
+static void emit_arc(const Outliner *self, const Section *from, double sweep)
 {
     BtPiece piece;
     bt_piece_init_arc(&piece, from->centre, from->radius,
@@ -144,7 +144,7 @@ static void emit_arc(const Tracer *self, const Section *from, double sweep)
     self->sink->piece(&piece, self->sink->data);
 }
 
-static void emit_flank(const Tracer *self, const Flank *flank)
+static void emit_flank(const Outliner *self, const Flank *flank)
 {
     BtPiece piece;
     piece.klass = &flank_class;
@@ -153,7 +153,7 @@ static void emit_flank(const Tracer *self, const Flank *flank)
         self->sink->piece(&piece, self->sink->data);
 }
 
-static void emit_cap(const Tracer *self, const Section *end)
+static void emit_cap(const Outliner *self, const Section *end)
 {
     BtVec left = rim(end), right = bt_vec_mix(2, end->centre, -1, left),
           beyond = bt_vec_scale(end->direction, end->radius);
@@ -168,7 +168,7 @@ static void emit_cap(const Tracer *self, const Section *end)
     }
 }
 
-static void emit_join(const Tracer *self, const Section *a, const Section *b)
+static void emit_join(const Outliner *self, const Section *a, const Section *b)
 {
     double turn = bt_vec_angle(a->direction, b->direction);
     turn = turn > G_PI - SMOOTH_ANGLE ? -G_PI : turn;
@@ -216,7 +216,7 @@ static bool trim_inside(Flank *a, Flank *b)
 }
 
 /* False for an interval that is a single point. */
-static bool load_flank(const Tracer *self, int interval, double u0, double u1, BtPiece *spine,
+static bool load_flank(const Outliner *self, int interval, double u0, double u1, BtPiece *spine,
                        Flank *flank)
 {
     bt_curve_load(self->curve, interval, spine);
@@ -226,7 +226,7 @@ static bool load_flank(const Tracer *self, int interval, double u0, double u1, B
 }
 
 /* One side, from u0 to u1 in either direction. Gives the last section, if it has any length. */
-static bool trace_side(const Tracer *self, double u0, double u1, bool loop, Section *last)
+static bool outline_side(const Outliner *self, double u0, double u1, bool loop, Section *last)
 {
     int step = u1 > u0 ? 1 : -1, first = (int)(step > 0 ? floor(u0) : ceil(u0) - 1),
         count = (int)(ceil(MAX(u0, u1)) - floor(MIN(u0, u1)));
@@ -262,7 +262,7 @@ static bool trace_side(const Tracer *self, double u0, double u1, bool loop, Sect
     return true;
 }
 
-static void trace_dot(const Tracer *self, double u)
+static void outline_dot(const Outliner *self, double u)
 {
     int interval = MIN((int)floor(u), (int)ceil(u) - (u > 0));
     BtPiece spine;
@@ -276,24 +276,24 @@ static void trace_dot(const Tracer *self, double u)
     }
 }
 
-static void close_loop(const Tracer *self)
+static void close_loop(const Outliner *self)
 {
     if (self->sink->close)
         self->sink->close(self->sink->data);
 }
 
-static void trace(const Tracer *self, double u0, double u1)
+static void outline_stretch(const Outliner *self, double u0, double u1)
 {
     bool loop = self->curve->settings.closed && u1 - u0 >= self->curve->n_points;
     Section end;
-    if (u1 <= u0 || !trace_side(self, u0, u1, loop, &end)) {
-        trace_dot(self, u0);
+    if (u1 <= u0 || !outline_side(self, u0, u1, loop, &end)) {
+        outline_dot(self, u0);
     } else if (loop) {
         close_loop(self);
-        trace_side(self, u1, u0, loop, &end);
+        outline_side(self, u1, u0, loop, &end);
     } else {
         emit_cap(self, &end);
-        trace_side(self, u1, u0, loop, &end);
+        outline_side(self, u1, u0, loop, &end);
         emit_cap(self, &end);
     }
     close_loop(self);
@@ -316,26 +316,26 @@ static double parameter_at(const BtCurve *curve, double length)
     return low + bt_ruler_find(&ruler, length - (low ? curve->lengths[low - 1] : 0));
 }
 
-static void trace_dash(double from, double to, void *data)
+static void outline_dash(double from, double to, void *data)
 {
-    const Tracer *self = data;
-    trace(self, parameter_at(self->curve, from), parameter_at(self->curve, to));
+    const Outliner *self = data;
+    outline_stretch(self, parameter_at(self->curve, from), parameter_at(self->curve, to));
 }
 
 void bt_curve_outline(const BtCurve *self, const BtPen *pen, bool dashed, BtSpan intervals,
                       const BtOutlineSink *sink)
 {
-    Tracer tracer = {self, pen, sink};
+    Outliner outliner = {self, pen, sink};
     int n = bt_curve_n_intervals(self);
     if (intervals.first >= intervals.end)
         return;
     if (!dashed) {
-        trace(&tracer, intervals.first, intervals.end);
+        outline_stretch(&outliner, intervals.first, intervals.end);
         return;
     }
     bt_dashes_foreach(&pen->dashes, intervals.first ? self->lengths[intervals.first - 1] : 0,
-                      self->lengths[MIN(intervals.end, n) - 1], trace_dash, &tracer);
+                      self->lengths[MIN(intervals.end, n) - 1], outline_dash, &outliner);
     if (intervals.end > n)
-        bt_dashes_foreach(&pen->dashes, 0, self->lengths[intervals.end - n - 1], trace_dash,
-                          &tracer);
+        bt_dashes_foreach(&pen->dashes, 0, self->lengths[intervals.end - n - 1], outline_dash,
+                          &outliner);
 }

@@ -41,9 +41,9 @@ static void finish(BtDrag *drag, BtEditor *editor)
         bt_selection_clear(selection);
     for (int s = 0; s < bt_drawing_n_shapes(drawing); s++) {
         const BtShape *shape = bt_drawing_shape(drawing, s);
-        if (!bt_shape_is_editable(shape) || !bt_box_touches(shape->reach, self->box))
+        if (!bt_shape_is_editable(shape) || !bt_box_touches(shape->rough_bounds, self->box))
             continue;
-        if (self->shapes && (bt_box_encloses(self->box, shape->reach) ||
+        if (self->shapes && (bt_box_encloses(self->box, shape->rough_bounds) ||
                              bt_box_encloses(self->box, bt_shape_bounds(shape))))
             bt_selection_add_shape(selection, drawing, s);
         for (int c = 0; !self->shapes && c < bt_shape_n_curves(shape); c++)

@@ -64,8 +64,8 @@ static bool handle_place(const BtEditor *editor, BtBox box, int handle, BtVec *p
     if (handle == ROTATOR)
         return !frames_image(editor);
     /* On a small frame the handles of the sides would crowd out the corners. */
-    return (share.x == 0.5 ? size.x > 4 * BT_REACH_PIXELS || size.x == 0 : size.x > 0) &&
-           (share.y == 0.5 ? size.y > 4 * BT_REACH_PIXELS || size.y == 0 : size.y > 0);
+    return (share.x == 0.5 ? size.x > 4 * BT_PICK_RADIUS || size.x == 0 : size.x > 0) &&
+           (share.y == 0.5 ? size.y > 4 * BT_PICK_RADIUS || size.y == 0 : size.y > 0);
 }
 
 static BtHit pick(BtEditor *editor, BtVec pos)
@@ -74,7 +74,7 @@ static BtHit pick(BtEditor *editor, BtVec pos)
     BtVec place;
     for (int handle = 0; handle < N_HANDLES; handle++)
         if (handle_place(editor, box, handle, &place) &&
-            bt_vec_distance(place, pos) < bt_editor_pixels(editor, BT_REACH_PIXELS))
+            bt_vec_distance(place, pos) < bt_editor_pixels(editor, BT_PICK_RADIUS))
             return (BtHit){.kind = BT_HIT_FRAME, .index = handle, .pos = place};
     /* A mirror's axis runs through the middle of its shape, and is dragged outside the frame. */
     BtHit line = bt_pick_line(editor, pos),

@@ -245,7 +245,7 @@ static BtHit pick(BtEditor *editor, BtVec pos)
 {
     const BtWarping *self = warping_of(editor);
     for (int i = 0; self && i < count_handles(self); i++)
-        if (bt_vec_distance(handle_place(self, i), pos) < bt_editor_pixels(editor, BT_REACH_PIXELS))
+        if (bt_vec_distance(handle_place(self, i), pos) < bt_editor_pixels(editor, BT_PICK_RADIUS))
             return (BtHit){.kind = BT_HIT_WARP, .index = i, .pos = handle_place(self, i)};
     return self && self->by_pins ? (BtHit){0} : bt_pick_shape(editor, pos);
 }

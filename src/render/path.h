@@ -12,11 +12,13 @@ typedef struct {
     BtBox clip;       /* in pixels */
     GArray *polyline; /* scratch */
     int depth;        /* the deepest subdivision so far */
-} BtTracer;
+} BtPathBuilder;
 
 /* A path to fill. */
-void bt_trace_fill(BtTracer *self, const BtCurve *curve);
+void bt_path_add_fill(BtPathBuilder *self, const BtCurve *curve);
 /* A path to stroke, already cut into dashes. */
-void bt_trace_stroke(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed);
+void bt_path_add_stroke(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
+                        bool dashed);
 /* The stroke as a path to fill by the nonzero rule. */
-void bt_trace_outline(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed);
+void bt_path_add_outline(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
+                         bool dashed);

@@ -1,4 +1,4 @@
-#include "render/trace.h"
+#include "render/path.h"
 
 #include "curve/measure/measure.h"
 
@@ -8,15 +8,15 @@
 /* Pixels. Gives a dash of no length a direction for its caps. */
 #define DOT_LENGTH 0.05
 
-static BtVec pixel_at(const BtTracer *self, guint index)
+static BtVec pixel_at(const BtPathBuilder *self, guint index)
 {
     return bt_view_apply(self->view, bt_polyline_at(self->polyline, index)->p);
 }
 
-static BtFlattenOptions options_for(const BtTracer *self, double reach)
+static BtFlattenOptions options_for(const BtPathBuilder *self, double radius)
 {
     return (BtFlattenOptions){BT_PAINT_TOLERANCE / self->view.scale,
-                              bt_box_grow(bt_view_invert_box(self->view, self->clip), reach), 0};
+                              bt_box_grow(bt_view_invert_box(self->view, self->clip), radius), 0};
 }
 
 static void line_to(cairo_t *cr, BtVec p)
@@ -40,7 +40,7 @@ static void clamped_edge(cairo_t *cr, BtBox box, BtVec a, BtVec b)
     }
 }
 
-static void trace_polygon(BtTracer *self)
+static void add_polygon(BtPathBuilder *self)
 {
     guint count = self->polyline->len;
     if (count < 3)
@@ -60,21 +60,21 @@ static void trace_polygon(BtTracer *self)
     cairo_close_path(self->cr);
 }
 
-static void flatten(BtTracer *self, const BtCurve *curve, const BtFlattenOptions *options)
+static void flatten(BtPathBuilder *self, const BtCurve *curve, const BtFlattenOptions *options)
 {
     int depth = bt_curve_flatten(curve, options, self->polyline);
     self->depth = MAX(self->depth, depth);
 }
 
-void bt_trace_fill(BtTracer *self, const BtCurve *curve)
+void bt_path_add_fill(BtPathBuilder *self, const BtCurve *curve)
 {
     BtFlattenOptions options = options_for(self, 0);
     flatten(self, curve, &options);
-    trace_polygon(self);
+    add_polygon(self);
 }
 
 typedef struct {
-    BtTracer *tracer;
+    BtPathBuilder *path;
     const BtCurve *curve;
     BtCap cap;
     BtBox near, safe; /* in pixels: where the pen can touch the clip, and where cairo is safe */
@@ -91,8 +91,8 @@ typedef struct {
 static void draw(Stroker *self, BtVec a, BtVec b)
 {
     if (!self->down)
-        cairo_move_to(self->tracer->cr, a.x, a.y);
-    line_to(self->tracer->cr, b);
+        cairo_move_to(self->path->cr, a.x, a.y);
+    line_to(self->path->cr, b);
     self->down = true;
 }
 
@@ -142,10 +142,10 @@ static void draw_dash(double from, double to, void *data)
 
 static void dashed_edge(Stroker *self, const BtDashes *dashes, guint index)
 {
-    const BtVertex *end = bt_polyline_at(self->tracer->polyline, index), *start = end - 1;
+    const BtVertex *end = bt_polyline_at(self->path->polyline, index), *start = end - 1;
     double from = 0, to = 1;
-    self->a = pixel_at(self->tracer, index - 1);
-    self->b = pixel_at(self->tracer, index);
+    self->a = pixel_at(self->path, index - 1);
+    self->b = pixel_at(self->path, index);
     if (!bt_box_clip_segment(self->near, self->a, self->b, &from, &to))
         return;
     self->from = distance_at(self, start->interval, start->t);
@@ -162,10 +162,10 @@ static void dashed_edge(Stroker *self, const BtDashes *dashes, guint index)
 /* A closed curve is drawn from a gap, if it has one, so that the join at its start is kept. */
 static guint find_gap(const Stroker *self)
 {
-    const GArray *polyline = self->tracer->polyline;
+    const GArray *polyline = self->path->polyline;
     for (guint i = 1; i < polyline->len; i++)
         if (bt_polyline_at(polyline, i)->skipped ||
-            !bt_box_contains(self->safe, pixel_at(self->tracer, i - 1)))
+            !bt_box_contains(self->safe, pixel_at(self->path, i - 1)))
             return i;
     return 0;
 }
@@ -174,24 +174,25 @@ static guint find_gap(const Stroker *self)
  * from it round the join. */
 static void lead_in(Stroker *self, const BtDashes *dashes)
 {
-    guint last = self->tracer->polyline->len - 1;
-    if (!bt_polyline_at(self->tracer->polyline, last)->skipped)
+    guint last = self->path->polyline->len - 1;
+    if (!bt_polyline_at(self->path->polyline, last)->skipped)
         dashed_edge(self, dashes, last);
 }
 
-void bt_trace_stroke(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed)
+void bt_path_add_stroke(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
+                        bool dashed)
 {
-    double reach = bt_style_reach(style);
-    BtFlattenOptions options = options_for(self, reach);
+    double radius = bt_style_radius(style);
+    BtFlattenOptions options = options_for(self, radius);
     if (style->pen.cap != BT_CAP_ROUND || style->pen.join != BT_JOIN_ROUND)
         options.pen = style->pen.width / 2;
     flatten(self, curve, &options);
     if (self->polyline->len < 2)
         return;
-    Stroker stroker = {.tracer = self,
+    Stroker stroker = {.path = self,
                        .curve = curve,
                        .cap = style->pen.cap,
-                       .near = bt_box_grow(self->clip, reach * self->view.scale + 1),
+                       .near = bt_box_grow(self->clip, radius * self->view.scale + 1),
                        .inked = -1,
                        .ruled = -1};
     stroker.safe = bt_box_grow(stroker.near, SAFE_MARGIN);
@@ -223,7 +224,7 @@ void bt_trace_stroke(BtTracer *self, const BtCurve *curve, const BtStyle *style,
 
 static void add_outline_piece(const BtPiece *piece, void *data)
 {
-    BtTracer *self = data;
+    BtPathBuilder *self = data;
     BtFlattenOptions options = options_for(self, 0);
     int depth = bt_piece_flatten(piece, 0, &options, self->polyline);
     self->depth = MAX(self->depth, depth);
@@ -231,16 +232,18 @@ static void add_outline_piece(const BtPiece *piece, void *data)
 
 static void close_outline(void *data)
 {
-    BtTracer *self = data;
-    trace_polygon(self);
+    BtPathBuilder *self = data;
+    add_polygon(self);
     g_array_set_size(self->polyline, 0);
 }
 
-void bt_trace_outline(BtTracer *self, const BtCurve *curve, const BtStyle *style, bool dashed)
+void bt_path_add_outline(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
+                         bool dashed)
 {
     int n = bt_curve_n_intervals(curve);
     g_auto(BtIndexSet) intervals = {0};
-    bt_curve_visible_leaves(curve, options_for(self, bt_style_reach(style) * curve->max_width).clip,
+    bt_curve_visible_leaves(curve,
+                            options_for(self, bt_style_radius(style) * curve->max_width).clip,
                             G_MAXINT, &intervals);
     bt_index_set_remove(&intervals, n, G_MAXINT);
     int count = intervals.n_spans;
