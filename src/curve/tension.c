@@ -88,7 +88,10 @@ double bt_tension_from_percent(double percent)
            high = percent > 0 ? MIN(4 / r, BT_MAX_TENSION) : 0;
     for (int i = 0; i < MAX_BISECTIONS; i++) {
         double middle = (low + high) / 2;
-        *(bt_tension_bulge(middle) > r ? &low : &high) = middle;
+        if (bt_tension_bulge(middle) > r)
+            low = middle;
+        else
+            high = middle;
     }
     return (low + high) / 2;
 }

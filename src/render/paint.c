@@ -84,12 +84,17 @@ static void paint_stroke(BtPathBuilder *path, const BtShape *shape, double alpha
         dashed = false;
     }
     for (int i = 0; i < bt_shape_n_drawn(shape); i++)
-        (outlined ? bt_path_add_outline : bt_path_add_stroke)(path, bt_shape_drawn(shape, i), style,
-                                                              dashed);
+        if (outlined)
+            bt_path_add_outline(path, bt_shape_drawn(shape, i), style, dashed);
+        else
+            bt_path_add_stroke(path, bt_shape_drawn(shape, i), style, dashed);
     bt_set_source_faded(path->cr, style->stroke.colour, alpha);
     bt_set_fill_rule(path->cr, BT_FILL_NONZERO);
     bt_set_pen(path->cr, pen, scale);
-    (outlined ? cairo_fill : cairo_stroke)(path->cr);
+    if (outlined)
+        cairo_fill(path->cr);
+    else
+        cairo_stroke(path->cr);
 }
 
 int bt_paint_shapes(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip)

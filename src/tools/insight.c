@@ -28,7 +28,10 @@ static void mark_inflection(const Comb *self, const BtPiece *piece, double low, 
     for (int step = 0; step < INFLECTION_STEPS; step++) {
         double middle = (low + high) / 2;
         BtJet jet = bt_piece_eval(piece, middle);
-        *(bt_jet_curvature(&jet) * self->sign > 0 ? &low : &high) = middle;
+        if (bt_jet_curvature(&jet) * self->sign > 0)
+            low = middle;
+        else
+            high = middle;
     }
     bt_overlay_marker(self->overlay, BT_MARK_DISC, bt_piece_eval(piece, high).p, 6,
                       BT_INK_INFLECTION, 0);

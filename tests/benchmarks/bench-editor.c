@@ -114,7 +114,10 @@ static void undo(int step, void *data)
         drag(0, data);
         bt_editor_release(editor);
     }
-    (step % 2 ? bt_document_redo : bt_document_undo)(editor->document);
+    if (step % 2)
+        bt_document_redo(editor->document);
+    else
+        bt_document_undo(editor->document);
     frame(data, -1);
 }
 

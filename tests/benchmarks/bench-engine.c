@@ -42,9 +42,13 @@ static void sample_gsl(int step, void *data)
             for (int k = 0; k < self->per; k++, place++) {
                 /* Spares GSL its search for the interval. */
                 cache->cache = i;
-                *(axis ? &place->y : &place->x) =
+                double value =
                     gsl_interp_eval(spline, knots, values,
                                     knots[i] + (knots[i + 1] - knots[i]) * k / self->per, cache);
+                if (axis)
+                    place->y = value;
+                else
+                    place->x = value;
             }
         gsl_interp_accel_free(cache);
         gsl_interp_free(spline);

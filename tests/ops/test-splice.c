@@ -160,7 +160,10 @@ static void test_index_set_follows_a_plain_array(void)
     for (int round = 0; round < 300; round++) {
         int first = below(50), end = first + below(10), count = 0;
         bool add = chance(0.5);
-        (add ? bt_index_set_add : bt_index_set_remove)(&set, first, end);
+        if (add)
+            bt_index_set_add(&set, first, end);
+        else
+            bt_index_set_remove(&set, first, end);
         memset(model + first, add, end - first);
         for (int i = 0; i < 60; i++) {
             g_assert_cmpint(bt_index_set_contains(&set, i), ==, model[i]);

@@ -204,7 +204,10 @@ static void test_pencil_fits_and_takes_pressure(void)
     for (int k = 0; k <= 300; k++) {
         BtPointer pointer = {bt_vec_add(V(100 + 2 * k, 300 + 100 * sin(k / 40.0)), random_vec(0.6)),
                              0, 1, 0.1 + 0.9 * sin(G_PI * k / 300)};
-        (k ? bt_editor_motion : bt_editor_press)(editor, &pointer);
+        if (k)
+            bt_editor_motion(editor, &pointer);
+        else
+            bt_editor_press(editor, &pointer);
     }
     bt_editor_release(editor);
     const BtCurve *curve = curve_at(editor, 0);

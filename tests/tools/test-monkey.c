@@ -93,7 +93,10 @@ static void random_edit(BtEditor *editor)
     } else if (kind < 22) {
         bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(5)]);
     } else {
-        (chance(0.6) ? bt_document_undo : bt_document_redo)(editor->document);
+        if (chance(0.6))
+            bt_document_undo(editor->document);
+        else
+            bt_document_redo(editor->document);
     }
 }
 

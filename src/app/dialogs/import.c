@@ -129,7 +129,10 @@ static void update(BtImportDialog *self)
     for (int axis = 0; axis < 2 && self->columns_chosen; axis++) {
         g_snprintf(attempt->columns[axis], sizeof attempt->columns[axis], "#%u",
                    adw_combo_row_get_selected(axis ? self->y_row : self->x_row) + 1);
-        *(axis ? &attempt->options.y_column : &attempt->options.x_column) = attempt->columns[axis];
+        if (axis)
+            attempt->options.y_column = attempt->columns[axis];
+        else
+            attempt->options.x_column = attempt->columns[axis];
     }
     g_clear_pointer(&self->job, bt_job_abandon);
     g_clear_pointer(&self->drawing, bt_drawing_free);

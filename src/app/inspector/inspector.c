@@ -60,10 +60,10 @@ void bt_inspector_refresh(BtInspector *self)
 void bt_inspector_turn_page(BtInspector *self, int by)
 {
     GtkWidget *stack = GTK_WIDGET(self->stack), *page = gtk_stack_get_visible_child(self->stack);
-    page = (by > 0 ? gtk_widget_get_next_sibling : gtk_widget_get_prev_sibling)(page);
-    gtk_stack_set_visible_child(
-        self->stack,
-        page ? page : (by > 0 ? gtk_widget_get_first_child : gtk_widget_get_last_child)(stack));
+    page = by > 0 ? gtk_widget_get_next_sibling(page) : gtk_widget_get_prev_sibling(page);
+    if (!page)
+        page = by > 0 ? gtk_widget_get_first_child(stack) : gtk_widget_get_last_child(stack);
+    gtk_stack_set_visible_child(self->stack, page);
 }
 
 void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)

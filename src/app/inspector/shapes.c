@@ -60,7 +60,10 @@ static void on_flag(GtkListItem *item, GtkWidget *button)
         return;
     BtShapeProps props = bt_document_shape(editor->document, index)->props;
     bool lock = !gtk_widget_get_next_sibling(button);
-    *(lock ? &props.locked : &props.hidden) ^= true;
+    if (lock)
+        props.locked ^= true;
+    else
+        props.hidden ^= true;
     bt_document_begin(editor->document, lock ? _("Lock or Unlock") : _("Hide or Show"));
     bt_document_set_props(editor->document, index, &props);
     bt_document_commit(editor->document);

@@ -15,8 +15,12 @@ void bt_label_update(GtkLabel *label, const char *text)
 
 void bt_widget_set_class(void *widget, const char *css_class, bool on)
 {
-    if (on != gtk_widget_has_css_class(widget, css_class))
-        (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, css_class);
+    if (on == gtk_widget_has_css_class(widget, css_class))
+        return;
+    if (on)
+        gtk_widget_add_css_class(widget, css_class);
+    else
+        gtk_widget_remove_css_class(widget, css_class);
 }
 
 struct _BtCounter {

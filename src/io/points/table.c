@@ -283,8 +283,10 @@ static char find_decimal(const BtTable *self)
             BtCell cell = bt_cell_read(row.cells[i], 0);
             point |= cell.kind == BT_CELL_NUMBER && cell.shows == '.';
             comma |= cell.kind == BT_CELL_NUMBER && cell.shows == ',';
-            if (cell.kind == BT_CELL_AMBIGUOUS)
-                *(strchr(row.cells[i], ',') ? &doubtful_comma : &doubtful_point) = true;
+            if (cell.kind == BT_CELL_AMBIGUOUS && strchr(row.cells[i], ','))
+                doubtful_comma = true;
+            else if (cell.kind == BT_CELL_AMBIGUOUS)
+                doubtful_point = true;
         }
     }
     if (point != comma)

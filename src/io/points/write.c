@@ -56,7 +56,10 @@ static bool write_rows(Writer *self, const BtDrawing *drawing, BtProgress *progr
             for (int i = 0; i < n && bt_output_drain(self->output); i++) {
                 if (!bt_progress_report(progress, done++ / total, error))
                     return false;
-                (self->per ? write_evenly : write_flattened)(self, curve, i);
+                if (self->per)
+                    write_evenly(self, curve, i);
+                else
+                    write_flattened(self, curve, i);
             }
             if (curve->n_points > 0)
                 write_row(self, n, bt_curve_eval(curve, n).p);

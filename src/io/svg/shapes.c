@@ -83,7 +83,10 @@ static bool build_polygon(BtBuilder *builder, const BtSvgElement *element)
     for (double v[2]; text && builder->n_points <= BT_MAX_POINTS &&
                       (scanned = bt_svg_scan_numbers(&text, v, 2)) == 2;
          count++)
-        (count ? bt_builder_line : bt_builder_move)(builder, bt_vec(v[0], v[1]));
+        if (count)
+            bt_builder_line(builder, bt_vec(v[0], v[1]));
+        else
+            bt_builder_move(builder, bt_vec(v[0], v[1]));
     if (count > 1 && bt_xml_is(element->node, "polygon"))
         bt_builder_close(builder);
     return !text || (!*text && scanned == 0);

@@ -66,7 +66,10 @@ static void place_probes(Fit *self)
         double want = (k + 0.75) / (PROBES + 0.5) + per_length * s[0].length;
         for (int high = last; high - i > 1;) {
             int middle = (i + high) / 2;
-            *(middle * per_vertex + s[middle].length * per_length <= want ? &i : &high) = middle;
+            if (middle * per_vertex + s[middle].length * per_length <= want)
+                i = middle;
+            else
+                high = middle;
         }
         double step = s[i + 1].length - s[i].length;
         double f =

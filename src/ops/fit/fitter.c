@@ -45,7 +45,10 @@ static int longest_cubic(BtCubicFit *job, bool free_ends, int available, int gue
     while (bad - good > 1 + (bad > available ? 0 : good / SEARCH_PRECISION)) {
         job->count = next + 1;
         job->free_end = free_ends && next < available;
-        *(bt_cubic_fit(job, cubic) ? &good : &bad) = next;
+        if (bt_cubic_fit(job, cubic))
+            good = next;
+        else
+            bad = next;
         next = bad > available ? MIN(good + good / 2 + 1, available) : (good + bad) / 2;
     }
     /* A longer span can fit where a shorter one does not, and reaching the end saves a segment. */

@@ -407,8 +407,10 @@ static BtCurve *search_tolerance(const BtCurve *source, int count, BtSimplifyOpt
     for (int step = 0; step < MAX_SEARCH_STEPS && loose > 1.1 * tight; step++) {
         g_autoptr(BtCurve) result = simplify(source, NULL, &options, handle_cost_of(&options));
         int got = result ? result->n_points : options.most;
-        *(got <= count ? &loose : &tight) = options.tolerance;
-        if (got <= count) {
+        if (got > count) {
+            tight = options.tolerance;
+        } else {
+            loose = options.tolerance;
             g_clear_pointer(&best, bt_curve_unref);
             best = g_steal_pointer(&result);
         }

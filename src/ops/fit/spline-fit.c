@@ -220,10 +220,10 @@ static Attempt attempt_on(const Fitting *self, GArray *cuts, int rounds)
     g_autofree double *breaks = g_new(double, cuts->len);
     for (guint i = 0; i < cuts->len; i++)
         breaks[i] = at_cut(self->lengths, AT(cuts, i));
-    Attempt attempt = {
-        g_array_ref(cuts), g_array_set_size(doubles_new(), cuts->len - 1),
-        (self->job->loop ? bt_basis_periodic : bt_basis_clamped)(3, breaks, (int)cuts->len), NULL,
-        0};
+    BtBasis basis = self->job->loop ? bt_basis_periodic(3, breaks, (int)cuts->len)
+                                    : bt_basis_clamped(3, breaks, (int)cuts->len);
+    Attempt attempt = {g_array_ref(cuts), g_array_set_size(doubles_new(), cuts->len - 1), basis,
+                       NULL, 0};
     attempt.coefficients = g_new0(BtVec, attempt.basis.count);
     if (bt_progress_is_cancelled(self->job->progress) ||
         !run_rounds(self, &attempt.basis, attempt.coefficients, rounds))

@@ -87,7 +87,10 @@ static void move_thing(BtEditor *editor, const Thing *thing, bool vertical, doub
         return;
     }
     BtPoint point = bt_editor_curve(editor, thing->ref)->points[thing->point];
-    *(vertical ? &point.pos.y : &point.pos.x) = target;
+    if (vertical)
+        point.pos.y = target;
+    else
+        point.pos.x = target;
     bt_document_set_point(editor->document, thing->ref, thing->point, &point);
 }
 

@@ -21,7 +21,10 @@ static void build_star(BtBuilder *builder, int corners, double hollow)
     for (int i = 0; i < corners; i++) {
         BtVec spoke = bt_affine_direction(bt_affine_rotate(2 * G_PI * i / corners),
                                           bt_vec(0, i % 2 ? -hollow : -1));
-        (i ? bt_builder_line : bt_builder_move)(builder, spoke);
+        if (i)
+            bt_builder_line(builder, spoke);
+        else
+            bt_builder_move(builder, spoke);
     }
     bt_builder_close(builder);
 }
@@ -42,7 +45,10 @@ static void add_starter(BtEditor *editor, int kind)
     bt_builder_init(&builder, (BtAffine){radius, 0, 0, radius, grain * round(centre.x / grain),
                                          grain * round(centre.y / grain)});
     for (int i = 0; i < 4 && kind == RECTANGLE; i++)
-        (i ? bt_builder_line : bt_builder_move)(&builder, box[i]);
+        if (i)
+            bt_builder_line(&builder, box[i]);
+        else
+            bt_builder_move(&builder, box[i]);
     if (kind == RECTANGLE)
         bt_builder_close(&builder);
     else if (kind == ELLIPSE)
@@ -149,7 +155,10 @@ static void toggle_flag(BtEditor *editor, int lock)
     g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
     BT_INDEX_SET_FOREACH (i, &shapes) {
         BtShapeProps props = bt_document_shape(editor->document, i)->props;
-        *(lock ? &props.locked : &props.hidden) ^= true;
+        if (lock)
+            props.locked ^= true;
+        else
+            props.hidden ^= true;
         bt_document_set_props(editor->document, i, &props);
     }
 }
