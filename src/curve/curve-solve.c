@@ -1,6 +1,7 @@
 /* Brings a curve's solution, boxes and lengths up to date, at a cost that follows the edits. */
 #include "curve/curve.h"
 #include "curve/measure/measure.h"
+#include "curve/mirror.h"
 #include "curve/run.h"
 
 #include <string.h>

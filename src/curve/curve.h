@@ -7,7 +7,7 @@
 
 #include "curve/box-tree.h"
 #include "curve/index-set.h"
-#include "curve/mirror.h"
+#include "geom/axis.h"
 #include "curve/point.h"
 #include "curve/scheme.h"
 

@@ -3,12 +3,6 @@
 #include "curve/run.h"
 #include "curve/transform.h"
 
-BtAffine bt_axis_line_reflection(BtAxisLine self)
-{
-    return self.axis == BT_AXIS_VERTICAL ? (BtAffine){-1, 0, 0, 1, 2 * self.at, 0}
-                                         : (BtAffine){1, 0, 0, -1, 0, 2 * self.at};
-}
-
 /* The point where the halves meet. A smooth one can only cross the line at a right angle. */
 static BtPoint seam(const BtPoint *arriving, const BtPoint *leaving, BtAxisLine line)
 {

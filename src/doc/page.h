@@ -1,7 +1,7 @@
 /* The page, and the aids that belong to it but are never exported. */
 #pragma once
 
-#include "curve/mirror.h"
+#include "geom/axis.h"
 #include "doc/colour.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "doc/shape.h"
 
 #include "curve/measure/measure.h"
+#include "curve/mirror.h"
 #include "curve/transform.h"
 #include "ops/deform/warp-curve.h"
 

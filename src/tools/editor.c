@@ -1,19 +1,8 @@
 #include "tools/editor.h"
 
 #include "tools/drags/drag.h"
-#include "tools/ink.h"
-#include "tools/insight.h"
-#include "tools/navigate.h"
-#include "tools/operate.h"
-#include "tools/pick.h"
-#include "tools/snap.h"
-#include "tools/toolbox/warp.h"
 
 #define DRAG_THRESHOLD 3
-#define NEW_STROKE_WIDTH 2
-
-const BtTool *const bt_tools[] = {&bt_tool_select, &bt_tool_edit, &bt_tool_pen,
-                                  &bt_tool_pencil, &bt_tool_warp, NULL};
 
 void bt_editor_notify(BtEditor *self)
 {
@@ -29,75 +18,6 @@ void bt_editor_tell(BtEditor *self, const char *format, ...)
     va_end(arguments);
     if (self->told)
         self->told(message, self->data);
-}
-
-/* Both keep their true size when the unit changes, whether by an edit or by undoing one. */
-static void follow_page(BtEditor *self)
-{
-    const BtPage *page = bt_document_page(self->document);
-    double factor = self->unit->pixels / page->unit->pixels;
-    bt_style_scale(&self->style, factor);
-    self->viewport.view.scale /= factor;
-    self->unit = page->unit;
-    if (self->viewport.fitted)
-        bt_viewport_fit_page(&self->viewport, page);
-}
-
-static void on_changed(BtChanged what, void *data)
-{
-    BtEditor *self = data;
-    bt_warping_follow(self, what);
-    if (!(what & (BT_CHANGED_CONTENT | BT_CHANGED_SELECTION)))
-        return;
-    g_clear_pointer(&self->preview, bt_curve_unref);
-    self->has_bounds = false;
-    /* Indices may have shifted under it. The next motion finds it again. */
-    if (!self->drag)
-        self->hover = (BtHit){0};
-    if (what & BT_CHANGED_PAGE)
-        follow_page(self);
-    bt_editor_notify(self);
-}
-
-BtEditor *bt_editor_new(BtDrawing *drawing)
-{
-    BtEditor *self = g_new0(BtEditor, 1);
-    self->document = bt_document_new(NULL);
-    self->viewport = bt_viewport_default();
-    self->options = (BtOptions){.snap = true,
-                                .show_rulers = true,
-                                .show_guides = true,
-                                .depth = 3,
-                                .smoothing = 3,
-                                .sides = 5,
-                                .warp_method = BT_WARP_BSPLINE,
-                                .warp_columns = 3,
-                                .warp_rows = 3};
-    self->settings = bt_curve_settings_default();
-    bt_document_observe(self->document, &(BtObserver){.changed = on_changed}, self);
-    bt_editor_load(self, drawing);
-    return self;
-}
-
-void bt_editor_free(BtEditor *self)
-{
-    self->changed = NULL;
-    bt_editor_cancel(self);
-    bt_warping_forget(self);
-    g_clear_pointer(&self->preview, bt_curve_unref);
-    bt_document_free(self->document);
-    g_free(self);
-}
-
-void bt_editor_load(BtEditor *self, BtDrawing *drawing)
-{
-    bt_editor_cancel(self);
-    self->viewport.fitted = true;
-    self->tool = drawing && bt_drawing_n_shapes(drawing) > 0 ? &bt_tool_edit : &bt_tool_pen;
-    self->style = bt_style_default();
-    self->unit = drawing ? drawing->page.unit : bt_page_default().unit;
-    self->style.pen.width = round(100 * NEW_STROKE_WIDTH / self->unit->pixels) / 100;
-    bt_document_reset(self->document, drawing);
 }
 
 static void repick(BtEditor *self)
@@ -141,7 +61,7 @@ static void run_move(BtEditor *self)
     drag->klass->move(drag, self, &self->pointer);
 }
 
-static void start_drag(BtEditor *self, BtDrag *drag)
+void bt_editor_start_drag(BtEditor *self, BtDrag *drag)
 {
     self->drag = drag;
     if (drag && drag->klass->immediate)
@@ -155,52 +75,7 @@ void bt_editor_press(BtEditor *self, const BtPointer *pointer)
     if (bt_editor_is_busy(self))
         return;
     bt_editor_motion(self, pointer);
-    start_drag(self, self->tool->press(self, pointer));
-}
-
-static void select_hit(BtEditor *self, const BtHit *hit)
-{
-    BtSelection *selection = bt_document_edit_selection(self->document);
-    const BtSelected *item = bt_selection_find(selection, hit->ref);
-    if (hit->kind == BT_HIT_NOTHING) {
-        bt_selection_clear(selection);
-    } else if (hit->kind == BT_HIT_SHAPE) {
-        if (!bt_selection_has_shape(selection, hit->ref.shape))
-            bt_select_only_shape(self, hit->ref.shape);
-        bt_selection_clear_parts(selection);
-    } else if (hit->kind == BT_HIT_CURVE || hit->kind == BT_HIT_GRIP) {
-        g_auto(BtIndexSet) intervals = {0};
-        if (item && bt_has_stretch(self))
-            intervals = bt_selected_intervals(item, bt_editor_curve(self, hit->ref), true);
-        if (bt_index_set_contains(&intervals, hit->index))
-            return;
-        bt_selection_clear(selection);
-        bt_index_set_add(&bt_selection_add(selection, hit->ref)->intervals, hit->index,
-                         hit->index + 1);
-    } else if (hit->kind <= BT_HIT_WIDTH &&
-               !(item && bt_index_set_contains(&item->points, hit->index))) {
-        bt_select_only_point(self, hit->ref, hit->index);
-    }
-}
-
-void bt_editor_select_at(BtEditor *self, BtVec pos)
-{
-    if (bt_editor_is_busy(self))
-        return;
-    bool whole_shapes = self->tool == &bt_tool_select || self->tool == &bt_tool_warp;
-    BtHit hit = whole_shapes ? bt_tool_select.pick(self, pos) : bt_pick_part(self, pos);
-    select_hit(self, &hit);
-    bt_document_flush(self->document);
-}
-
-void bt_editor_pull_guide(BtEditor *self, BtAxis axis, const BtPointer *pointer)
-{
-    if (bt_editor_is_busy(self))
-        return;
-    self->pointer = *pointer;
-    self->options.show_guides = true;
-    self->hover = (BtHit){.kind = BT_HIT_GUIDE, .index = -1, .detail = axis, .pos = pointer->pos};
-    start_drag(self, bt_drag_line(self));
+    bt_editor_start_drag(self, self->tool->press(self, pointer));
 }
 
 void bt_editor_motion(BtEditor *self, const BtPointer *pointer)
@@ -269,44 +144,6 @@ void bt_editor_set_hover(BtEditor *self, BtHit hit)
 {
     self->hover = hit;
     bt_editor_notify(self);
-}
-
-bool bt_editor_key(BtEditor *self, BtKey key, BtModifiers modifiers)
-{
-    if (key == BT_KEY_ESCAPE && bt_editor_cancel(self))
-        return true;
-    if (bt_editor_is_busy(self))
-        return self->drag != NULL;
-    bool used = (self->tool->key && self->tool->key(self, key, modifiers)) ||
-                bt_navigate_key(self, key, modifiers);
-    bt_document_flush(self->document);
-    return used;
-}
-
-static void draw_lines(BtEditor *self, BtOverlay *overlay)
-{
-    const BtPage *page = bt_document_page(self->document);
-    for (int i = 0; self->options.show_guides && i < page->n_guides; i++)
-        bt_overlay_axis(overlay, page->guides[i],
-                        self->hover.kind == BT_HIT_GUIDE && self->hover.index == i ? BT_INK_ACCENT
-                                                                                   : BT_INK_GUIDE);
-    BT_SELECTION_FOREACH (item, bt_editor_selection(self)) {
-        BtAxisLine mirror = bt_document_shape(self->document, item->ref.shape)->props.mirror;
-        if (mirror.axis)
-            bt_overlay_axis(overlay, mirror, BT_INK_AXIS);
-    }
-}
-
-BtOverlay *bt_editor_draw(BtEditor *self)
-{
-    BtOverlay *overlay = bt_overlay_new(&self->viewport);
-    draw_lines(self, overlay);
-    bt_draw_insights(self, overlay);
-    self->tool->draw(self, overlay);
-    if (self->drag && self->drag->started && self->drag->klass->draw)
-        self->drag->klass->draw(self->drag, self, overlay);
-    bt_snap_draw_cue(self, overlay);
-    return overlay;
 }
 
 const char *bt_editor_hint(BtEditor *self)

@@ -62,6 +62,7 @@ typedef struct {
     const char *name;
     const char *title; /* translatable */
     const char *shortcut;
+    bool whole_shapes; /* it selects shapes, not their points */
     BtHit (*pick)(BtEditor *editor, BtVec pos);
     /* May give a drag, which the editor then runs until the release. */
     BtDrag *(*press)(BtEditor *editor, const BtPointer *pointer);
@@ -75,10 +76,6 @@ typedef struct {
     void (*enter)(BtEditor *editor);
     void (*leave)(BtEditor *editor);
 } BtTool;
-
-extern const BtTool bt_tool_edit, bt_tool_pen, bt_tool_pencil, bt_tool_select, bt_tool_warp;
-/* NULL-terminated. */
-extern const BtTool *const bt_tools[];
 
 /* Settings that belong to the person, not to the drawing. */
 typedef struct {
@@ -128,33 +125,21 @@ struct BtEditor {
     BtWarping *warping;
 };
 
-/* Takes over the drawing, which may be NULL. */
-BtEditor *bt_editor_new(BtDrawing *drawing);
-void bt_editor_free(BtEditor *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtEditor, bt_editor_free)
-
-/* Shows another drawing whole, with the edit tool, or with the pen if it is empty. */
-void bt_editor_load(BtEditor *self, BtDrawing *drawing);
 void bt_editor_set_tool(BtEditor *self, const BtTool *tool);
 void bt_editor_notify(BtEditor *self);
 void bt_editor_tell(BtEditor *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Runs a drag, which may be NULL, until the release. */
+void bt_editor_start_drag(BtEditor *self, BtDrag *drag);
 void bt_editor_press(BtEditor *self, const BtPointer *pointer);
 void bt_editor_motion(BtEditor *self, const BtPointer *pointer);
 void bt_editor_release(BtEditor *self);
 void bt_editor_leave(BtEditor *self);
-/* Before a context menu: selects what is under the pointer, unless that is selected already. */
-void bt_editor_select_at(BtEditor *self, BtVec pos);
 /* Takes back the drag under way, if there is one. */
 bool bt_editor_cancel(BtEditor *self);
-/* Whether the key was used. */
-bool bt_editor_key(BtEditor *self, BtKey key, BtModifiers modifiers);
-/* Starts dragging a new guide, as from a ruler. */
-void bt_editor_pull_guide(BtEditor *self, BtAxis axis, const BtPointer *pointer);
 /* Shows something as if the pointer were over it. */
 void bt_editor_set_hover(BtEditor *self, BtHit hit);
 
-BtOverlay *bt_editor_draw(BtEditor *self);
 const char *bt_editor_hint(BtEditor *self);
 const char *bt_editor_cursor(const BtEditor *self);
 /* The box around the selected shapes. */

@@ -31,6 +31,7 @@ tools_sources = files(
   'toolbox/pen.c',
   'toolbox/pencil.c',
   'toolbox/select.c',
+  'toolbox/toolbox.c',
   'toolbox/warp.c',
 )
 tools_dep = declare_dependency(

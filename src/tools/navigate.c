@@ -71,8 +71,7 @@ static void select_next_point(BtEditor *editor, int direction)
 
 static void nudge(BtEditor *editor, BtVec by)
 {
-    if (editor->tool == &bt_tool_select ||
-        bt_selection_count_points(bt_editor_selection(editor)) == 0) {
+    if (editor->tool->whole_shapes || bt_selection_count_points(bt_editor_selection(editor)) == 0) {
         bt_document_begin(editor->document, _("Move Shapes"));
         bt_transform_selected_shapes(editor, bt_affine_translate(by));
     } else {
@@ -91,7 +90,7 @@ bool bt_navigate_key(BtEditor *editor, BtKey key, BtModifiers modifiers)
         bt_selection_clear_parts(bt_document_edit_selection(editor->document));
     else if (key == BT_KEY_ESCAPE)
         bt_selection_clear(bt_document_edit_selection(editor->document));
-    else if (key == BT_KEY_TAB && editor->tool == &bt_tool_select)
+    else if (key == BT_KEY_TAB && editor->tool->whole_shapes)
         bt_select_next_shape(editor, direction);
     else if (key == BT_KEY_TAB)
         select_next_point(editor, direction);

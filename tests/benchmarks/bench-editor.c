@@ -3,6 +3,7 @@
 #include "render/tiles.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
+#include "tools/toolbox/toolbox.h"
 
 #include <malloc.h>
 

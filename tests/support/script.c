@@ -1,6 +1,7 @@
 #include "script.h"
 
 #include "tools/controls.h"
+#include "tools/toolbox/toolbox.h"
 
 BtEditor *editor_with(BtCurve *curve)
 {

@@ -4,6 +4,7 @@
 #include "support.h"
 #include "tools/commands/command.h"
 #include "tools/fields/field.h"
+#include "tools/toolbox/toolbox.h"
 
 /* Takes the curve, which may be NULL. Snapping is off. */
 BtEditor *editor_with(BtCurve *curve);

@@ -1,6 +1,7 @@
 /* Each tile is a cairo node that is kept from frame to frame. GTK sees no damage in a node that it
  * has drawn before, so a frame costs only the tiles that changed. */
 #include "app/canvas/private.h"
+#include "tools/toolbox/toolbox.h"
 
 #include <glib/gi18n.h>
 

@@ -2,6 +2,7 @@
 #include "app/canvas/private.h"
 
 #include "tools/drags/drag.h"
+#include "tools/toolbox/toolbox.h"
 
 #define WHEEL_PIXELS 48
 #define WHEEL_ZOOM 1.25

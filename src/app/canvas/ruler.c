@@ -2,6 +2,7 @@
 
 #include "doc/number.h"
 #include "render/stage.h"
+#include "tools/toolbox/toolbox.h"
 
 /* Pixels. */
 #define MIN_LABEL_GAP 64

@@ -4,6 +4,7 @@
 #include "app/window/menu-model.h"
 #include "app/window/private.h"
 #include "tools/commands/command.h"
+#include "tools/toolbox/toolbox.h"
 
 #define ZOOM_STEP 1.5
 

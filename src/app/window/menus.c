@@ -4,6 +4,7 @@
 #include "app/window/keys.h"
 #include "app/window/menu-model.h"
 #include "app/window/private.h"
+#include "tools/toolbox/toolbox.h"
 
 void bt_window_refresh_recent(BtWindow *self)
 {

@@ -5,6 +5,7 @@
 #include "app/window/private.h"
 #include "io/input.h"
 #include "tools/commands/command.h"
+#include "tools/toolbox/toolbox.h"
 
 static void on_draft_failed(const char *message, void *data)
 {

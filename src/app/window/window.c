@@ -4,6 +4,7 @@
 #include "app/widgets/preview.h"
 #include "app/window/private.h"
 #include "doc/number.h"
+#include "tools/toolbox/toolbox.h"
 
 /* Milliseconds. During a drag the rest of the window follows this far behind the canvas, so that
  * it never delays the frame that the pointer is waiting for. */

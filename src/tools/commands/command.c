@@ -32,7 +32,7 @@ bool bt_has_shapes(const BtEditor *editor, int least)
 
 bool bt_has_points(const BtEditor *editor, int least)
 {
-    return editor->tool != &bt_tool_select &&
+    return !editor->tool->whole_shapes &&
            bt_selection_count_points(bt_editor_selection(editor)) >= least &&
            bt_has_shapes(editor, 1);
 }

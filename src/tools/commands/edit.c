@@ -3,6 +3,7 @@
 #include "tools/commands/command.h"
 #include "tools/navigate.h"
 #include "tools/operate.h"
+#include "tools/toolbox/toolbox.h"
 
 #define DUPLICATE_OFFSET 12
 

@@ -4,6 +4,7 @@
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 #include "tools/toolbox/pen.h"
+#include "tools/toolbox/toolbox.h"
 
 static bool can_insert(const BtEditor *editor, int unused)
 {

@@ -4,6 +4,7 @@
 #include "render/stage.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
+#include "tools/toolbox/toolbox.h"
 
 #define STAR_HOLLOW 0.45
 /* A starter spans about this share of the view. */

@@ -1,5 +1,6 @@
 /* The options of the tool in use and of the overlays that are on. */
 #include "tools/fields/field.h"
+#include "tools/toolbox/toolbox.h"
 #include "tools/toolbox/warp.h"
 
 #define OPTION(member) ((int)G_STRUCT_OFFSET(BtOptions, member))

@@ -4,6 +4,7 @@
 #include "tools/drags/drag.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
+#include "tools/toolbox/toolbox.h"
 
 /* A point any nearer to its neighbour could not be told from it. */
 #define LEAST_SHARE 1e-4

@@ -7,6 +7,7 @@
 #include "tools/operate.h"
 #include "tools/pick.h"
 #include "tools/snap.h"
+#include "tools/toolbox/toolbox.h"
 
 /* Intervals of the preview that are drawn: further back nothing moves enough to see. */
 #define PREVIEW_INTERVALS 10

@@ -4,6 +4,7 @@
 #include "tools/drags/drag.h"
 #include "tools/ink.h"
 #include "tools/operate.h"
+#include "tools/toolbox/toolbox.h"
 
 /* Pixels. */
 #define MIN_STEP 1.5

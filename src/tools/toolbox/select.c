@@ -5,6 +5,7 @@
 #include "tools/operate.h"
 #include "tools/pick.h"
 #include "tools/snap.h"
+#include "tools/toolbox/toolbox.h"
 
 /* Pixels. */
 #define ROTATOR_GAP 26
@@ -281,6 +282,7 @@ static const char *cursor(const BtEditor *editor)
 }
 
 const BtTool bt_tool_select = {.name = "select",
+                               .whole_shapes = true,
                                .title = N_("Select Shapes"),
                                .shortcut = "v",
                                .pick = pick,

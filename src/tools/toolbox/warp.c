@@ -6,6 +6,7 @@
 #include "tools/navigate.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
+#include "tools/toolbox/toolbox.h"
 
 #define MAX_PINS 256
 #define MAX_INVERSE_STEPS 8
