@@ -139,13 +139,19 @@ class Desk:
         self.keys("Return")
 
 
+def longest_run(flags):
+    indices = np.flatnonzero(flags)
+    return max(np.split(indices, np.flatnonzero(np.diff(indices) > 8) + 1), key=len)
+
+
 class Page:
     """Where a blank white page of a given width lies in the window."""
 
     def __init__(self, pixels, width):
         white = (pixels == 255).all(2)
-        columns = np.flatnonzero(white.sum(0) > white.sum(0).max() / 2)
-        rows = np.flatnonzero(white[:, columns[2]])
+        white[:48] = False  # Newer header bars are white too.
+        columns = longest_run(white.sum(0) > white.sum(0).max() / 2)
+        rows = longest_run(white[:, columns[2]])
         self.origin, self.end = np.array([columns[0], rows[0]]), np.array([columns[-1], rows[-1]]) + 1
         self.scale = (self.end[0] - self.origin[0]) / width
 
