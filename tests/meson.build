@@ -1,5 +1,5 @@
 support_dep = declare_dependency(
-  link_with: static_library('support', 'support/support.c', 'support/script.c', dependencies: tools_dep),
+  link_with: static_library('support', 'support/support.c', 'support/script.c', dependencies: [io_dep, tools_dep]),
   include_directories: 'support',
   dependencies: [io_dep, tools_dep],
 )
@@ -17,10 +17,10 @@ foreach folder, names : {
   'geom': ['geom'],
   'curve': ['classic', 'contract', 'hopi', 'kamada', 'sato'],
   'ops': ['fairing', 'fitter', 'simplify', 'splice', 'warp'],
-  'doc': ['blend', 'history', 'number'],
+  'doc': ['blend', 'history', 'number', 'tree'],
   'render': ['tiles'],
-  'io': ['batten', 'points', 'svg'],
-  'tools': ['commands', 'gestures', 'monkey'],
+  'io': ['artwork', 'batten', 'points', 'rewrite', 'svg'],
+  'tools': ['commands', 'gestures', 'groups', 'monkey'],
 }
   foreach name : names
     program = executable('test-' + name, folder / 'test-' + name + '.c', dependencies: support_dep, build_by_default: false)

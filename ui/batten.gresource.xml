@@ -25,9 +25,11 @@
     <file alias="shape-rectangle-symbolic.svg">icons/shape-rectangle-symbolic.svg</file>
     <file alias="shape-star-symbolic.svg">icons/shape-star-symbolic.svg</file>
     <file alias="tool-edit-symbolic.svg">icons/tool-edit-symbolic.svg</file>
+    <file alias="tool-gradient-symbolic.svg">icons/tool-gradient-symbolic.svg</file>
     <file alias="tool-pen-symbolic.svg">icons/tool-pen-symbolic.svg</file>
     <file alias="tool-pencil-symbolic.svg">icons/tool-pencil-symbolic.svg</file>
     <file alias="tool-select-symbolic.svg">icons/tool-select-symbolic.svg</file>
+    <file alias="tool-text-symbolic.svg">icons/tool-text-symbolic.svg</file>
     <file alias="tool-warp-symbolic.svg">icons/tool-warp-symbolic.svg</file>
   </gresource>
   <gresource prefix="/app/batten/Batten/icons/scalable/apps">

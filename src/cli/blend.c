@@ -78,10 +78,12 @@ static bool read_masters(BtInvocation *invocation, GPtrArray *drawings)
         g_ptr_array_add(drawings, drawing);
         const BtDrawing *first = drawings->pdata[0];
         bt_drawing_convert(drawing, first->page.unit);
-        if (drawing->shapes->len != first->shapes->len) {
+        guint count = bt_master_count_shapes((BtMaster){drawing, BT_ROOT}),
+              wanted = bt_master_count_shapes((BtMaster){first, BT_ROOT});
+        if (count != wanted) {
             g_set_error(&invocation->error, BT_IO_ERROR, BT_IO_ERROR_BAD_FILE,
                         _("%s: shapes blend in order, but this file has %u and the first has %u"),
-                        invocation->arguments[i], drawing->shapes->len, first->shapes->len);
+                        invocation->arguments[i], count, wanted);
             return false;
         }
     }
@@ -93,17 +95,13 @@ static BtDrawing *blend_drawings(const GPtrArray *drawings, const GArray *mixes,
 {
     const BtDrawing *first = drawings->pdata[0];
     BtDrawing *result = bt_drawing_new(&first->page);
-    g_autoptr(GPtrArray) blends = g_ptr_array_new_with_free_func((GDestroyNotify)bt_blend_free);
-    for (int shape = 0; shape < bt_drawing_n_shapes(first); shape++) {
-        const BtShape *masters[BT_MAX_MASTERS];
-        for (guint i = 0; i < drawings->len; i++)
-            masters[i] = bt_drawing_shape(drawings->pdata[i], shape);
-        g_ptr_array_add(blends, bt_blend_new(masters, (int)drawings->len, pairing, tolerance));
-    }
+    BtMaster masters[BT_MAX_MASTERS];
+    for (guint i = 0; i < drawings->len; i++)
+        masters[i] = (BtMaster){drawings->pdata[i], BT_ROOT};
+    g_autoptr(BtTreeBlend) blend =
+        bt_tree_blend_new(masters, (int)drawings->len, pairing, tolerance);
     for (guint mix = 0; mix < mixes->len; mix += drawings->len)
-        for (guint i = 0; i < blends->len; i++)
-            bt_drawing_add_shape(result,
-                                 bt_blend_at(blends->pdata[i], &g_array_index(mixes, double, mix)));
+        bt_tree_blend_add(blend, &g_array_index(mixes, double, mix), result);
     return result;
 }
 

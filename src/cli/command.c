@@ -247,8 +247,9 @@ BtDrawing *bt_invocation_read(BtInvocation *self, int index)
     if (!drawing ||
         (!self->scheme && self->spacing < 0 && isnan(self->tension) && !self->auto_tension))
         return g_steal_pointer(&drawing);
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++) {
-        BtShape *shape = bt_drawing_edit_shape(drawing, i);
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
+    BT_IDS_FOREACH (id, ids) {
+        BtNode *shape = bt_drawing_edit_node(drawing, *id);
         for (int k = 0; k < bt_shape_n_curves(shape); k++)
             override_curve(self, bt_shape_edit_curve(shape, k));
     }
@@ -257,8 +258,16 @@ BtDrawing *bt_invocation_read(BtInvocation *self, int index)
 
 bool bt_invocation_write(BtInvocation *self, BtDrawing *drawing)
 {
-    return finish(self, drawing, self->arguments[0]) &&
-           bt_write_file(self->output, self->format, drawing, &self->write, &self->error);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    BtWriteOptions options = self->write;
+    options.warnings = warnings;
+    if (!finish(self, drawing, self->arguments[0]) ||
+        !bt_write_file(self->output, self->format, drawing, &options, &self->error))
+        return false;
+    g_autofree char *name = g_filename_display_name(self->output);
+    for (guint i = 0; i < warnings->len; i++)
+        bt_cli_complain(_("warning: %s: %s"), name, (char *)warnings->pdata[i]);
+    return true;
 }
 
 double bt_invocation_share_tolerance(BtInvocation *self, const BtDrawing *drawing)

@@ -2,7 +2,7 @@
 #include "ops/fit/basis.h"
 #include "ops/fit/simplify.h"
 
-static bool fit_shape(BtInvocation *invocation, BtShape *shape, int points,
+static bool fit_shape(BtInvocation *invocation, BtNode *shape, int points,
                       BtSimplifyOptions options)
 {
     GPtrArray *curves = bt_shape_edit_curves(shape);
@@ -50,8 +50,9 @@ static bool run(BtInvocation *invocation)
     BtSimplifyOptions options = {.tolerance = bt_invocation_share_tolerance(invocation, drawing),
                                  .shun_handles = shun,
                                  .bernstein = bernstein};
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++)
-        if (!fit_shape(invocation, bt_drawing_edit_shape(drawing, i), points, options))
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
+    BT_IDS_FOREACH (id, ids)
+        if (!fit_shape(invocation, bt_drawing_edit_node(drawing, *id), points, options))
             return false;
     return bt_invocation_write(invocation, drawing);
 }

@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "doc/transform.h"
 #include "io/input.h"
 #include "io/points/points.h"
 
@@ -32,8 +33,9 @@ static GArray *read_pins(BtInvocation *invocation, const char *path)
 static BtBox domain_of(const BtDrawing *drawing, const GArray *pins)
 {
     BtBox box = BT_BOX_EMPTY;
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++)
-        box = bt_box_union(box, bt_shape_bounds(bt_drawing_shape(drawing, i)));
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
+    BT_IDS_FOREACH (id, ids)
+        box = bt_box_union(box, bt_node_bounds(bt_drawing_node(drawing, *id)));
     for (guint i = 0; i < pins->len; i++)
         box = bt_box_include(box, g_array_index(pins, BtPin, i).from);
     return box;
@@ -64,8 +66,9 @@ static bool run(BtInvocation *invocation)
     bt_warp_solve_pins(warp, &g_array_index(pins, BtPin, 0), (int)pins->len);
     if (bt_warp_folds(warp))
         bt_cli_complain(_("warning: %s: these pins fold or flatten the drawing"), path);
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++)
-        bt_shape_warp(bt_drawing_edit_shape(drawing, i), warp, tolerance);
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_EVERYTHING);
+    BT_IDS_FOREACH (id, ids)
+        bt_node_warp(bt_drawing_edit_node(drawing, *id), warp, tolerance);
     return bt_invocation_write(invocation, drawing);
 }
 

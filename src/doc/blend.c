@@ -6,7 +6,7 @@
 
 struct BtBlend {
     int count, n_curves;
-    BtShape *masters[BT_MAX_MASTERS];
+    BtNode *masters[BT_MAX_MASTERS];
     GPtrArray *curves; /* matched: `count` of them for each curve in turn */
     bool even_odd;     /* whatever the heaviest master says */
 };
@@ -21,7 +21,7 @@ static double signed_area(const BtCurve *curve)
     return area / 2;
 }
 
-static bool may_have_holes(const BtShape *shape)
+static bool may_have_holes(const BtNode *shape)
 {
     int count = bt_shape_n_curves(shape), turning = 0;
     for (int i = 0; count > 1 && i < count; i++)
@@ -35,7 +35,7 @@ static bool needs_even_odd(const BtBlend *self)
 {
     bool holes = false, alike = true;
     for (int i = 0; i < self->count; i++) {
-        const BtShape *master = self->masters[i], *first = self->masters[0];
+        const BtNode *master = self->masters[i], *first = self->masters[0];
         holes |= may_have_holes(master);
         alike &= master->props.style.fill_rule == first->props.style.fill_rule &&
                  bt_shape_n_curves(master) == bt_shape_n_curves(first);
@@ -58,12 +58,12 @@ static BtCurve *vanishing_point(const BtCurve *curve, BtBox model, BtBox master)
 }
 
 /* Puts one master's curves beside their partners in the model. */
-static void enlist(BtBlend *self, int index, const BtShape *model, BtPairing pairing)
+static void enlist(BtBlend *self, int index, const BtNode *model, BtPairing pairing)
 {
-    const BtShape *master = self->masters[index];
+    const BtNode *master = self->masters[index];
     bool by_place = pairing == BT_PAIRING_AUTO && master != model && self->n_curves > 1;
     g_autofree int *partners = by_place ? bt_curves_pair(model->curves, master->curves) : NULL;
-    BtBox model_box = bt_shape_bounds(model), box = bt_shape_bounds(master);
+    BtBox model_box = bt_node_bounds(model), box = bt_node_bounds(master);
     for (int k = 0; k < self->n_curves; k++) {
         int partner = partners ? partners[k] : k < bt_shape_n_curves(master) ? k : -1;
         self->curves->pdata[k * self->count + index] =
@@ -72,7 +72,7 @@ static void enlist(BtBlend *self, int index, const BtShape *model, BtPairing pai
     }
 }
 
-BtBlend *bt_blend_new(const BtShape *const *masters, int count, BtPairing pairing, double tolerance)
+BtBlend *bt_blend_new(const BtNode *const *masters, int count, BtPairing pairing, double tolerance)
 {
     g_assert(count > 0 && count <= BT_MAX_MASTERS);
     BtBlend *self = g_new0(BtBlend, 1);
@@ -80,9 +80,9 @@ BtBlend *bt_blend_new(const BtShape *const *masters, int count, BtPairing pairin
     int fullest = 0;
     self->count = count;
     for (int i = 0; i < count; i++) {
-        self->masters[i] = bt_shape_copy(masters[i]);
+        self->masters[i] = bt_node_copy(masters[i]);
         bt_shape_apply_mirror(self->masters[i]);
-        bt_shape_solve(self->masters[i], NULL, NULL);
+        bt_node_solve(self->masters[i], NULL, NULL);
         options.half_width = MAX(options.half_width, masters[i]->props.style.pen.width / 2);
         if (bt_shape_n_curves(self->masters[i]) > bt_shape_n_curves(self->masters[fullest]))
             fullest = i;
@@ -101,30 +101,9 @@ BtBlend *bt_blend_new(const BtShape *const *masters, int count, BtPairing pairin
 void bt_blend_free(BtBlend *self)
 {
     for (int i = 0; i < self->count; i++)
-        bt_shape_unref(self->masters[i]);
+        bt_node_unref(self->masters[i]);
     g_ptr_array_unref(self->curves);
     g_free(self);
-}
-
-/* Weighted by alpha, so that a colour fades out toward a master that has none. */
-static BtPaint mix_paint(const BtBlend *self, const double *weights, bool fill)
-{
-    double sum[3] = {0}, alpha = 0;
-    for (int i = 0; i < self->count; i++) {
-        const BtStyle *style = &self->masters[i]->props.style;
-        BtPaint paint = fill ? style->fill : style->stroke;
-        double weight = paint.on ? weights[i] * paint.colour.alpha : 0;
-        sum[0] += weight * paint.colour.r;
-        sum[1] += weight * paint.colour.g;
-        sum[2] += weight * paint.colour.b;
-        alpha += weight;
-    }
-    if (alpha <= 0)
-        return (BtPaint){false, BT_BLACK};
-    for (int c = 0; c < 3; c++)
-        sum[c] = round(CLAMP(sum[c] / alpha, 0, 255));
-    return (BtPaint){
-        true, {(guint8)sum[0], (guint8)sum[1], (guint8)sum[2], alpha > 1 - 1e-9 ? 1 : alpha}};
 }
 
 static void mix_style(const BtBlend *self, const double *weights, BtStyle *style)
@@ -146,20 +125,33 @@ static void mix_style(const BtBlend *self, const double *weights, BtStyle *style
     style->pen.width = MAX(style->pen.width, 0);
     style->opacity = CLAMP(style->opacity, 0, 1);
     style->fill_rule = self->even_odd ? BT_FILL_EVENODD : style->fill_rule;
-    style->stroke = mix_paint(self, weights, false);
-    style->fill = mix_paint(self, weights, true);
+    bt_paint_release(&style->stroke);
+    bt_paint_release(&style->fill);
+    style->stroke =
+        bt_paints_mix((const BtNode *const *)self->masters, weights, self->count, false);
+    style->fill = bt_paints_mix((const BtNode *const *)self->masters, weights, self->count, true);
 }
 
-BtShape *bt_blend_at(const BtBlend *self, const double *weights)
+BtNode *bt_blend_at(const BtBlend *self, const double *weights)
 {
-    const BtShape *heaviest = self->masters[bt_heaviest(weights, self->count)];
+    const BtNode *heaviest = self->masters[bt_heaviest(weights, self->count)];
     int taking_part = 0;
     for (int i = 0; i < self->count; i++)
         taking_part += weights[i] != 0;
     if (taking_part == 1)
-        return bt_shape_copy(heaviest);
-    BtShape *shape = bt_shape_new(&heaviest->props);
-    mix_style(self, weights, &bt_shape_edit_props(shape)->style);
+        return bt_node_copy(heaviest);
+    BtNode *shape = bt_shape_new(&heaviest->props);
+    BtProps *props = bt_node_edit_props(shape);
+    BtPaint *const paints[] = {&props->style.fill, &props->style.stroke};
+    mix_style(self, weights, &props->style);
+    for (guint i = 0; i < G_N_ELEMENTS(paints); i++) {
+        const BtGradient *gradient = paints[i]->gradient;
+        if (gradient)
+            bt_paint_take_gradient(
+                paints[i],
+                bt_gradient_place(gradient, bt_affine_then(gradient->transform,
+                                                           bt_affine_invert(props->matrix))));
+    }
     for (int k = 0; k < self->n_curves; k++)
         bt_shape_add_curve(
             shape, bt_curves_mix((BtCurve **)self->curves->pdata + (ptrdiff_t)k * self->count,

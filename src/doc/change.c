@@ -41,12 +41,27 @@ static void swap_pointers(BtChange *self, GPtrArray *array)
         self->present ? g_memdup2(before + self->at, self->present * sizeof(void *)) : NULL;
 }
 
-static void damage_shapes(BtShape *const *shapes, int count, BtDamageFunc damaged, void *data)
+static void swap_nodes(BtChange *self, BtDrawing *drawing)
 {
-    for (int i = 0; i < count; i++)
-        damaged(&(BtDamage){shapes[i]->rough_bounds, INFINITY, false}, data);
+    g_autofree BtNode **held = self->held;
+    BtNode **popped = self->held = g_new(BtNode *, self->present);
+    for (int i = self->present - 1; i >= 0; i--)
+        popped[i] = bt_drawing_pop(drawing);
+    for (int i = 0; i < self->count; i++)
+        bt_drawing_add(drawing, BT_NO_NODE, held[i]);
 }
 
+static void swap_places(BtChange *self, BtDrawing *drawing, BtDamageFunc damaged, void *data)
+{
+    const BtPlace *places = self->held;
+    if (self->count)
+        bt_drawing_link(drawing, self->ref.shape, places, self->count);
+    else
+        bt_drawing_unlink(drawing, self->ref.shape, places, self->present);
+    for (int i = 0; i < self->count + self->present; i++)
+        damaged(&(BtDamage){bt_drawing_node(drawing, places[i].id)->rough_bounds, INFINITY, false},
+                data);
+}
 static void swap_page(BtPage *held, BtPage *page, BtDamageFunc damaged, void *data)
 {
     /* Guides are drawn over the tiles, so moving one repaints nothing. */
@@ -58,11 +73,11 @@ static void swap_page(BtPage *held, BtPage *page, BtDamageFunc damaged, void *da
     SWAP(BtPage, *held, *page);
 }
 
-static void swap_in_shape(BtChange *self, BtShape *shape, BtSelection *selection)
+static void swap_in_shape(BtChange *self, BtNode *shape, BtSelection *selection)
 {
     if (self->kind == BT_CHANGE_PROPS) {
-        BtShapeProps *props = bt_shape_edit_props(shape);
-        SWAP(BtShapeProps, *(BtShapeProps *)self->held, *props);
+        BtProps *props = bt_node_edit_props(shape);
+        SWAP(BtProps, *(BtProps *)self->held, *props);
     } else if (self->kind == BT_CHANGE_CURVES) {
         swap_pointers(self, bt_shape_edit_curves(shape));
         bt_selection_splice(selection, self->ref.shape, self->at, self->present, self->count);
@@ -86,15 +101,12 @@ void bt_change_swap(BtChange *self, BtDrawing *drawing, BtSelection *selection,
 {
     if (self->kind == BT_CHANGE_PAGE) {
         swap_page(self->held, &drawing->page, damaged, data);
-    } else if (self->kind == BT_CHANGE_SHAPES) {
-        for (int i = 0; i < self->count; i++)
-            bt_shape_solve(((BtShape **)self->held)[i], NULL, NULL);
-        damage_shapes(self->held, self->count, damaged, data);
-        swap_pointers(self, drawing->shapes);
-        damage_shapes(self->held, self->present, damaged, data);
-        bt_selection_splice(selection, -1, self->at, self->present, self->count);
+    } else if (self->kind == BT_CHANGE_NODES) {
+        swap_nodes(self, drawing);
+    } else if (self->kind == BT_CHANGE_PLACES) {
+        swap_places(self, drawing, damaged, data);
     } else {
-        swap_in_shape(self, bt_drawing_edit_shape(drawing, self->ref.shape), selection);
+        swap_in_shape(self, bt_drawing_edit_node(drawing, self->ref.shape), selection);
     }
     SWAP(int, self->present, self->count);
 }
@@ -104,13 +116,13 @@ void bt_change_clear(BtChange *self)
     if (self->kind == BT_CHANGE_POINTS)
         bt_points_release(self->held, self->count);
     else if (self->kind == BT_CHANGE_PROPS)
-        bt_shape_props_release(self->held);
+        bt_props_release(self->held);
     else if (self->kind == BT_CHANGE_PAGE)
         bt_page_release(self->held);
     for (int i = 0; self->kind == BT_CHANGE_CURVES && i < self->count; i++)
         bt_curve_unref(((BtCurve **)self->held)[i]);
-    for (int i = 0; self->kind == BT_CHANGE_SHAPES && i < self->count; i++)
-        bt_shape_unref(((BtShape **)self->held)[i]);
+    for (int i = 0; self->kind == BT_CHANGE_NODES && i < self->count; i++)
+        bt_node_unref(((BtNode **)self->held)[i]);
     g_clear_pointer(&self->held, g_free);
 }
 
@@ -130,9 +142,7 @@ size_t bt_change_size(const BtChange *self)
         return size + self->count * sizeof(BtPoint);
     if (self->kind == BT_CHANGE_CURVES)
         return size + curves_size(self->held, self->count);
-    for (int i = 0; self->kind == BT_CHANGE_SHAPES && i < self->count; i++) {
-        const BtShape *shape = ((BtShape **)self->held)[i];
-        size += sizeof *shape + curves_size(shape->curves->pdata, bt_shape_n_curves(shape));
-    }
-    return size + (self->kind == BT_CHANGE_PAGE ? sizeof(BtPage) : sizeof(BtShapeProps));
+    if (self->kind == BT_CHANGE_NODES || self->kind == BT_CHANGE_PLACES)
+        return size + (self->count + self->present) * sizeof(BtPlace);
+    return size + (self->kind == BT_CHANGE_PAGE ? sizeof(BtPage) : sizeof(BtProps));
 }

@@ -8,7 +8,8 @@ typedef enum {
     BT_CHANGE_POINTS,
     BT_CHANGE_SETTINGS,
     BT_CHANGE_CURVES,
-    BT_CHANGE_SHAPES,
+    BT_CHANGE_NODES,  /* at the end of the table */
+    BT_CHANGE_PLACES, /* `count` nodes to link into a parent, or `present` ones to unlink */
     BT_CHANGE_PROPS,
     BT_CHANGE_PAGE
 } BtChangeKind;
@@ -18,12 +19,14 @@ typedef struct {
     BtCurveRef ref;
     /* For lists: the drawing's `present` items from `at` on swap with the `count` held ones. */
     int at, present, count;
-    /* Owned: BtPoints, a BtCurveSettings, BtCurve or BtShape pointers, a BtShapeProps or a BtPage.
+    /* Owned: BtPoints, a BtCurveSettings, BtCurve or BtNode pointers, BtPlaces, a BtProps or a
+     * BtPage.
      */
     void *held;
 } BtChange;
 
-/* Keeps the selection on the same things. Reports the damage that solving would not find. */
+/* Keeps the selection on the same points and curves. Reports the damage that solving would not
+ * find. */
 void bt_change_swap(BtChange *self, BtDrawing *drawing, BtSelection *selection,
                     BtDamageFunc damaged, void *data);
 void bt_change_clear(BtChange *self);

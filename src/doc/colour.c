@@ -88,24 +88,8 @@ bool bt_colour_parse(const char *text, BtColour *colour)
            parse_function(arguments, hsl, colour);
 }
 
-bool bt_paint_parse(const char *text, BtPaint *paint)
-{
-    bool none = g_ascii_strcasecmp(text, "none") == 0;
-    if (!none && !bt_colour_parse(text, &paint->colour))
-        return false;
-    paint->on = !none;
-    return true;
-}
-
 const char *bt_colour_format(BtColour self, char buffer[BT_COLOUR_HEX_SIZE])
 {
     g_snprintf(buffer, BT_COLOUR_HEX_SIZE, "#%02x%02x%02x", self.r, self.g, self.b);
     return buffer;
-}
-
-bool bt_paint_equal(BtPaint a, BtPaint b)
-{
-    return a.on == b.on &&
-           (!a.on || (a.colour.r == b.colour.r && a.colour.g == b.colour.g &&
-                      a.colour.b == b.colour.b && a.colour.alpha == b.colour.alpha));
 }

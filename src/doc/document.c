@@ -79,7 +79,8 @@ void bt_document_reset(BtDocument *self, BtDrawing *drawing)
     forget(self);
     self->drawing = drawing ? drawing : bt_drawing_new(NULL);
     self->saved_revision = self->base_revision = ++self->last_revision;
-    self->pending = BT_CHANGED_CONTENT | BT_CHANGED_SELECTION | BT_CHANGED_HISTORY;
+    self->pending =
+        BT_CHANGED_CONTENT | BT_CHANGED_TREE | BT_CHANGED_SELECTION | BT_CHANGED_HISTORY;
     report_damage(&(BtDamage){BT_BOX_EVERYTHING, INFINITY, false}, self);
     bt_document_flush(self);
 }
@@ -117,8 +118,9 @@ void bt_document_flush(BtDocument *self)
 {
     BtChanged what = self->pending;
     self->pending = 0;
-    for (guint i = 0; (what & BT_CHANGED_CONTENT) && i < self->drawing->shapes->len; i++)
-        bt_shape_solve(self->drawing->shapes->pdata[i], report_damage, self);
+    if (what & BT_CHANGED_TREE)
+        bt_selection_prune(&self->selection, self->drawing);
+    bt_drawing_solve_reporting(self->drawing, report_damage, self);
     for (guint i = 0; what && i < self->watches->len; i++) {
         Watch watch = g_array_index(self->watches, Watch, i);
         if (watch.observer.changed)
@@ -133,6 +135,8 @@ static void swap(BtDocument *self, BtChange *change)
         self->pending |= BT_CHANGED_GEOMETRY;
     else
         self->pending |= change->kind == BT_CHANGE_PAGE ? BT_CHANGED_PAGE : BT_CHANGED_SHAPES;
+    if (change->kind == BT_CHANGE_PLACES || change->kind == BT_CHANGE_NODES)
+        self->pending |= BT_CHANGED_TREE;
     if (change->present != change->count)
         self->pending |= BT_CHANGED_SELECTION;
 }
@@ -158,6 +162,19 @@ void bt_document_begin(BtDocument *self, const char *label)
     self->pending |= BT_CHANGED_HISTORY;
 }
 
+void bt_document_resume(BtDocument *self, const char *label, guint64 revision)
+{
+    if (self->open || self->n_done == 0 || self->n_done < self->steps->len ||
+        revision != bt_document_revision(self) || revision == self->saved_revision) {
+        bt_document_begin(self, label);
+        return;
+    }
+    self->open = g_ptr_array_steal_index(self->steps, --self->n_done);
+    self->history_size -= self->open->size;
+    bt_selection_clear(&self->open->after);
+    self->pending |= BT_CHANGED_HISTORY;
+}
+
 void bt_document_apply(BtDocument *self, BtChange change)
 {
     g_assert(self->open);
@@ -180,24 +197,33 @@ void bt_document_abort(BtDocument *self)
     bt_document_flush(self);
 }
 
+static bool check_change(const BtDrawing *drawing, const BtChange *change, GError **error)
+{
+    int first = change->ref.shape, end = first + 1;
+    if (change->kind == BT_CHANGE_PAGE)
+        return bt_page_check(&drawing->page, error);
+    if (change->kind == BT_CHANGE_NODES)
+        end = first + change->present;
+    for (int id = first; id < end && change->kind != BT_CHANGE_PLACES; id++)
+        if (!bt_node_check(bt_drawing_node(drawing, id), id, error))
+            return false;
+    return true;
+}
+
 /* Whatever is committed must load again, so it keeps the limits that the reader enforces. */
 static bool check_step(const BtDocument *self, GError **error)
 {
     const GArray *changes = self->open->changes;
     for (guint i = 0; i < changes->len; i++) {
-        BtChangeKind kind = g_array_index(changes, BtChange, i).kind;
-        if (kind != BT_CHANGE_POINTS && kind != BT_CHANGE_SETTINGS)
-            return bt_drawing_check(self->drawing, error);
-    }
-    for (guint i = 0; i < changes->len; i++) {
         const BtChange *change = &g_array_index(changes, BtChange, i);
-        if ((i == 0 || !bt_curve_ref_equal(change->ref, change[-1].ref)) &&
-            !bt_curve_check(bt_drawing_curve(self->drawing, change->ref), NULL, error))
+        bool repeats = i > 0 && change->kind <= BT_CHANGE_CURVES &&
+                       change[-1].kind <= BT_CHANGE_CURVES &&
+                       change->ref.shape == change[-1].ref.shape;
+        if (!repeats && !check_change(self->drawing, change, error))
             return false;
     }
-    return bt_check_point_count(bt_drawing_count_points(self->drawing), error);
+    return changes->len == 0 || bt_drawing_check_counts(self->drawing, error);
 }
-
 static void drop_step(BtDocument *self, guint index)
 {
     self->history_size -= ((Step *)self->steps->pdata[index])->size;
@@ -208,6 +234,8 @@ static void push_step(BtDocument *self, Step *step)
 {
     while (self->steps->len > self->n_done)
         drop_step(self, self->steps->len - 1);
+    if (self->pending & BT_CHANGED_TREE)
+        bt_selection_prune(&self->selection, self->drawing);
     step->after = bt_selection_copy(&self->selection);
     step->revision = ++self->last_revision;
     step->size = sizeof *step + (step->before.count + step->after.count) * sizeof(BtSelected);

@@ -6,15 +6,17 @@
 #pragma once
 
 #include "doc/change.h"
+#include "doc/limits.h"
 
 typedef struct BtDocument BtDocument;
 
 typedef enum {
     BT_CHANGED_GEOMETRY = 1 << 0,
-    BT_CHANGED_SHAPES = 1 << 1, /* their list, their curves' list or their properties */
+    BT_CHANGED_SHAPES = 1 << 1, /* their curves' list, their properties or the tree */
     BT_CHANGED_PAGE = 1 << 2,
     BT_CHANGED_SELECTION = 1 << 3,
     BT_CHANGED_HISTORY = 1 << 4, /* what can be undone, whether a step is open, what is saved */
+    BT_CHANGED_TREE = 1 << 5,    /* which nodes are where */
     BT_CHANGED_CONTENT = BT_CHANGED_GEOMETRY | BT_CHANGED_SHAPES | BT_CHANGED_PAGE,
 } BtChanged;
 
@@ -44,6 +46,9 @@ void bt_document_flush(BtDocument *self);
 
 /* The label must outlive the document. */
 void bt_document_begin(BtDocument *self, const char *label);
+/* Opens the last step again, as typing does, if it made that revision and is not saved. Else it
+ * begins a new one. */
+void bt_document_resume(BtDocument *self, const char *label, guint64 revision);
 /* False if the result broke a limit, which aborts the step. A step that did nothing vanishes. */
 bool bt_document_commit(BtDocument *self);
 void bt_document_abort(BtDocument *self);
@@ -71,9 +76,9 @@ static inline const BtCurve *bt_document_curve(const BtDocument *self, BtCurveRe
     return bt_drawing_curve(bt_document_drawing(self), ref);
 }
 
-static inline const BtShape *bt_document_shape(const BtDocument *self, int index)
+static inline const BtNode *bt_document_node(const BtDocument *self, int id)
 {
-    return bt_drawing_shape(bt_document_drawing(self), index);
+    return bt_drawing_node(bt_document_drawing(self), id);
 }
 
 static inline const BtPage *bt_document_page(const BtDocument *self)

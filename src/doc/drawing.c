@@ -1,154 +1,248 @@
 #include "doc/drawing.h"
 
-#include <glib/gi18n.h>
+#define BLOCK_SIZE 256
+
+typedef struct {
+    BtNode *node;
+    int parent, position;
+} Slot;
+
+typedef struct {
+    gatomicrefcount refs;
+    Slot slots[BLOCK_SIZE];
+} Block;
+
+static void block_unref(void *data)
+{
+    Block *block = data;
+    if (!g_atomic_ref_count_dec(&block->refs))
+        return;
+    for (int i = 0; i < BLOCK_SIZE && block->slots[i].node; i++)
+        bt_node_unref(block->slots[i].node);
+    g_free(block);
+}
+
+static const Slot *slot_of(const BtDrawing *self, int id)
+{
+    g_assert(id >= BT_ROOT && id < self->n_ids);
+    const Block *block = self->blocks->pdata[(id - BT_ROOT) / BLOCK_SIZE];
+    return &block->slots[(id - BT_ROOT) % BLOCK_SIZE];
+}
+
+static Slot *own_slot(BtDrawing *self, int id)
+{
+    Block **block = (Block **)&self->blocks->pdata[(id - BT_ROOT) / BLOCK_SIZE];
+    if (!g_atomic_ref_count_compare(&(*block)->refs, 1)) {
+        Block *copy = g_new0(Block, 1);
+        g_atomic_ref_count_init(&copy->refs);
+        for (int i = 0; i < BLOCK_SIZE && (*block)->slots[i].node; i++) {
+            copy->slots[i] = (*block)->slots[i];
+            bt_node_ref(copy->slots[i].node);
+        }
+        block_unref(*block);
+        *block = copy;
+    }
+    return (Slot *)slot_of(self, id);
+}
 
 BtDrawing *bt_drawing_new(const BtPage *page)
 {
     BtDrawing *self = g_new(BtDrawing, 1);
-    self->page = page ? bt_page_retain(page) : bt_page_default();
-    self->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)bt_shape_unref);
+    *self = (BtDrawing){.page = page ? bt_page_retain(page) : bt_page_default(),
+                        .blocks = g_ptr_array_new_with_free_func(block_unref),
+                        .n_ids = BT_ROOT};
+    bt_drawing_add(self, BT_NO_NODE, bt_node_new(BT_GROUP, NULL));
     return self;
 }
 
 BtDrawing *bt_drawing_copy(const BtDrawing *self)
 {
-    BtDrawing *copy = bt_drawing_new(&self->page);
-    for (int i = 0; i < bt_drawing_n_shapes(self); i++)
-        bt_drawing_add_shape(copy, bt_shape_ref(bt_drawing_shape(self, i)));
+    BtDrawing *copy = g_new(BtDrawing, 1);
+    *copy =
+        (BtDrawing){bt_page_retain(&self->page), self->source ? g_bytes_ref(self->source) : NULL,
+                    g_ptr_array_copy(self->blocks, NULL, NULL), self->n_ids};
+    for (guint i = 0; i < self->blocks->len; i++)
+        g_atomic_ref_count_inc(&((Block *)self->blocks->pdata[i])->refs);
     return copy;
 }
 
 void bt_drawing_free(BtDrawing *self)
 {
     bt_page_release(&self->page);
-    g_ptr_array_unref(self->shapes);
+    g_clear_pointer(&self->source, g_bytes_unref);
+    g_ptr_array_unref(self->blocks);
     g_free(self);
 }
 
-void bt_drawing_add_shape(BtDrawing *self, BtShape *shape)
+const BtNode *bt_drawing_node(const BtDrawing *self, int id)
 {
-    g_ptr_array_add(self->shapes, shape);
+    return slot_of(self, id)->node;
 }
 
-BtShape *bt_drawing_edit_shape(BtDrawing *self, int index)
+int bt_drawing_parent(const BtDrawing *self, int id)
 {
-    return bt_shape_unshare((BtShape **)&self->shapes->pdata[index]);
+    return slot_of(self, id)->parent;
+}
+
+int bt_drawing_position(const BtDrawing *self, int id)
+{
+    return slot_of(self, id)->position;
+}
+
+/* An edited node's parent is edited too and knows of it, so solving finds it from the root. */
+BtNode *bt_drawing_edit_node(BtDrawing *self, int id)
+{
+    Slot *slot = own_slot(self, id);
+    BtNode *node = bt_node_unshare(&slot->node);
+    if (!node->edited && slot->parent != BT_NO_NODE) {
+        BtNode *parent = bt_drawing_edit_node(self, slot->parent);
+        if (slot->position != BT_CLIP_POSITION && !parent->rearranged)
+            g_array_append_val(parent->pending, id);
+    }
+    node->edited = true;
+    return node;
+}
+
+int bt_drawing_add(BtDrawing *self, int group, BtNode *node)
+{
+    int id = self->n_ids++;
+    if ((guint)(id - BT_ROOT) / BLOCK_SIZE == self->blocks->len) {
+        Block *block = g_new0(Block, 1);
+        g_atomic_ref_count_init(&block->refs);
+        g_ptr_array_add(self->blocks, block);
+    }
+    *own_slot(self, id) = (Slot){node, BT_NO_NODE, 0};
+    if (group != BT_NO_NODE)
+        bt_drawing_link(self, group,
+                        &(BtPlace){bt_node_n_members(bt_drawing_node(self, group)), id}, 1);
+    return id;
+}
+
+BtNode *bt_drawing_pop(BtDrawing *self)
+{
+    BtNode *node = g_steal_pointer(&own_slot(self, self->n_ids - 1)->node);
+    self->n_ids--;
+    return node;
+}
+
+static void place(BtDrawing *self, int id, int parent, int position)
+{
+    Slot *slot = own_slot(self, id);
+    slot->parent = parent;
+    slot->position = position;
+}
+
+void bt_drawing_link(BtDrawing *self, int parent, const BtPlace *places, int count)
+{
+    BtNode *node = bt_drawing_edit_node(self, parent);
+    if (places[0].position == BT_CLIP_POSITION) {
+        node->clip = places[0].id;
+        node->restyled = true;
+        place(self, node->clip, parent, BT_CLIP_POSITION);
+        return;
+    }
+    int *ids = (int *)(void *)g_array_set_size(node->members, node->members->len + count)->data;
+    node->rearranged = true;
+    for (int at = bt_node_n_members(node) - 1; count > 0; at--) {
+        ids[at] = places[count - 1].position == at ? places[--count].id : ids[at - count];
+        place(self, ids[at], parent, at);
+    }
+}
+
+void bt_drawing_unlink(BtDrawing *self, int parent, const BtPlace *places, int count)
+{
+    BtNode *node = bt_drawing_edit_node(self, parent);
+    for (int i = 0; i < count; i++)
+        place(self, places[i].id, BT_NO_NODE, 0);
+    if (places[0].position == BT_CLIP_POSITION) {
+        node->clip = BT_NO_NODE;
+        node->restyled = true;
+        return;
+    }
+    int *ids = (int *)(void *)node->members->data, gone = 0;
+    for (int at = places[0].position; at < bt_node_n_members(node); at++) {
+        if (gone < count && places[gone].position == at) {
+            gone++;
+        } else {
+            ids[at - gone] = ids[at];
+            place(self, ids[at], parent, at - gone);
+        }
+    }
+    g_array_set_size(node->members, node->members->len - count);
+    node->rearranged = true;
+}
+
+void bt_drawing_set_clip(BtDrawing *self, int id, int clip)
+{
+    bt_drawing_link(self, id, &(BtPlace){BT_CLIP_POSITION, clip}, 1);
+}
+
+typedef struct {
+    BtDrawing *drawing;
+    BtDamageFunc damaged;
+    void *data;
+} Solver;
+
+static void solve(const Solver *self, int id, bool in_clip);
+
+static void solve_member(const Solver *self, BtNode *group, int id, bool in_clip)
+{
+    solve(self, id, in_clip);
+    const Slot *slot = slot_of(self->drawing, id);
+    group->boxes.boxes[slot->position] = slot->node->rough_bounds;
+    group->blends |= slot->node->blends;
+}
+
+static void solve_group(const Solver *self, BtNode *group, bool in_clip)
+{
+    int count = bt_node_n_members(group);
+    if (group->rearranged) {
+        group->blends = false;
+        bt_box_tree_splice(&group->boxes, 0, bt_box_tree_count(&group->boxes), count);
+        for (int i = 0; i < count; i++)
+            solve_member(self, group, bt_node_member(group, i), in_clip);
+        bt_box_tree_refresh(&group->boxes, 0, count);
+    }
+    for (guint i = 0; !group->rearranged && i < group->pending->len; i++) {
+        int id = g_array_index(group->pending, int, i),
+            position = bt_drawing_position(self->drawing, id);
+        solve_member(self, group, id, in_clip);
+        bt_box_tree_refresh(&group->boxes, position, position + 1);
+    }
+    g_array_set_size(group->pending, 0);
+    group->blends |= group->props.style.blend_mode != 0;
+    bt_node_finish_solve(group, bt_box_tree_bounds(&group->boxes), self->damaged, self->data);
+}
+
+static void solve(const Solver *self, int id, bool in_clip)
+{
+    if (!bt_drawing_node(self->drawing, id)->edited)
+        return;
+    BtNode *node = bt_node_unshare(&own_slot(self->drawing, id)->node);
+    /* A clip's shapes count as filled, which the damage of their curves does not know. A clip that
+     * has lost its last shape hides everything. */
+    node->restyled |= in_clip;
+    if (node->clip != BT_NO_NODE) {
+        node->restyled |= bt_drawing_node(self->drawing, node->clip)->rearranged;
+        solve(self, node->clip, true);
+    }
+    if (node->kind == BT_GROUP)
+        solve_group(self, node, in_clip);
+    else
+        bt_node_solve(node, self->damaged, self->data);
+}
+
+void bt_drawing_solve_reporting(BtDrawing *self, BtDamageFunc damaged, void *data)
+{
+    solve(&(Solver){self, damaged, data}, BT_ROOT, false);
 }
 
 void bt_drawing_solve(BtDrawing *self)
 {
-    for (guint i = 0; i < self->shapes->len; i++)
-        bt_shape_solve(self->shapes->pdata[i], NULL, NULL);
+    bt_drawing_solve_node(self, BT_ROOT);
 }
 
-void bt_drawing_convert(BtDrawing *self, const BtUnit *unit)
+void bt_drawing_solve_node(BtDrawing *self, int id)
 {
-    BtPage *page = &self->page;
-    double k = page->unit->pixels / unit->pixels;
-    BtBox box = page->reference.box;
-    page->unit = unit;
-    page->width *= k;
-    page->height *= k;
-    page->grid *= k;
-    page->reference.box = (BtBox){box.x0 * k, box.y0 * k, box.x1 * k, box.y1 * k};
-    for (int i = 0; i < page->n_guides; i++)
-        page->guides[i].at *= k;
-    for (int i = 0; k != 1 && i < bt_drawing_n_shapes(self); i++) {
-        BtShape *shape = bt_drawing_edit_shape(self, i);
-        bt_shape_transform(shape, bt_affine_scale(k, k));
-        bt_style_scale(&bt_shape_edit_props(shape)->style, k);
-    }
-    bt_drawing_solve(self);
-}
-
-bool bt_drawing_equal(const BtDrawing *a, const BtDrawing *b)
-{
-    if (a->shapes->len != b->shapes->len || !bt_page_equal(&a->page, &b->page))
-        return false;
-    for (int i = 0; i < bt_drawing_n_shapes(a); i++)
-        if (!bt_shape_equal(bt_drawing_shape(a, i), bt_drawing_shape(b, i)))
-            return false;
-    return true;
-}
-
-gint64 bt_drawing_count_points(const BtDrawing *self)
-{
-    gint64 count = 0;
-    for (int i = 0; i < bt_drawing_n_shapes(self); i++)
-        for (int k = 0; k < bt_shape_n_curves(bt_drawing_shape(self, i)); k++)
-            count += bt_drawing_curve(self, (BtCurveRef){i, k})->n_points;
-    return count;
-}
-
-bool bt_check_point_count(gint64 count, GError **error)
-{
-    if (count > BT_MAX_POINTS)
-        g_set_error_literal(error, BT_CURVE_ERROR, BT_CURVE_ERROR_LIMIT,
-                            _("the drawing is past the limit of 2,000,000 points"));
-    return count <= BT_MAX_POINTS;
-}
-
-bool bt_check_part_count(gint64 count, GError **error)
-{
-    if (count > BT_MAX_PARTS)
-        g_set_error_literal(error, BT_CURVE_ERROR, BT_CURVE_ERROR_LIMIT,
-                            _("the drawing is past the limit of 1,000,000 shapes and curves"));
-    return count <= BT_MAX_PARTS;
-}
-
-static bool in_range(double value)
-{
-    return fabs(value) <= BT_MAX_COORDINATE;
-}
-
-static bool props_in_range(const BtShapeProps *props)
-{
-    const BtPen *pen = &props->style.pen;
-    bool fine = in_range(pen->width) && in_range(pen->miter_limit) &&
-                in_range(pen->dashes.offset) && in_range(props->mirror.at);
-    for (int i = 0; i < pen->dashes.count; i++)
-        fine &= in_range(pen->dashes.lengths[i]);
-    return fine;
-}
-
-static bool page_in_range(const BtPage *page)
-{
-    BtBox all = bt_box_grow((BtBox){0}, BT_MAX_COORDINATE);
-    bool fine = in_range(page->width) && in_range(page->height) && in_range(page->grid) &&
-                bt_box_encloses(all, page->reference.box);
-    for (int i = 0; i < page->n_guides; i++)
-        fine &= in_range(page->guides[i].at);
-    return fine && MIN(page->width, page->height) >= BT_MIN_PAGE_SIDE;
-}
-
-bool bt_drawing_check(const BtDrawing *self, GError **error)
-{
-    bool fine = page_in_range(&self->page);
-    gint64 parts = 0;
-    for (int i = 0; i < bt_drawing_n_shapes(self); i++) {
-        const BtShape *shape = bt_drawing_shape(self, i);
-        fine &= props_in_range(&shape->props);
-        parts += 1 + bt_shape_n_curves(shape);
-        for (int k = 0; k < bt_shape_n_curves(shape); k++)
-            if (!bt_curve_check(bt_shape_curve(shape, k), NULL, error)) {
-                g_prefix_error(error, _("shape %d, curve %d: "), i + 1, k + 1);
-                return false;
-            }
-    }
-    if (!fine)
-        g_set_error_literal(error, BT_CURVE_ERROR, BT_CURVE_ERROR_LIMIT,
-                            _("a length is past the limit of ±1e9, or the page has no size"));
-    return fine && bt_check_part_count(parts, error) &&
-           bt_check_point_count(bt_drawing_count_points(self), error);
-}
-
-BtBox bt_drawing_ink_bounds(const BtDrawing *self)
-{
-    BtBox box = BT_BOX_EMPTY;
-    for (int i = 0; i < bt_drawing_n_shapes(self); i++) {
-        const BtShape *shape = bt_drawing_shape(self, i);
-        if (!shape->props.hidden && !bt_box_encloses(box, shape->rough_bounds))
-            box = bt_box_union(box, bt_shape_ink_bounds(shape));
-    }
-    return box;
+    solve(&(Solver){.drawing = self}, id, false);
 }

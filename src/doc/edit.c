@@ -1,5 +1,7 @@
 #include "doc/edit.h"
 
+#include "doc/transform.h"
+
 void bt_document_splice_points(BtDocument *self, BtCurveRef ref, int at, int removed,
                                const BtPoint *points, int added)
 {
@@ -86,48 +88,27 @@ void bt_document_splice_curves(BtDocument *self, int shape, int at, int removed,
                                            g_memdup2(curves, added * sizeof(void *))});
 }
 
-void bt_document_splice_shapes(BtDocument *self, int at, int removed, BtShape *const *shapes,
-                               int added)
-{
-    for (int i = 0; i < added; i++)
-        bt_shape_ref(shapes[i]);
-    if (removed || added)
-        bt_document_apply(self, (BtChange){BT_CHANGE_SHAPES,
-                                           {0, 0},
-                                           at,
-                                           removed,
-                                           added,
-                                           g_memdup2(shapes, added * sizeof(void *))});
-}
-
-int bt_document_add_shape(BtDocument *self, BtShape *shape)
-{
-    int index = bt_drawing_n_shapes(bt_document_drawing(self));
-    bt_document_splice_shapes(self, index, 0, &shape, 1);
-    return index;
-}
-
 void bt_document_remove_curve(BtDocument *self, BtCurveRef ref)
 {
-    if (bt_shape_n_curves(bt_document_shape(self, ref.shape)) == 1)
-        bt_document_splice_shapes(self, ref.shape, 1, NULL, 0);
+    if (bt_shape_n_curves(bt_document_node(self, ref.shape)) == 1)
+        bt_document_delete(self, &ref.shape, 1);
     else
         bt_document_splice_curves(self, ref.shape, ref.curve, 1, NULL, 0);
 }
 
-void bt_document_set_props(BtDocument *self, int shape, const BtShapeProps *props)
+void bt_document_set_props(BtDocument *self, int id, const BtProps *props)
 {
-    if (bt_shape_props_equal(&bt_document_shape(self, shape)->props, props))
+    if (bt_props_equal(&bt_document_node(self, id)->props, props))
         return;
-    BtShapeProps held = bt_shape_props_retain(props);
-    bt_document_apply(self, (BtChange){.kind = BT_CHANGE_PROPS,
-                                       .ref = {shape, 0},
-                                       .held = g_memdup2(&held, sizeof held)});
+    BtProps held = bt_props_retain(props);
+    bt_document_apply(
+        self,
+        (BtChange){.kind = BT_CHANGE_PROPS, .ref = {id, 0}, .held = g_memdup2(&held, sizeof held)});
 }
 
-void bt_document_set_shape(BtDocument *self, int index, const BtShape *shape)
+void bt_document_set_node(BtDocument *self, int index, const BtNode *shape)
 {
-    int old = bt_shape_n_curves(bt_document_shape(self, index)),
+    int old = bt_shape_n_curves(bt_document_node(self, index)),
         shared = MIN(old, bt_shape_n_curves(shape));
     bt_document_set_props(self, index, &shape->props);
     for (int i = 0; i < shared; i++)
@@ -137,6 +118,19 @@ void bt_document_set_shape(BtDocument *self, int index, const BtShape *shape)
                                   shape->curves->len ? (BtCurve **)shape->curves->pdata + shared
                                                      : NULL,
                                   bt_shape_n_curves(shape) - shared);
+}
+
+void bt_document_transform(BtDocument *self, int id, BtAffine map)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(bt_document_drawing(self), id, BT_LIST_EVERYTHING);
+    BT_IDS_FOREACH (each, ids) {
+        g_autoptr(BtNode) node = bt_node_copy(bt_document_node(self, *each));
+        if (*each == id)
+            bt_node_transform(node, map);
+        else
+            bt_node_carry(node, map);
+        bt_document_set_node(self, *each, node);
+    }
 }
 
 void bt_document_set_page(BtDocument *self, const BtPage *page)

@@ -127,3 +127,15 @@ int bt_number_parse_list(const char *text, const BtUnit *unit, double *values, i
     }
     return count;
 }
+
+void bt_append_number(GString *text, double value)
+{
+    char buffer[BT_NUMBER_SIZE];
+    g_string_append(text, bt_number_format(value, buffer));
+}
+
+void bt_append_fixed(GString *text, double value, int decimals)
+{
+    char buffer[BT_NUMBER_SIZE];
+    g_string_append(text, bt_number_format_fixed(value, decimals, buffer));
+}

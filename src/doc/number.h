@@ -23,3 +23,7 @@ bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value);
 /* Reads several, with blanks between them, and gives their count or -1. A comma before a blank
  * separates too; any other is a decimal mark. */
 int bt_number_parse_list(const char *text, const BtUnit *unit, double *values, int most);
+
+/* Appends the shortest exact spelling. */
+void bt_append_number(GString *text, double value);
+void bt_append_fixed(GString *text, double value, int decimals);

@@ -14,39 +14,19 @@ const BtUnit *bt_unit_find(const char *name)
     return NULL;
 }
 
-BtImage *bt_image_new(GBytes *png)
-{
-    BtImage *self = g_atomic_rc_box_new0(BtImage);
-    self->png = g_bytes_ref(png);
-    return self;
-}
-
-static void clear_image(void *data)
-{
-    BtImage *self = data;
-    g_bytes_unref(self->png);
-    if (self->decoded)
-        self->free_decoded(self->decoded);
-}
-
-void bt_image_unref(BtImage *self)
-{
-    g_atomic_rc_box_release_full(self, clear_image);
-}
-
 BtPage bt_page_default(void)
 {
     return (BtPage){.width = 800,
                     .height = 600,
                     .unit = &bt_units[0],
-                    .background = {false, BT_WHITE},
+                    .background = {.colour = BT_WHITE},
                     .reference = {.opacity = 0.5, .locked = true}};
 }
 
 BtPage bt_page_retain(const BtPage *self)
 {
     if (self->reference.image)
-        g_atomic_rc_box_acquire(self->reference.image);
+        bt_image_ref(self->reference.image);
     return *self;
 }
 
@@ -59,8 +39,7 @@ static bool reference_equal(const BtReference *a, const BtReference *b)
 {
     if (!a->image || !b->image)
         return a->image == b->image;
-    return (a->image == b->image || g_bytes_equal(a->image->png, b->image->png)) &&
-           bt_box_encloses(a->box, b->box) && bt_box_encloses(b->box, a->box) &&
+    return bt_image_equal(a->image, b->image) && bt_box_equal(a->box, b->box) &&
            a->opacity == b->opacity && a->locked == b->locked;
 }
 

@@ -1,8 +1,9 @@
 /* The page, and the aids that belong to it but are never exported. */
 #pragma once
 
+#include "doc/image.h"
+#include "doc/paint.h"
 #include "geom/axis.h"
-#include "doc/colour.h"
 
 typedef struct {
     const char *name;
@@ -15,18 +16,6 @@ typedef struct {
 extern const BtUnit bt_units[BT_N_UNITS];
 
 const BtUnit *bt_unit_find(const char *name);
-
-/* A PNG file in memory. Immutable and reference counted. */
-typedef struct {
-    GBytes *png;
-    /* Whoever draws it keeps the decoded pixels here, under g_once. */
-    void *decoded;
-    GDestroyNotify free_decoded;
-} BtImage;
-
-BtImage *bt_image_new(GBytes *png);
-void bt_image_unref(BtImage *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtImage, bt_image_unref)
 
 /* A picture under the drawing, to trace over. */
 typedef struct {

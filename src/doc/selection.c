@@ -18,12 +18,14 @@ void bt_selection_clear(BtSelection *self)
 {
     bt_selection_clear_parts(self);
     g_free(self->items);
+    bt_index_set_clear(&self->others);
     *self = (BtSelection){0};
 }
 
 BtSelection bt_selection_copy(const BtSelection *self)
 {
-    BtSelection copy = {g_memdup2(self->items, self->count * sizeof(BtSelected)), self->count};
+    BtSelection copy = {g_memdup2(self->items, self->count * sizeof(BtSelected)), self->count,
+                        bt_index_set_copy(&self->others)};
     BT_SELECTION_FOREACH (item, &copy) {
         item->points = bt_index_set_copy(&item->points);
         item->intervals = bt_index_set_copy(&item->intervals);
@@ -69,21 +71,131 @@ void bt_selection_add_point(BtSelection *self, BtCurveRef ref, int point)
     bt_index_set_add(&bt_selection_add(self, ref)->points, point, point + 1);
 }
 
-void bt_selection_add_shape(BtSelection *self, const BtDrawing *drawing, int shape)
+static int compare_ids(const void *a, const void *b)
 {
-    for (int i = 0; i < bt_shape_n_curves(bt_drawing_shape(drawing, shape)); i++)
-        bt_selection_add(self, (BtCurveRef){shape, i});
+    return *(const int *)a - *(const int *)b;
 }
 
-void bt_selection_remove_shape(BtSelection *self, int shape)
+/* One pass over both lists, since inserting many items one by one would take their count squared.
+ */
+static void merge_shapes(BtSelection *self, const BtDrawing *drawing, const GArray *sorted)
 {
-    bt_selection_splice(self, -1, shape, 1, 1);
+    GArray *merged = g_array_sized_new(FALSE, FALSE, sizeof(BtSelected), self->count + sorted->len);
+    int old = 0, last = BT_NO_NODE;
+    BT_IDS_FOREACH (id, sorted) {
+        for (BtCurveRef ref = {*id, 0};
+             *id != last && ref.curve < bt_shape_n_curves(bt_drawing_node(drawing, *id));
+             ref.curve++) {
+            int at = search(self, ref);
+            for (; old < at; old++)
+                g_array_append_val(merged, self->items[old]);
+            if (!bt_selection_find(self, ref))
+                g_array_append_vals(merged, &(BtSelected){.ref = ref}, 1);
+        }
+        last = *id;
+    }
+    for (; old < self->count; old++)
+        g_array_append_val(merged, self->items[old]);
+    g_free(self->items);
+    self->count = (int)merged->len;
+    self->items = (BtSelected *)(void *)g_array_free(merged, FALSE);
 }
 
-bool bt_selection_has_shape(const BtSelection *self, int shape)
+void bt_selection_add_nodes(BtSelection *self, const BtDrawing *drawing, const GArray *ids)
 {
-    int at = search(self, (BtCurveRef){shape, 0});
-    return at < self->count && self->items[at].ref.shape == shape;
+    g_autoptr(GArray) all = bt_ids_new();
+    BT_IDS_FOREACH (id, ids) {
+        g_autoptr(GArray) inner = bt_drawing_list(drawing, *id, BT_LIST_NODES);
+        g_array_append_vals(all, inner->data, inner->len);
+    }
+    g_array_sort(all, compare_ids);
+    BT_IDS_FOREACH (id, all)
+        if (bt_shape_n_curves(bt_drawing_node(drawing, *id)) == 0)
+            bt_index_set_add(&self->others, *id, *id + 1);
+    merge_shapes(self, drawing, all);
+}
+
+void bt_selection_add_node(BtSelection *self, const BtDrawing *drawing, int id)
+{
+    g_return_if_fail(id >= 0);
+    int count = bt_shape_n_curves(bt_drawing_node(drawing, id));
+    for (int i = 0; i < count; i++)
+        bt_selection_add(self, (BtCurveRef){id, i});
+    if (count > 0)
+        return;
+    g_autoptr(GArray) ids = g_array_append_val(bt_ids_new(), id);
+    bt_selection_add_nodes(self, drawing, ids);
+}
+
+static bool stays(const BtDrawing *drawing, int id, int gone)
+{
+    if (gone == BT_NO_NODE)
+        return id < bt_drawing_n_ids(drawing) && bt_drawing_is_within(drawing, id, BT_ROOT);
+    return !bt_drawing_is_within(drawing, id, gone) && !bt_drawing_is_within(drawing, gone, id);
+}
+
+/* Drops a node with all that is in it and around it, or for BT_NO_NODE what is not in the tree. */
+static void filter(BtSelection *self, const BtDrawing *drawing, int gone)
+{
+    g_auto(BtIndexSet) others = self->others;
+    int kept = 0;
+    BT_SELECTION_FOREACH (item, self) {
+        if (stays(drawing, item->ref.shape, gone))
+            self->items[kept++] = *item;
+        else
+            clear_item(item);
+    }
+    self->count = kept;
+    self->others = (BtIndexSet){0};
+    BT_INDEX_SET_FOREACH (id, &others)
+        if (stays(drawing, id, gone))
+            bt_index_set_add(&self->others, id, id + 1);
+}
+
+void bt_selection_remove_node(BtSelection *self, const BtDrawing *drawing, int id)
+{
+    filter(self, drawing, id);
+}
+
+void bt_selection_prune(BtSelection *self, const BtDrawing *drawing)
+{
+    filter(self, drawing, BT_NO_NODE);
+}
+
+bool bt_selection_has_node(const BtSelection *self, int id)
+{
+    int at = search(self, (BtCurveRef){id, 0});
+    return (at < self->count && self->items[at].ref.shape == id) ||
+           bt_index_set_contains(&self->others, id);
+}
+
+BtIndexSet bt_selection_nodes(const BtSelection *self)
+{
+    BtIndexSet nodes = {0};
+    int other = bt_index_set_next(&self->others, 0);
+    for (int i = 0; i < self->count || other >= 0;) {
+        int id = other;
+        if (other < 0 || (i < self->count && self->items[i].ref.shape < other))
+            id = self->items[i++].ref.shape;
+        else
+            other = bt_index_set_next(&self->others, other + 1);
+        bt_index_set_add(&nodes, id, id + 1);
+    }
+    return nodes;
+}
+
+BtIndexSet bt_selection_roots(const BtSelection *self, const BtDrawing *drawing)
+{
+    g_auto(BtIndexSet) nodes = bt_selection_nodes(self);
+    BtIndexSet roots = {0};
+    BT_INDEX_SET_FOREACH (id, &nodes) {
+        int outer = bt_drawing_parent(drawing, id);
+        while (outer >= 0 && !bt_index_set_contains(&nodes, outer))
+            outer = bt_drawing_parent(drawing, outer);
+        if (outer == BT_ROOT)
+            bt_index_set_add(&roots, id, id + 1);
+    }
+    return roots;
 }
 
 BtIndexSet bt_selection_shapes(const BtSelection *self)
@@ -133,8 +245,8 @@ void bt_selection_splice(BtSelection *self, int shape, int at, int removed, int 
 {
     int kept = 0;
     BT_SELECTION_FOREACH (item, self) {
-        int *index = shape < 0 ? &item->ref.shape : &item->ref.curve;
-        bool affected = (shape < 0 || item->ref.shape == shape) && *index >= at;
+        int *index = &item->ref.curve;
+        bool affected = item->ref.shape == shape && *index >= at;
         if (affected && *index < at + removed) {
             clear_item(item);
             continue;

@@ -1,8 +1,17 @@
 #include "doc/style.h"
 
+#include <string.h>
+
 const char *const bt_cap_names[] = {"butt", "round", "square", NULL};
 const char *const bt_join_names[] = {"miter", "round", "bevel", NULL};
 const char *const bt_fill_rule_names[] = {"nonzero", "evenodd", NULL};
+
+const char *const bt_paint_order_names[] = {
+    "normal", "stroke", "markers", "fill markers", "stroke markers", "markers stroke", NULL};
+const char *const bt_blend_mode_names[] = {
+    "normal",      "multiply",   "screen",     "overlay",    "darken",     "lighten",
+    "color-dodge", "color-burn", "hard-light", "soft-light", "difference", "exclusion",
+    "hue",         "saturation", "color",      "luminosity", NULL};
 
 int bt_keyword_find(const char *const *names, const char *name)
 {
@@ -15,8 +24,8 @@ int bt_keyword_find(const char *const *names, const char *name)
 BtStyle bt_style_default(void)
 {
     return (BtStyle){
-        .stroke = {true, BT_BLACK},
-        .fill = {false, {0x99, 0xc1, 0xf1, 1}},
+        .stroke = bt_paint_of(BT_BLACK),
+        .fill = {.colour = {0x99, 0xc1, 0xf1, 1}},
         .pen = {.width = 1, .cap = BT_CAP_ROUND, .join = BT_JOIN_ROUND, .miter_limit = 4},
         .opacity = 1};
 }
@@ -35,7 +44,15 @@ static bool pen_equal(const BtPen *a, const BtPen *b)
 bool bt_style_equal(const BtStyle *a, const BtStyle *b)
 {
     return bt_paint_equal(a->stroke, b->stroke) && bt_paint_equal(a->fill, b->fill) &&
-           pen_equal(&a->pen, &b->pen) && a->fill_rule == b->fill_rule && a->opacity == b->opacity;
+           pen_equal(&a->pen, &b->pen) && a->fill_rule == b->fill_rule &&
+           a->paint_order == b->paint_order && a->unscaled == b->unscaled && a->crisp == b->crisp &&
+           a->opacity == b->opacity && a->blend_mode == b->blend_mode && a->isolated == b->isolated;
+}
+
+bool bt_style_strokes_first(const BtStyle *self)
+{
+    const char *order = bt_paint_order_names[self->paint_order];
+    return strstr(order, "stroke") != NULL;
 }
 
 void bt_style_scale(BtStyle *self, double factor)

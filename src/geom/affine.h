@@ -34,5 +34,19 @@ BtAffine bt_affine_then(BtAffine first, BtAffine second);
 BtAffine bt_affine_about(BtAffine m, BtVec centre);
 /* The least box around the image of a box. */
 BtBox bt_affine_box(BtAffine m, BtBox box);
+BtAffine bt_affine_invert(BtAffine m);
+/* Whether it is finite and has a finite inverse. */
+bool bt_affine_is_regular(BtAffine m);
+bool bt_affine_equal(BtAffine a, BtAffine b);
+/* Equal but for rounding. */
+bool bt_affine_is_near(BtAffine a, BtAffine b);
+/* The most that m lengthens any direction by. */
+double bt_affine_max_scale(BtAffine m);
+/* The factor of the even scaling that changes areas as m does. */
+double bt_affine_mean_scale(BtAffine m);
+/* Maps the unit square onto a box. */
+BtAffine bt_affine_onto(BtBox box);
+/* Maps a box into a frame as SVG's preserveAspectRatio, or its default for NULL, says. */
+BtAffine bt_affine_fit(BtBox box, BtBox frame, const char *aspect);
 /* Whether m keeps angles, to a relative `tolerance`. */
 bool bt_affine_is_similarity(BtAffine m, double tolerance);

@@ -55,6 +55,11 @@ static inline bool bt_box_encloses(BtBox a, BtBox b)
     return a.x0 <= b.x0 && b.x1 <= a.x1 && a.y0 <= b.y0 && b.y1 <= a.y1;
 }
 
+static inline bool bt_box_equal(BtBox a, BtBox b)
+{
+    return a.x0 == b.x0 && a.y0 == b.y0 && a.x1 == b.x1 && a.y1 == b.y1;
+}
+
 static inline BtVec bt_box_origin(BtBox a)
 {
     return bt_vec(a.x0, a.y0);

@@ -24,6 +24,8 @@ static bool has_suffix(const char *path, const char *suffix)
 const BtFormat *bt_format_for_writing(const char *path)
 {
     const BtFormat *const *format = bt_formats;
+    if (has_suffix(path, "svgz"))
+        return &bt_format_svg;
     while (*format && !has_suffix(path, (*format)->suffixes[0]))
         format++;
     return *format;
@@ -88,8 +90,9 @@ bool bt_write_file(const char *path, const BtFormat *format, const BtDrawing *dr
                    const BtWriteOptions *options, GError **error)
 {
     g_autoptr(BtOutput) output = bt_output_new_file(path, error);
-    if (output && format->write(output, drawing, options ? options : &default_options, error) &&
-        bt_output_commit(output, error))
+    BtWriteOptions own = options ? *options : default_options;
+    own.compressed = has_suffix(path, "svgz");
+    if (output && format->write(output, drawing, &own, error) && bt_output_commit(output, error))
         return true;
     g_autofree char *name = g_filename_display_name(path);
     g_prefix_error(error, _("%s: not written: "), name);

@@ -1,7 +1,7 @@
 /* Every file format, behind one table. */
 #pragma once
 
-#include "doc/drawing.h"
+#include "doc/limits.h"
 #include "ops/progress.h"
 
 #define BT_IO_ERROR (bt_io_error_quark())
@@ -50,7 +50,10 @@ typedef struct {
     bool has_background; /* else the page's own */
     BtPaint background;
     bool plain;
-    bool arcs; /* free curves become tangent arcs */
+    bool arcs;           /* free curves become tangent arcs */
+    bool whole;          /* a save, not an export: hidden nodes, guides and the like go in too */
+    bool compressed;     /* set by bt_write_file() for the suffix .svgz */
+    GPtrArray *warnings; /* if given, gets a string for each */
     BtProgress *progress;
 } BtWriteOptions;
 

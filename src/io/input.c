@@ -109,7 +109,7 @@ int bt_line_of(const char *text, const char *at)
 }
 
 /* NULL for UTF-8. Without a mark, zero bytes in the first characters give UTF-16 away. */
-static const char *wide_encoding(const BtInput *self, size_t *mark)
+const char *bt_input_wide_encoding(const BtInput *self, size_t *mark)
 {
     static const struct {
         const char *bytes, *name;
@@ -156,7 +156,7 @@ static char *from_legacy(const char *bytes, size_t size)
 char *bt_input_decode(const BtInput *self, bool legacy, GError **error)
 {
     size_t mark, length;
-    const char *encoding = wide_encoding(self, &mark), *bytes = self->bytes + mark, *bad;
+    const char *encoding = bt_input_wide_encoding(self, &mark), *bytes = self->bytes + mark, *bad;
     size_t size = self->size - mark;
     g_autofree char *text = NULL;
     while (!encoding && size > 0 && bytes[size - 1] == '\0')

@@ -20,5 +20,8 @@ char *bt_excerpt(const char *text);
 /* The text as UTF-8 with \n line ends, from UTF-8, UTF-16 or UTF-32 with or without a mark. With
  * `legacy`, anything else is taken as Windows-1252. */
 char *bt_input_decode(const BtInput *self, bool legacy, GError **error);
+/* The encoding that bt_input_decode() would take for UTF-16 or UTF-32, else NULL. *mark is the size
+ * of the byte-order mark. */
+const char *bt_input_wide_encoding(const BtInput *self, size_t *mark);
 /* The line on which `at` lies, from 1. */
 int bt_line_of(const char *text, const char *at);

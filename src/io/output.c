@@ -1,7 +1,5 @@
 #include "io/output.h"
 
-#include "doc/number.h"
-
 #define DRAIN_SIZE (1 << 16)
 
 BtOutput *bt_output_new_stream(int fd)
@@ -61,16 +59,4 @@ void bt_output_free(BtOutput *self)
     bt_replacement_clear(&self->replacement);
     g_string_free(self->buffer, TRUE);
     g_free(self);
-}
-
-void bt_append_number(GString *text, double value)
-{
-    char buffer[BT_NUMBER_SIZE];
-    g_string_append(text, bt_number_format(value, buffer));
-}
-
-void bt_append_fixed(GString *text, double value, int decimals)
-{
-    char buffer[BT_NUMBER_SIZE];
-    g_string_append(text, bt_number_format_fixed(value, decimals, buffer));
 }

@@ -1,6 +1,7 @@
 /* Where writers write: memory, or a file that is replaced whole or not at all. */
 #pragma once
 
+#include "doc/number.h"
 #include "io/format.h"
 #include "io/replace.h"
 
@@ -24,7 +25,3 @@ bool bt_output_commit(BtOutput *self, GError **error);
 /* Without a commit, nothing is left behind. */
 void bt_output_free(BtOutput *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtOutput, bt_output_free)
-
-/* Appends the shortest exact spelling. */
-void bt_append_number(GString *text, double value);
-void bt_append_fixed(GString *text, double value, int decimals);

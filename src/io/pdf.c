@@ -18,67 +18,13 @@ static cairo_status_t take_bytes(void *data, const unsigned char *bytes, unsigne
     return CAIRO_STATUS_SUCCESS;
 }
 
-/* cairo gives a line of no length round caps only, so for square ones it gets this many points. */
-#define DOT_LENGTH 0.01
-
-static void add_contours(cairo_t *cr, const GArray *contours)
-{
-    for (guint i = 0; i < contours->len; i++) {
-        const BtContour *contour = &g_array_index(contours, BtContour, i);
-        cairo_move_to(cr, contour->start.x, contour->start.y);
-        for (guint k = 0; k < contour->segments->len; k++) {
-            const BtVec *p = bt_contour_segment(contour, k)->cubic.p;
-            if (bt_contour_segment(contour, k)->line)
-                cairo_line_to(cr, p[3].x, p[3].y);
-            else
-                cairo_curve_to(cr, p[1].x, p[1].y, p[2].x, p[2].y, p[3].x, p[3].y);
-        }
-        BtVec dot = {DOT_LENGTH, 0};
-        cairo_device_to_user_distance(cr, &dot.x, &dot.y);
-        if (contour->segments->len == 0 && cairo_get_line_cap(cr) == CAIRO_LINE_CAP_SQUARE)
-            cairo_rel_line_to(cr, bt_vec_length(dot), 0);
-        else if (contour->closed || contour->segments->len == 0)
-            cairo_close_path(cr);
-    }
-}
-
-static void fill(cairo_t *cr, const GArray *contours, BtColour colour, double alpha,
-                 BtFillRule rule)
-{
-    add_contours(cr, contours);
-    bt_set_source_faded(cr, colour, alpha);
-    bt_set_fill_rule(cr, rule);
-    cairo_fill(cr);
-}
-
-static void write_shape(const BtExported *exported, void *data)
-{
-    cairo_t *cr = data;
-    const BtStyle *style = &exported->shape->props.style;
-    const BtDashes *dashes = &style->pen.dashes;
-    double alpha = bt_begin_shape(cr, style);
-    if (style->fill.on)
-        fill(cr, exported->contours, style->fill.colour, alpha, style->fill_rule);
-    if (exported->outline) {
-        fill(cr, exported->outline, style->stroke.colour, alpha, BT_FILL_NONZERO);
-    } else if (bt_style_strokes(style)) {
-        double period = bt_dashes_period(dashes);
-        bt_set_pen(cr, &style->pen, 1);
-        add_contours(cr, exported->contours);
-        bt_set_source_faded(cr, style->stroke.colour, alpha);
-        cairo_set_dash(cr, dashes->lengths, period > 0 ? dashes->count : 0,
-                       period > 0 ? dashes->offset - period * floor(dashes->offset / period) : 0);
-        cairo_stroke(cr);
-    }
-    bt_end_shape(cr, style);
-}
-
 static bool check_extent(const BtDrawing *drawing, BtBox area, double scale, GError **error)
 {
     BtBox all = area;
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++)
-        if (!bt_drawing_shape(drawing, i)->props.hidden)
-            all = bt_box_union(all, bt_drawing_shape(drawing, i)->rough_bounds);
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LOCKED);
+    BT_IDS_FOREACH (id, ids)
+        if (!bt_node_is_foreign(bt_drawing_node(drawing, *id)))
+            all = bt_box_union(all, bt_drawing_node(drawing, *id)->rough_bounds);
     if (bt_vec_magnitude(bt_box_size(all)) * scale <= MAX_EXTENT)
         return true;
     g_set_error_literal(error, BT_IO_ERROR, BT_IO_ERROR_LIMIT,
@@ -104,7 +50,8 @@ static bool write_pdf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     }
     cairo_scale(cr, scale, scale);
     cairo_translate(cr, -area.x0, -area.y0);
-    bool fine = bt_export_shapes(drawing, options, write_shape, cr, error);
+    bool fine = bt_paint_vectors(cr, drawing, area, bt_export_tolerance(drawing, options),
+                                 options->progress, error);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
     cairo_surface_finish(surface);

@@ -72,7 +72,8 @@ static void paint(const BtBatch *self, BtPaintJob *job)
         bt_set_source_colour(cr, self->background.colour);
         cairo_paint(cr);
     }
-    job->depth = bt_paint_shapes(cr, self->drawing, view, job->part);
+    job->depth = self->staged ? bt_paint_node(cr, self->drawing, BT_ROOT, view, job->part)
+                              : bt_paint_drawing(cr, self->drawing, view, job->part);
     cairo_destroy(cr);
     cairo_surface_flush(job->surface);
 }

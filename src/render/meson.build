@@ -1,13 +1,23 @@
-render_deps = [doc_dep, cairo]
+render_deps = [doc_dep, cairo, pango, pixbuf, rsvg]
 render_sources = files(
   'batch.c',
+  'block-cache.c',
+  'contours.c',
+  'foreign.c',
+  'image.c',
   'overlay-bins.c',
   'overlay.c',
+  'paint-leaves.c',
   'paint.c',
   'path.c',
   'stage.c',
+  'text.c',
   'tiles.c',
   'viewport.c',
+  'svg/attributes.c',
+  'svg/path-data.c',
+  'svg/syntax.c',
+  'svg/writer.c',
 )
 render_dep = declare_dependency(
   link_with: static_library('render', render_sources, dependencies: render_deps, implicit_include_directories: false),

@@ -1,56 +1,10 @@
-#include "render/paint.h"
-
-#include "render/path.h"
-
-/* Device pixels. A finer pattern is painted solid, as pale as it would look. */
-#define MIN_DASH_PERIOD 0.5
-/* Device pixels. cairo's fixed-point stroker overflows on much wider pens. */
-#define MAX_CAIRO_RADIUS 65536
+/* The tree: groups, opacity, blend modes and clips. */
+#include "render/foreign.h"
+#include "render/painter.h"
 
 void bt_set_source_colour(cairo_t *cr, BtColour colour)
 {
     cairo_set_source_rgba(cr, colour.r / 255.0, colour.g / 255.0, colour.b / 255.0, colour.alpha);
-}
-
-void bt_set_pen(cairo_t *cr, const BtPen *pen, double scale)
-{
-    static const cairo_line_cap_t caps[] = {[BT_CAP_BUTT] = CAIRO_LINE_CAP_BUTT,
-                                            [BT_CAP_ROUND] = CAIRO_LINE_CAP_ROUND,
-                                            [BT_CAP_SQUARE] = CAIRO_LINE_CAP_SQUARE};
-    static const cairo_line_join_t joins[] = {[BT_JOIN_MITER] = CAIRO_LINE_JOIN_MITER,
-                                              [BT_JOIN_ROUND] = CAIRO_LINE_JOIN_ROUND,
-                                              [BT_JOIN_BEVEL] = CAIRO_LINE_JOIN_BEVEL};
-    cairo_set_line_width(cr, pen->width * scale);
-    cairo_set_line_cap(cr, caps[pen->cap]);
-    cairo_set_line_join(cr, joins[pen->join]);
-    cairo_set_miter_limit(cr, pen->miter_limit);
-}
-
-void bt_set_fill_rule(cairo_t *cr, BtFillRule rule)
-{
-    cairo_set_fill_rule(cr, rule == BT_FILL_EVENODD ? CAIRO_FILL_RULE_EVEN_ODD
-                                                    : CAIRO_FILL_RULE_WINDING);
-}
-
-static bool needs_group(const BtStyle *style)
-{
-    return style->opacity < 1 && style->fill.on && bt_style_strokes(style);
-}
-
-double bt_begin_shape(cairo_t *cr, const BtStyle *style)
-{
-    if (!needs_group(style))
-        return style->opacity;
-    cairo_push_group(cr);
-    return 1;
-}
-
-void bt_end_shape(cairo_t *cr, const BtStyle *style)
-{
-    if (!needs_group(style))
-        return;
-    cairo_pop_group_to_source(cr);
-    cairo_paint_with_alpha(cr, style->opacity);
 }
 
 void bt_set_source_faded(cairo_t *cr, BtColour colour, double alpha)
@@ -59,62 +13,180 @@ void bt_set_source_faded(cairo_t *cr, BtColour colour, double alpha)
     bt_set_source_colour(cr, colour);
 }
 
-static void paint_fill(BtPathBuilder *path, const BtShape *shape, double alpha)
+/* cairo has the blend modes in CSS's order. */
+static cairo_operator_t operator_of(const BtStyle *style)
 {
-    for (int i = 0; i < bt_shape_n_drawn(shape); i++)
-        bt_path_add_fill(path, bt_shape_drawn(shape, i));
-    bt_set_source_faded(path->cr, shape->props.style.fill.colour, alpha);
-    bt_set_fill_rule(path->cr, shape->props.style.fill_rule);
-    cairo_fill(path->cr);
+    return style->blend_mode ? CAIRO_OPERATOR_MULTIPLY + style->blend_mode - 1
+                             : CAIRO_OPERATOR_OVER;
 }
 
-static void paint_stroke(BtPathBuilder *path, const BtShape *shape, double alpha)
+static const BtNode *node_of(const BtPainter *self, int id)
 {
-    const BtStyle *style = &shape->props.style;
-    const BtPen *pen = &style->pen;
-    double scale = path->view.scale;
-    bool dashed = bt_style_is_dashed(style),
-         outlined =
-             bt_shape_varies_width(shape) || bt_style_radius(style) * scale > MAX_CAIRO_RADIUS;
-    /* Beside a wide pen even a coarse pattern is fine: thousands of dashes would touch each tile.
-     */
-    if (dashed && bt_dashes_period(&pen->dashes) <
-                      MAX(MIN_DASH_PERIOD / scale, pen->width / 1000) * pen->dashes.count / 2) {
-        alpha *= bt_dashes_coverage(&pen->dashes, pen->cap == BT_CAP_BUTT ? 0 : pen->width);
-        dashed = false;
+    return bt_drawing_node(self->drawing, id);
+}
+
+/* A clip of one shape is a cairo clip. Any other is the union of its shapes, and needs a mask. */
+static const BtNode *single_shape(const BtPainter *self, const BtNode *clip)
+{
+    const BtNode *only =
+        bt_node_n_members(clip) == 1 ? node_of(self, bt_node_member(clip, 0)) : NULL;
+    return only && bt_node_is_painted(only) && !only->props.hidden && only->clip == BT_NO_NODE
+               ? only
+               : NULL;
+}
+
+static bool needs_mask(const BtPainter *self, const BtNode *node)
+{
+    for (int clip = node->clip; clip != BT_NO_NODE; clip = node_of(self, clip)->clip)
+        if (!single_shape(self, node_of(self, clip)))
+            return true;
+    return false;
+}
+
+static cairo_pattern_t *make_mask(BtPainter *self, int clip);
+
+static void add_to_mask(BtPainter *self, int id)
+{
+    const BtNode *node = node_of(self, id);
+    if (node->props.hidden ||
+        !bt_box_touches(bt_view_apply_box(self->view, node->rough_bounds), self->clip))
+        return;
+    if (node->clip != BT_NO_NODE)
+        cairo_push_group(self->cr);
+    if (bt_node_is_painted(node)) {
+        bt_painter_add_area(self, node);
+        cairo_set_source_rgb(self->cr, 0, 0, 0);
+        cairo_fill(self->cr);
     }
-    for (int i = 0; i < bt_shape_n_drawn(shape); i++)
-        if (outlined)
-            bt_path_add_outline(path, bt_shape_drawn(shape, i), style, dashed);
-        else
-            bt_path_add_stroke(path, bt_shape_drawn(shape, i), style, dashed);
-    bt_set_source_faded(path->cr, style->stroke.colour, alpha);
-    bt_set_fill_rule(path->cr, BT_FILL_NONZERO);
-    bt_set_pen(path->cr, pen, scale);
-    if (outlined)
-        cairo_fill(path->cr);
+    for (int i = 0; i < bt_node_n_members(node); i++)
+        add_to_mask(self, bt_node_member(node, i));
+    if (node->clip == BT_NO_NODE)
+        return;
+    cairo_pattern_t *mask = make_mask(self, node->clip);
+    cairo_pop_group_to_source(self->cr);
+    cairo_mask(self->cr, mask);
+    cairo_pattern_destroy(mask);
+}
+
+static cairo_pattern_t *make_mask(BtPainter *self, int clip)
+{
+    cairo_push_group(self->cr);
+    add_to_mask(self, clip);
+    return cairo_pop_group(self->cr);
+}
+
+/* Whether the node must be painted by itself first. The drawing never blends with the page. */
+static bool needs_layer(const BtNode *node, bool top)
+{
+    const BtStyle *style = &node->props.style;
+    bool one_coat =
+        node->kind == BT_IMAGE || (node->kind == BT_SHAPE && !bt_node_is_foreign(node) &&
+                                   !(style->fill.on && bt_style_strokes(style)));
+    return style->blend_mode || (style->opacity < 1 && !one_coat) ||
+           (node->blends && (top || style->isolated || node->clip != BT_NO_NODE));
+}
+
+static void begin_node(BtPainter *self, const BtNode *node, int id)
+{
+    bool masked = needs_mask(self, node);
+    cairo_save(self->cr);
+    for (int clip = node->clip; !masked && clip != BT_NO_NODE; clip = node_of(self, clip)->clip) {
+        bt_painter_add_area(self, single_shape(self, node_of(self, clip)));
+        cairo_clip(self->cr);
+    }
+    if (needs_layer(node, id == self->top) || masked)
+        cairo_push_group(self->cr);
+}
+
+static void end_node(const BtNode *node, int id, void *data)
+{
+    BtPainter *self = data;
+    bool masked = needs_mask(self, node), layered = needs_layer(node, id == self->top);
+    if (masked) {
+        cairo_pattern_t *mask = make_mask(self, node->clip), *picture = cairo_pop_group(self->cr);
+        cairo_push_group(self->cr);
+        cairo_set_source(self->cr, picture);
+        cairo_mask(self->cr, mask);
+        cairo_pattern_destroy(mask);
+        cairo_pattern_destroy(picture);
+    }
+    if (layered || masked) {
+        cairo_pop_group_to_source(self->cr);
+        cairo_set_operator(self->cr,
+                           id == self->top ? CAIRO_OPERATOR_OVER : operator_of(&node->props.style));
+        cairo_paint_with_alpha(self->cr, layered ? node->props.style.opacity : 1);
+    }
+    cairo_restore(self->cr);
+}
+
+static void paint_foreign(BtPainter *self, const BtNode *node, int id)
+{
+    if (node->props.markup && node->props.markup->extent.too_costly)
+        bt_paint_placeholder(self, node);
+    else if (self->fitting)
+        bt_foreign_paint_vectors(self->cr, self->drawing, id, self->clip, self->fitting->tolerance);
     else
-        cairo_stroke(path->cr);
+        bt_foreign_paint(self->cr, self->drawing, id, self->view, self->clip);
 }
 
-int bt_paint_shapes(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip)
+static bool enter(const BtNode *node, int id, void *data)
 {
-    g_autoptr(GArray) polyline = bt_polyline_new();
-    BtPathBuilder path = {
-        .cr = cr, .view = view, .clip = bt_box_grow(clip, 1), .polyline = polyline};
-    BtBox visible = bt_view_invert_box(view, path.clip);
-    cairo_set_tolerance(cr, BT_PAINT_TOLERANCE);
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++) {
-        const BtShape *shape = bt_drawing_shape(drawing, i);
-        const BtStyle *style = &shape->props.style;
-        if (!bt_box_touches(shape->rough_bounds, visible) || shape->props.hidden)
-            continue;
-        double alpha = bt_begin_shape(cr, style);
-        if (style->fill.on)
-            paint_fill(&path, shape, alpha);
-        if (bt_style_strokes(style))
-            paint_stroke(&path, shape, alpha);
-        bt_end_shape(cr, style);
-    }
-    return path.depth;
+    static void (*const painters[BT_N_KINDS])(BtPainter *, const BtNode *,
+                                              double) = {[BT_SHAPE] = bt_paint_shape_or_text,
+                                                         [BT_TEXT] = bt_paint_shape_or_text,
+                                                         [BT_IMAGE] = bt_paint_image};
+    BtPainter *self = data;
+    bool shown = !node->props.hidden || (id == self->top && id != BT_ROOT);
+    if (!shown || self->error || node->props.style.opacity == 0 ||
+        (node->clip != BT_NO_NODE &&
+         !bt_box_touches(bt_view_apply_box(self->view, node_of(self, node->clip)->rough_bounds),
+                         self->clip)))
+        return false;
+    begin_node(self, node, id);
+    if (bt_node_is_foreign(node))
+        paint_foreign(self, node, id);
+    else if (node->kind == BT_GROUP)
+        return true;
+    else
+        painters[node->kind](self, node,
+                             needs_layer(node, id == self->top) ? 1 : node->props.style.opacity);
+    end_node(node, id, self);
+    return false;
+}
+
+static void paint(BtPainter *self)
+{
+    BtBox visible = bt_view_invert_box(self->view, self->clip);
+    bt_drawing_walk(self->drawing, self->top,
+                    &(BtWalker){enter, end_node, self, self->fitting ? NULL : &visible});
+}
+
+static int paint_pixels(BtPainter painter)
+{
+    g_autoptr(GArray) polyline = painter.polyline = bt_polyline_new();
+    painter.clip = bt_box_grow(painter.clip, 1);
+    cairo_set_tolerance(painter.cr, BT_PAINT_TOLERANCE);
+    paint(&painter);
+    return painter.depth;
+}
+
+int bt_paint_drawing(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip)
+{
+    return paint_pixels((BtPainter){cr, drawing, view, clip, .top = BT_ROOT});
+}
+
+int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip)
+{
+    return paint_pixels((BtPainter){cr, drawing, view, clip, .placeholders = true, .top = id});
+}
+
+bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double tolerance,
+                      BtProgress *progress, GError **error)
+{
+    BtFitting fitting = bt_fitting(drawing, tolerance, progress);
+    BtPainter painter = {cr, drawing, {.scale = 1}, area, .top = BT_ROOT, .fitting = &fitting};
+    paint(&painter);
+    if (painter.error)
+        g_propagate_error(error, painter.error);
+    return !painter.error;
 }

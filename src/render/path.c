@@ -15,7 +15,7 @@ static BtVec pixel_at(const BtPathBuilder *self, guint index)
 
 static BtFlattenOptions options_for(const BtPathBuilder *self, double radius)
 {
-    return (BtFlattenOptions){BT_PAINT_TOLERANCE / self->view.scale,
+    return (BtFlattenOptions){self->tolerance / self->view.scale,
                               bt_box_grow(bt_view_invert_box(self->view, self->clip), radius), 0};
 }
 
@@ -58,6 +58,16 @@ static void add_polygon(BtPathBuilder *self)
         a = b;
     }
     cairo_close_path(self->cr);
+}
+
+void bt_path_add_polygon(BtPathBuilder *self, const BtVec *corners, int count)
+{
+    g_autoptr(GArray) polyline = bt_polyline_new();
+    BtPathBuilder own = *self;
+    own.polyline = polyline;
+    for (int i = 0; i < count; i++)
+        g_array_append_vals(polyline, &(BtVertex){.p = corners[i]}, 1);
+    add_polygon(&own);
 }
 
 static void flatten(BtPathBuilder *self, const BtCurve *curve, const BtFlattenOptions *options)

@@ -10,10 +10,13 @@ typedef struct {
     cairo_t *cr;
     BtView view;
     BtBox clip;       /* in pixels */
+    double tolerance; /* in pixels */
     GArray *polyline; /* scratch */
     int depth;        /* the deepest subdivision so far */
 } BtPathBuilder;
 
+/* Its corners are on the page. */
+void bt_path_add_polygon(BtPathBuilder *self, const BtVec *corners, int count);
 /* A path to fill. */
 void bt_path_add_fill(BtPathBuilder *self, const BtCurve *curve);
 /* A path to stroke, already cut into dashes. */

@@ -12,5 +12,3 @@ typedef struct {
 void bt_paint_stage(cairo_t *cr, const BtPage *page, const BtStage *stage, BtView view, BtBox clip);
 /* The page's grid step, times 2, 5 or 10 as often as it takes to be `least` page units wide. */
 double bt_visible_step(double step, double least);
-/* The size of an image in pixels. False if it cannot be decoded. */
-bool bt_image_get_size(BtImage *self, BtVec *size);

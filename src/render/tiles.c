@@ -109,8 +109,8 @@ void bt_tiles_free(BtTiles *self)
 
 void bt_tiles_set_stage(BtTiles *self, const BtStage *stage)
 {
-    if (bt_paint_equal((BtPaint){true, stage->desk}, (BtPaint){true, self->stage.desk}) &&
-        bt_paint_equal((BtPaint){true, stage->edge}, (BtPaint){true, self->stage.edge}) &&
+    if (bt_paint_equal(bt_paint_of(stage->desk), bt_paint_of(self->stage.desk)) &&
+        bt_paint_equal(bt_paint_of(stage->edge), bt_paint_of(self->stage.edge)) &&
         stage->show_grid == self->stage.show_grid)
         return;
     self->stage = *stage;

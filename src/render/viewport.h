@@ -14,6 +14,11 @@ static inline BtVec bt_view_apply(BtView self, BtVec p)
     return bt_vec_madd(self.offset, self.scale, p);
 }
 
+static inline BtAffine bt_view_affine(BtView self)
+{
+    return (BtAffine){self.scale, 0, 0, self.scale, self.offset.x, self.offset.y};
+}
+
 static inline BtVec bt_view_invert(BtView self, BtVec pixel)
 {
     return bt_vec((pixel.x - self.offset.x) / self.scale, (pixel.y - self.offset.y) / self.scale);

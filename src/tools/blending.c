@@ -13,26 +13,26 @@ int bt_blend_axes(int n_masters)
     return n_masters == 3 ? 0 : -1;
 }
 
-BtBlend *bt_blending_new(const BtEditor *editor, BtPairing pairing, int *n_masters)
+BtTreeBlend *bt_blending_new(const BtEditor *editor, BtPairing pairing, int *n_masters)
 {
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    const BtShape *masters[BT_MAX_MASTERS];
+    g_autoptr(GArray) ids = bt_list_editable_roots(editor);
+    BtMaster masters[BT_MAX_MASTERS];
     *n_masters = 0;
-    if (bt_blend_axes(bt_index_set_count(&shapes)) < 0)
+    if (bt_blend_axes((int)ids->len) < 0)
         return NULL;
-    BT_INDEX_SET_FOREACH (i, &shapes)
-        masters[(*n_masters)++] = bt_document_shape(editor->document, i);
-    return bt_blend_new(masters, *n_masters, pairing,
-                        bt_drawing_tolerance(bt_editor_drawing(editor)));
+    BT_IDS_FOREACH (id, ids)
+        masters[(*n_masters)++] = (BtMaster){bt_editor_drawing(editor), *id};
+    return bt_tree_blend_new(masters, *n_masters, pairing,
+                             bt_drawing_tolerance(bt_editor_drawing(editor)));
 }
 
 void bt_blending_arrange(const BtEditor *editor, const BtVec *corners, int *masters)
 {
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    g_autoptr(GArray) ids = bt_list_editable_roots(editor);
     BtVec centres[BT_MAX_PAD_CORNERS] = {0};
     int count = 0;
-    BT_INDEX_SET_FOREACH (i, &shapes) {
-        centres[count] = bt_box_centre(bt_shape_bounds(bt_document_shape(editor->document, i)));
+    BT_IDS_FOREACH (id, ids) {
+        centres[count] = bt_box_centre(bt_drawing_bounds(bt_editor_drawing(editor), *id));
         masters[count] = count;
         count++;
     }
@@ -49,26 +49,35 @@ void bt_blending_arrange(const BtEditor *editor, const BtVec *corners, int *mast
             }
 }
 
-static void insert(const BtBlend *blend, BtEditor *editor, const double *weights, int at)
+/* Puts the blends above a master, and selects them. */
+static void insert(BtEditor *editor, BtDrawing *blends, int master, bool on_top)
 {
-    g_autoptr(BtShape) shape = bt_blend_at(blend, weights);
-    bt_shape_set_name(shape, NULL);
-    bt_document_splice_shapes(editor->document, at, 0, &shape, 1);
-    bt_selection_add_shape(bt_document_edit_selection(editor->document), bt_editor_drawing(editor),
-                           at);
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    const BtNode *root = bt_drawing_node(blends, BT_ROOT);
+    int group = bt_drawing_parent(drawing, master);
+    for (int i = 0; i < bt_node_n_members(root); i++)
+        bt_node_set_name(bt_drawing_edit_node(blends, bt_node_member(root, i)), NULL);
+    g_autoptr(GArray) ids = bt_document_import(editor->document, blends, BT_ROOT);
+    bt_document_attach(editor->document, group,
+                       on_top ? bt_node_n_members(bt_drawing_node(drawing, group))
+                              : bt_drawing_position(drawing, master) + 1,
+                       (const int *)(void *)ids->data, (int)ids->len);
+    bt_select_only_nodes(editor, ids);
 }
 
-void bt_blending_add(const BtBlend *blend, BtEditor *editor, const double *weights)
+void bt_blending_add(const BtTreeBlend *blend, BtEditor *editor, const double *weights)
 {
-    bt_selection_clear(bt_document_edit_selection(editor->document));
-    insert(blend, editor, weights, bt_drawing_n_shapes(bt_editor_drawing(editor)));
+    g_autoptr(GArray) masters = bt_list_editable_roots(editor);
+    g_autoptr(BtDrawing) blends = bt_drawing_new(NULL);
+    bt_tree_blend_add(blend, weights, blends);
+    insert(editor, blends, g_array_index(masters, int, masters->len - 1), true);
 }
 
-void bt_blending_add_steps(const BtBlend *blend, BtEditor *editor, int steps)
+void bt_blending_add_steps(const BtTreeBlend *blend, BtEditor *editor, int steps)
 {
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    bt_selection_clear(bt_document_edit_selection(editor->document));
+    g_autoptr(GArray) masters = bt_list_editable_roots(editor);
+    g_autoptr(BtDrawing) blends = bt_drawing_new(NULL);
     for (int i = 1; i <= steps; i++)
-        insert(blend, editor, (double[]){1 - i / (steps + 1.0), i / (steps + 1.0)},
-               bt_index_set_next(&shapes, 0) + i);
+        bt_tree_blend_add(blend, (double[]){1 - i / (steps + 1.0), i / (steps + 1.0)}, blends);
+    insert(editor, blends, g_array_index(masters, int, 0), false);
 }

@@ -103,7 +103,7 @@ static void draw_all_points(BtEditor *editor, BtOverlay *overlay)
         g_malloc0_n(markers.columns, editor->viewport.height / MARKER_GAP + 2);
     markers.taken = taken;
     BT_SELECTION_FOREACH (item, selection)
-        if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+        if (bt_editor_can_edit(editor, item->ref.shape))
             draw_points(&markers, item->ref, &item->points);
     if (editor->drag || (hover->kind != BT_HIT_POINT && hover->kind != BT_HIT_CURVE))
         return;
@@ -177,9 +177,10 @@ static void draw_control(BtEditor *editor, const BtHit *control, void *data)
 static void draw_skeleton(BtEditor *editor, BtOverlay *overlay, const BtSelected *item, int *room)
 {
     const BtCurve *curve = bt_editor_curve(editor, item->ref);
-    const BtShape *shape = bt_document_shape(editor->document, item->ref.shape);
+    const BtNode *shape = bt_document_node(editor->document, item->ref.shape);
     bool polygon = !bt_curve_has(curve, BT_SCHEME_INTERPOLATES),
          hairline = !bt_style_strokes(&shape->props.style) ||
+                    bt_drawing_is_in_clip(bt_editor_drawing(editor), item->ref.shape) ||
                     shape->props.style.pen.width > bt_editor_pixels(editor, 12);
     g_auto(BtIndexSet) leaves = {0};
     if (!(polygon || hairline) || shape->props.hidden ||
@@ -196,6 +197,16 @@ static void draw_skeleton(BtEditor *editor, BtOverlay *overlay, const BtSelected
     }
 }
 
+/* Text and images have no points to show that they are selected. */
+static void draw_frames(BtEditor *editor, BtOverlay *overlay)
+{
+    BT_INDEX_SET_FOREACH (id, &bt_editor_selection(editor)->others) {
+        BtBox box = bt_node_bounds(bt_document_node(editor->document, id));
+        if (!bt_box_is_empty(box))
+            bt_overlay_box(overlay, box, BT_INK_FAINT, 0);
+    }
+}
+
 void bt_controls_draw(BtEditor *editor, BtOverlay *overlay, bool with_grips)
 {
     const BtHit *hover = &editor->hover;
@@ -207,6 +218,7 @@ void bt_controls_draw(BtEditor *editor, BtOverlay *overlay, bool with_grips)
             bt_overlay_intervals(overlay, bt_editor_curve(editor, item->ref),
                                  item->intervals.spans[k], 9, BT_INK_HALO);
     }
+    draw_frames(editor, overlay);
     if (!editor->drag && (hover->kind == BT_HIT_CURVE || hover->kind == BT_HIT_GRIP))
         bt_overlay_intervals(overlay, bt_editor_curve(editor, hover->ref),
                              (BtSpan){hover->index, hover->index + 1}, 7, BT_INK_HALO);

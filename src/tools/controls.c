@@ -56,7 +56,7 @@ static void report(const Lister *self, BtHitKind kind, int index, int detail, Bt
 static void list_point_extras(const Lister *self, int index)
 {
     const BtCurve *curve = self->curve;
-    const BtStyle *style = &bt_document_shape(self->editor->document, self->ref.shape)->props.style;
+    const BtStyle *style = &bt_document_node(self->editor->document, self->ref.shape)->props.style;
     BtVec normal = bt_point_normal(curve, index), knot = bt_curve_knot(curve, index);
     BtSide side = bt_curve_higher_side(curve, index);
     bool used = bt_curve_get_handle(curve, index, side, &(BtVec){0, 0});
@@ -122,8 +122,7 @@ void bt_controls_foreach(BtEditor *editor, BtControlFunc func, void *data)
     Lister lister = {.editor = editor, .func = func, .data = data};
     int room = MAX_CONTROLLED, index;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
-        if (room <= 0 ||
-            !bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+        if (room <= 0 || !bt_editor_can_edit(editor, item->ref.shape))
             continue;
         g_auto(BtIndexSet) intervals = controlled_intervals(editor, item, room);
         lister.ref = item->ref;
@@ -133,7 +132,7 @@ void bt_controls_foreach(BtEditor *editor, BtControlFunc func, void *data)
             list_interval(&lister, item, i);
     }
     if (bt_editor_single_point(editor, &lister.ref, &index) &&
-        bt_shape_is_editable(bt_document_shape(editor->document, lister.ref.shape))) {
+        bt_editor_can_edit(editor, lister.ref.shape)) {
         lister.curve = bt_editor_curve(editor, lister.ref);
         list_point_extras(&lister, index);
     }

@@ -164,13 +164,15 @@ BtBox bt_editor_bounds(BtEditor *self)
 {
     if (self->has_bounds)
         return self->bounds;
-    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(self));
+    g_auto(BtIndexSet) shapes =
+        bt_selection_roots(bt_editor_selection(self), bt_editor_drawing(self));
     self->has_bounds = true;
     self->bounds = BT_BOX_EMPTY;
     BT_INDEX_SET_FOREACH (i, &shapes) {
-        const BtShape *shape = bt_document_shape(self->document, i);
+        const BtNode *shape = bt_document_node(self->document, i);
         if (!bt_box_encloses(self->bounds, shape->rough_bounds))
-            self->bounds = bt_box_union(self->bounds, bt_shape_bounds(shape));
+            self->bounds =
+                bt_box_union(self->bounds, bt_drawing_bounds(bt_editor_drawing(self), i));
     }
     return self->bounds;
 }

@@ -29,7 +29,12 @@ typedef enum {
     BT_KEY_LEFT,
     BT_KEY_RIGHT,
     BT_KEY_UP,
-    BT_KEY_DOWN
+    BT_KEY_DOWN,
+    /* These come only while typing. */
+    BT_KEY_HOME,
+    BT_KEY_END,
+    BT_KEY_BACKSPACE,
+    BT_KEY_DELETE
 } BtKey;
 
 typedef enum {
@@ -40,12 +45,13 @@ typedef enum {
     BT_HIT_WIDTH,
     BT_HIT_GRIP,
     BT_HIT_CURVE,
-    BT_HIT_SHAPE, /* its fill, its wide stroke or its reflection */
+    BT_HIT_SHAPE, /* a node as a whole: its fill, its wide stroke, its reflection or its frame */
     BT_HIT_GUIDE,
     BT_HIT_AXIS,      /* of a shape's mirror */
     BT_HIT_REFERENCE, /* the image */
     BT_HIT_FRAME,     /* a handle of the select tool's frame */
     BT_HIT_WARP,      /* a handle of the cage, or a pin */
+    BT_HIT_GRADIENT,  /* one of its handles; `detail` tells a stroke's from a fill's */
 } BtHitKind;
 
 /* Something on the canvas that the pointer can take hold of. */
@@ -96,6 +102,15 @@ typedef struct {
     BtVec source[2]; /* what it lines up with */
 } BtSnapCue;
 
+/* The text that keys go to. Until it has a character it is no node, and only `blank`. */
+typedef struct {
+    bool active;
+    int id;
+    BtText *blank;
+    int caret, anchor; /* byte offsets, with the selected text between them */
+    guint64 revision;  /* that the last key made */
+} BtTyping;
+
 struct BtEditor {
     BtDocument *document;
     BtViewport viewport;
@@ -104,6 +119,7 @@ struct BtEditor {
     /* What the next new shape gets. */
     BtStyle style;
     BtCurveSettings settings;
+    BtTextSpec font;    /* with an interned family, in page units */
     const BtUnit *unit; /* that the style and the view are in */
 
     BtPointer pointer;
@@ -111,6 +127,10 @@ struct BtEditor {
     BtHit hover;
     BtSnapCue cue;
     BtDrag *drag;
+    BtTyping typing;
+    /* The gradient stop that the inspector shows. */
+    int stop;
+    bool stop_on_stroke;
 
     /* Called when the overlay, the hint, the tool or an option may have changed. */
     void (*changed)(void *data);
@@ -142,7 +162,7 @@ void bt_editor_set_hover(BtEditor *self, BtHit hit);
 
 const char *bt_editor_hint(BtEditor *self);
 const char *bt_editor_cursor(const BtEditor *self);
-/* The box around the selected shapes. */
+/* The box around the selected nodes. */
 BtBox bt_editor_bounds(BtEditor *self);
 
 /* While a drag or a preview is under way, nothing else may edit. */
@@ -164,6 +184,11 @@ static inline const BtSelection *bt_editor_selection(const BtEditor *self)
 static inline const BtCurve *bt_editor_curve(const BtEditor *self, BtCurveRef ref)
 {
     return bt_document_curve(self->document, ref);
+}
+
+static inline bool bt_editor_can_edit(const BtEditor *self, int id)
+{
+    return bt_drawing_is_editable(bt_editor_drawing(self), id);
 }
 
 /* A length on the screen, in page units. */

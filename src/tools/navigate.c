@@ -26,20 +26,21 @@ void bt_editor_reveal(BtEditor *editor, BtVec place)
 
 void bt_select_next_shape(BtEditor *editor, int direction)
 {
-    const BtSelection *selection = bt_editor_selection(editor);
-    int count = bt_drawing_n_shapes(bt_editor_drawing(editor)),
-        at = selection->count ? selection->items[0].ref.shape
-             : direction > 0  ? -1
-                              : 0;
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    int selected = bt_first_root(editor);
+    const BtNode *group = bt_drawing_node(
+        drawing, selected == BT_NO_NODE ? BT_ROOT : bt_drawing_parent(drawing, selected));
+    int count = bt_node_n_members(group), at = direction > 0 ? -1 : 0;
+    if (selected != BT_NO_NODE)
+        at = bt_drawing_position(drawing, selected);
     for (int tried = 0; tried < count; tried++) {
         at = (at + direction + count) % count;
-        if (bt_shape_is_editable(bt_document_shape(editor->document, at))) {
-            bt_select_only_shape(editor, at);
+        if (bt_editor_can_edit(editor, bt_node_member(group, at))) {
+            bt_select_only_node(editor, bt_node_member(group, at));
             return;
         }
     }
 }
-
 /* Goes on through all the selected curves, and round again. */
 static void select_next_point(BtEditor *editor, int direction)
 {
@@ -84,13 +85,15 @@ static void nudge(BtEditor *editor, BtVec by)
 bool bt_navigate_key(BtEditor *editor, BtKey key, BtModifiers modifiers)
 {
     int direction = modifiers & BT_SHIFT ? -1 : 1;
-    if (bt_editor_selection(editor)->count == 0 || key == BT_KEY_ENTER || (modifiers & BT_CONTROL))
+    if (bt_selection_is_empty(bt_editor_selection(editor)) || key == BT_KEY_ENTER ||
+        key > BT_KEY_DOWN || (modifiers & BT_CONTROL))
         return false;
     if (key == BT_KEY_ESCAPE && bt_selection_has_parts(bt_editor_selection(editor)))
         bt_selection_clear_parts(bt_document_edit_selection(editor->document));
     else if (key == BT_KEY_ESCAPE)
         bt_selection_clear(bt_document_edit_selection(editor->document));
-    else if (key == BT_KEY_TAB && editor->tool->whole_shapes)
+    else if (key == BT_KEY_TAB &&
+             (editor->tool->whole_shapes || bt_editor_selection(editor)->count == 0))
         bt_select_next_shape(editor, direction);
     else if (key == BT_KEY_TAB)
         select_next_point(editor, direction);

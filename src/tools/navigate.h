@@ -8,5 +8,5 @@ bool bt_navigate_key(BtEditor *editor, BtKey key, BtModifiers modifiers);
 BtVec bt_nudge_for(const BtEditor *editor, BtKey key, BtModifiers modifiers);
 /* Pans if the place is out of sight. */
 void bt_editor_reveal(BtEditor *editor, BtVec place);
-/* Selects the next shape that can be edited, or with -1 the one before. */
+/* Selects the next node of the same group that can be edited, or with -1 the one before. */
 void bt_select_next_shape(BtEditor *editor, int direction);

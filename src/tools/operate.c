@@ -2,6 +2,7 @@
 
 #include "curve/run.h"
 #include "curve/tension.h"
+
 #include "ops/edit/splice.h"
 
 /* In a graph, a point stops this share of the gap short of its neighbour. */
@@ -11,7 +12,7 @@
 
 static bool is_editable(const BtEditor *editor, const BtSelected *item)
 {
-    return bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape));
+    return bt_editor_can_edit(editor, item->ref.shape);
 }
 
 void bt_map_selected_points(BtEditor *editor, BtPointFunc func, void *data)
@@ -65,17 +66,52 @@ void bt_move_selected_points(BtEditor *editor, BtVec by)
     bt_map_selected_points(editor, shift_point, &by);
 }
 
-void bt_transform_shape(BtEditor *editor, int index, BtAffine map)
+void bt_transform_shape(BtEditor *editor, int id, BtAffine map)
 {
-    g_autoptr(BtShape) shape = bt_shape_copy(bt_document_shape(editor->document, index));
-    bool mirrored = shape->props.mirror.axis;
-    bt_shape_transform(shape, map);
-    bt_document_set_shape(editor->document, index, shape);
-    if (mirrored && !shape->props.mirror.axis)
-        bt_selection_add_shape(bt_document_edit_selection(editor->document),
-                               bt_editor_drawing(editor), index);
+    bool mirrored = bt_document_node(editor->document, id)->props.mirror.axis;
+    bt_document_transform(editor->document, id, map);
+    if (mirrored && !bt_document_node(editor->document, id)->props.mirror.axis)
+        bt_selection_add_node(bt_document_edit_selection(editor->document),
+                              bt_editor_drawing(editor), id);
 }
 
+BtIndexSet bt_editable_roots(const BtEditor *editor)
+{
+    g_auto(BtIndexSet) roots =
+        bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
+    BtIndexSet editable = {0};
+    BT_INDEX_SET_FOREACH (id, &roots)
+        if (bt_editor_can_edit(editor, id))
+            bt_index_set_add(&editable, id, id + 1);
+    return editable;
+}
+
+GArray *bt_list_editable_roots(const BtEditor *editor)
+{
+    g_auto(BtIndexSet) roots = bt_editable_roots(editor);
+    return bt_drawing_sort(bt_editor_drawing(editor), &roots);
+}
+
+int bt_first_root(const BtEditor *editor)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    if (bt_selection_is_empty(selection))
+        return BT_NO_NODE;
+    int root =
+        selection->count ? selection->items[0].ref.shape : bt_index_set_next(&selection->others, 0);
+    for (int id = root; id >= 0; id = bt_drawing_parent(bt_editor_drawing(editor), id))
+        root = bt_selection_has_node(selection, id) ? id : root;
+    return root;
+}
+
+int bt_current_layer(const BtEditor *editor)
+{
+    for (int id = bt_first_root(editor); id >= 0;
+         id = bt_drawing_parent(bt_editor_drawing(editor), id))
+        if (bt_document_node(editor->document, id)->props.layer && bt_editor_can_edit(editor, id))
+            return id;
+    return BT_ROOT;
+}
 BtIndexSet bt_editable_shapes(const BtEditor *editor)
 {
     BtIndexSet shapes = {0};
@@ -87,18 +123,18 @@ BtIndexSet bt_editable_shapes(const BtEditor *editor)
 
 void bt_transform_selected_shapes(BtEditor *editor, BtAffine map)
 {
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    g_auto(BtIndexSet) shapes = bt_editable_roots(editor);
     BT_INDEX_SET_FOREACH (i, &shapes)
         bt_transform_shape(editor, i, map);
 }
 
 void bt_move_mirror(BtEditor *editor, int shape, double at)
 {
-    BtShapeProps props = bt_document_shape(editor->document, shape)->props;
-    if (props.locked || props.hidden)
+    BtProps props = bt_document_node(editor->document, shape)->props;
+    if (!bt_editor_can_edit(editor, shape))
         return;
     for (BtCurveRef ref = {shape, 0};
-         ref.curve < bt_shape_n_curves(bt_document_shape(editor->document, shape)); ref.curve++)
+         ref.curve < bt_shape_n_curves(bt_document_node(editor->document, shape)); ref.curve++)
         for (int end = 0; end < 2; end++) {
             const BtCurve *curve = bt_editor_curve(editor, ref);
             if (curve->settings.closed || curve->n_points == 0)
@@ -135,9 +171,9 @@ void bt_set_selected_closed(BtEditor *editor, bool closed)
     bt_map_selected_curves(editor, set_closed, &closed);
 }
 
-static void place_mirror(BtShape *shape, BtAxis axis, const BtPage *page)
+static void place_mirror(BtNode *shape, BtAxis axis, const BtPage *page)
 {
-    BtBox box = bt_shape_bounds(shape);
+    BtBox box = bt_node_bounds(shape);
     BtVec corner = bt_box_origin(box), size = bt_box_size(box),
           middle = bt_box_centre(bt_page_box(page));
     double low = *bt_axis_coordinate(axis, &corner), width = *bt_axis_coordinate(axis, &size),
@@ -159,19 +195,19 @@ static void place_mirror(BtShape *shape, BtAxis axis, const BtPage *page)
                 bt_curve_set_point(curve, -end, &ends[end]);
             }
     }
-    bt_shape_edit_props(shape)->mirror = line;
+    bt_node_edit_props(shape)->mirror = line;
 }
 
 void bt_set_selected_mirror(BtEditor *editor, BtAxis axis)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
     BT_INDEX_SET_FOREACH (i, &shapes) {
-        g_autoptr(BtShape) shape = bt_shape_copy(bt_document_shape(editor->document, i));
-        bt_shape_edit_props(shape)->mirror = (BtAxisLine){0};
-        bt_shape_solve(shape, NULL, NULL);
+        g_autoptr(BtNode) shape = bt_node_copy(bt_document_node(editor->document, i));
+        bt_node_edit_props(shape)->mirror = (BtAxisLine){0};
+        bt_node_solve(shape, NULL, NULL);
         if (axis)
             place_mirror(shape, axis, bt_document_page(editor->document));
-        bt_document_set_shape(editor->document, i, shape);
+        bt_document_set_node(editor->document, i, shape);
     }
 }
 
@@ -194,30 +230,37 @@ const BtSelected *bt_primary_item(const BtEditor *editor)
 
 int bt_add_curve(BtEditor *editor, BtCurve *curve)
 {
-    g_autoptr(BtShape) shape = bt_shape_new(&(BtShapeProps){.style = editor->style});
+    BtNode *shape = bt_shape_new(NULL);
+    bt_node_edit_props(shape)->style = editor->style;
     bt_shape_add_curve(shape, curve);
-    int index = bt_document_add_shape(editor->document, shape);
-    bt_select_only_shape(editor, index);
-    return index;
+    int id = bt_document_add(editor->document, bt_current_layer(editor), shape);
+    bt_select_only_node(editor, id);
+    return id;
 }
 
 void bt_select_only_point(BtEditor *editor, BtCurveRef ref, int index)
 {
     BtSelection *selection = bt_document_edit_selection(editor->document);
-    if (bt_selection_find(selection, ref))
+    if (bt_selection_find(selection, ref) && selection->others.n_spans == 0)
         bt_selection_clear_parts(selection);
     else
         bt_selection_clear(selection);
     bt_selection_add_point(selection, ref, index);
 }
 
-void bt_select_only_shape(BtEditor *editor, int shape)
+void bt_select_only_node(BtEditor *editor, int id)
 {
     BtSelection *selection = bt_document_edit_selection(editor->document);
     bt_selection_clear(selection);
-    bt_selection_add_shape(selection, bt_editor_drawing(editor), shape);
+    bt_selection_add_node(selection, bt_editor_drawing(editor), id);
 }
 
+void bt_select_only_nodes(BtEditor *editor, const GArray *ids)
+{
+    BtSelection *selection = bt_document_edit_selection(editor->document);
+    bt_selection_clear(selection);
+    bt_selection_add_nodes(selection, bt_editor_drawing(editor), ids);
+}
 static bool is_symmetric(const BtPoint *point)
 {
     return point->pinned[0] && point->pinned[1] &&

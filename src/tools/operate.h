@@ -14,7 +14,7 @@ void bt_map_selected_curves(BtEditor *editor, BtCurveFunc func, void *data);
 
 /* In a graph, no point passes its neighbour. */
 void bt_move_selected_points(BtEditor *editor, BtVec by);
-void bt_transform_shape(BtEditor *editor, int index, BtAffine map);
+void bt_transform_shape(BtEditor *editor, int id, BtAffine map);
 void bt_transform_selected_shapes(BtEditor *editor, BtAffine map);
 /* Moves a mirror's axis, and the ends that lie on it. */
 void bt_move_mirror(BtEditor *editor, int shape, double at);
@@ -32,11 +32,20 @@ bool bt_has_stretch(const BtEditor *editor);
 const BtSelected *bt_primary_item(const BtEditor *editor);
 /* The selected shapes that are neither hidden nor locked. */
 BtIndexSet bt_editable_shapes(const BtEditor *editor);
-/* Adds a shape in the editor's style, selects it alone, and gives its index. It takes the curve. */
+/* The same for nodes of any kind that are in no other selected one. */
+BtIndexSet bt_editable_roots(const BtEditor *editor);
+/* Those in painting order. */
+GArray *bt_list_editable_roots(const BtEditor *editor);
+/* Some selected node that is in no other, or BT_NO_NODE. */
+int bt_first_root(const BtEditor *editor);
+/* Where new nodes go: the layer that the selection is in, or else the root. */
+int bt_current_layer(const BtEditor *editor);
+/* Adds a shape in the editor's style, selects it alone, and gives its id. It takes the curve. */
 int bt_add_curve(BtEditor *editor, BtCurve *curve);
 /* These need no step. */
 void bt_select_only_point(BtEditor *editor, BtCurveRef ref, int index);
-void bt_select_only_shape(BtEditor *editor, int shape);
+void bt_select_only_node(BtEditor *editor, int id);
+void bt_select_only_nodes(BtEditor *editor, const GArray *ids);
 
 typedef enum {
     BT_POINT_CORNER,

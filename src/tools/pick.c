@@ -3,6 +3,7 @@
 #include "curve/measure/measure.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
+#include "tools/operate.h"
 
 /* Pixels. */
 #define CURVE_RADIUS 5
@@ -59,14 +60,56 @@ BtHit bt_pick_curve(BtEditor *editor, BtCurveRef ref, BtVec pos)
     return picking.hit;
 }
 
-static bool is_near(const BtEditor *editor, const BtShape *shape, BtVec pos)
+static bool is_near(const BtEditor *editor, int id, BtVec pos)
 {
-    return bt_shape_is_editable(shape) &&
-           bt_box_contains(
-               bt_box_grow(shape->rough_bounds, bt_editor_pixels(editor, BT_PICK_RADIUS)), pos);
+    return bt_box_contains(bt_box_grow(bt_document_node(editor->document, id)->rough_bounds,
+                                       bt_editor_pixels(editor, BT_PICK_RADIUS)),
+                           pos) &&
+           bt_editor_can_edit(editor, id);
 }
 
-static bool is_on_ink(const BtEditor *editor, const BtShape *shape, BtVec pos)
+static bool frame_contains(const BtNode *node, BtVec pos)
+{
+    return bt_box_contains(bt_node_frame(node),
+                           bt_affine_point(bt_affine_invert(node->props.matrix), pos));
+}
+
+static bool clip_contains(const BtEditor *editor, int id, BtVec pos)
+{
+    const BtNode *node = bt_document_node(editor->document, id);
+    bool inside = node->kind == BT_SHAPE
+                      ? bt_shape_encloses(node, pos, bt_editor_pixels(editor, 0.5))
+                      : frame_contains(node, pos);
+    for (int i = 0; !inside && i < bt_node_n_members(node); i++)
+        inside = clip_contains(editor, bt_node_member(node, i), pos);
+    return inside && !node->props.hidden &&
+           (node->clip == BT_NO_NODE || clip_contains(editor, node->clip, pos));
+}
+
+static bool is_clipped_away(const BtEditor *editor, int id, BtVec pos)
+{
+    for (; id != BT_NO_NODE; id = bt_drawing_parent(bt_editor_drawing(editor), id)) {
+        int clip = bt_document_node(editor->document, id)->clip;
+        if (clip != BT_NO_NODE && !clip_contains(editor, clip, pos))
+            return true;
+    }
+    return false;
+}
+
+/* What may be under the pointer, the topmost first. */
+static GArray *list_near(const BtEditor *editor, BtVec pos)
+{
+    g_autoptr(GArray) ids = bt_drawing_list_in(
+        bt_editor_drawing(editor),
+        bt_box_grow(bt_box_of(pos, pos), bt_editor_pixels(editor, BT_PICK_RADIUS)),
+        BT_LIST_EDITABLE);
+    GArray *near = bt_ids_new();
+    for (guint i = ids->len; i-- > 0;)
+        if (!is_clipped_away(editor, g_array_index(ids, int, i), pos))
+            g_array_append_val(near, g_array_index(ids, int, i));
+    return near;
+}
+static bool is_on_ink(const BtEditor *editor, const BtNode *shape, BtVec pos)
 {
     const BtStyle *style = &shape->props.style;
     double precision = bt_editor_pixels(editor, 0.5);
@@ -80,19 +123,30 @@ static bool is_on_ink(const BtEditor *editor, const BtShape *shape, BtVec pos)
                 MAX(radius, half * bt_curve_width_at(curve, nearest.interval, nearest.t)))
             return true;
     }
-    return bt_shape_fill_contains(shape, pos, precision);
+    return shape->kind == BT_SHAPE ? style->fill.on && bt_shape_encloses(shape, pos, precision)
+                                   : frame_contains(shape, pos);
 }
 
 BtHit bt_pick_shape(BtEditor *editor, BtVec pos)
 {
-    for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0; i--) {
-        const BtShape *shape = bt_document_shape(editor->document, i);
-        if (is_near(editor, shape, pos) && is_on_ink(editor, shape, pos))
-            return (BtHit){.kind = BT_HIT_SHAPE, .ref = {i, 0}, .pos = pos};
-    }
+    g_autoptr(GArray) ids = list_near(editor, pos);
+    BT_IDS_FOREACH (id, ids)
+        if (is_on_ink(editor, bt_document_node(editor->document, *id), pos))
+            return (BtHit){.kind = BT_HIT_SHAPE, .ref = {*id, 0}, .pos = pos};
     return (BtHit){0};
 }
 
+int bt_pick_level(const BtEditor *editor, int id)
+{
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    int selected = bt_first_root(editor),
+        entered = selected == BT_NO_NODE ? BT_ROOT : bt_drawing_parent(drawing, selected);
+    for (int group;
+         !bt_drawing_is_within(drawing, entered, group = bt_drawing_parent(drawing, id)) &&
+         !bt_drawing_node(drawing, group)->props.layer;)
+        id = group;
+    return id;
+}
 static void consider_line(BtAxisLine line, BtHit hit, Picking *self)
 {
     if (!line.axis || bt_axis_line_distance(line, self->pos) >= self->distance)
@@ -109,8 +163,8 @@ BtHit bt_pick_line(BtEditor *editor, BtVec pos)
     const BtPage *page = bt_document_page(editor->document);
     Picking picking = picking_at(editor, pos, LINE_RADIUS);
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
-            consider_line(bt_document_shape(editor->document, item->ref.shape)->props.mirror,
+        if (bt_editor_can_edit(editor, item->ref.shape))
+            consider_line(bt_document_node(editor->document, item->ref.shape)->props.mirror,
                           (BtHit){.kind = BT_HIT_AXIS, .ref = item->ref}, &picking);
     for (int i = 0; editor->options.show_guides && i < page->n_guides; i++)
         consider_line(page->guides[i], (BtHit){.kind = BT_HIT_GUIDE, .index = i}, &picking);
@@ -122,7 +176,7 @@ typedef void (*Consider)(BtEditor *editor, BtCurveRef ref, Picking *picking);
 static BtHit pick_selected(BtEditor *editor, Picking picking, Consider func, bool with_controls)
 {
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        if (is_near(editor, bt_document_shape(editor->document, item->ref.shape), picking.pos))
+        if (is_near(editor, item->ref.shape, picking.pos))
             func(editor, item->ref, &picking);
     if (with_controls)
         bt_controls_foreach(editor, consider, &picking);
@@ -131,7 +185,7 @@ static BtHit pick_selected(BtEditor *editor, Picking picking, Consider func, boo
 
 static BtHit pick_in_shape(BtEditor *editor, int shape, Picking picking, Consider func)
 {
-    for (int k = 0; k < bt_shape_n_curves(bt_document_shape(editor->document, shape)); k++)
+    for (int k = 0; k < bt_shape_n_curves(bt_document_node(editor->document, shape)); k++)
         func(editor, (BtCurveRef){shape, k}, &picking);
     return picking.hit;
 }
@@ -143,10 +197,10 @@ BtHit bt_pick_part(BtEditor *editor, BtVec pos)
     BtHit hit = pick_selected(editor, near, consider_points, true);
     if (!hit.kind)
         hit = pick_selected(editor, on, consider_curve, false);
-    for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0 && !hit.kind; i--) {
-        const BtShape *shape = bt_document_shape(editor->document, i);
-        if (!is_near(editor, shape, pos))
-            continue;
+    g_autoptr(GArray) ids = hit.kind ? bt_ids_new() : list_near(editor, pos);
+    for (guint k = 0; k < ids->len && !hit.kind; k++) {
+        int i = g_array_index(ids, int, k);
+        const BtNode *shape = bt_document_node(editor->document, i);
         if (!(hit = pick_in_shape(editor, i, near, consider_points)).kind &&
             !(hit = pick_in_shape(editor, i, on, consider_curve)).kind &&
             is_on_ink(editor, shape, pos))
@@ -173,8 +227,8 @@ BtHit bt_pick_end(BtEditor *editor, BtVec pos)
 {
     Picking near = picking_at(editor, pos, BT_PICK_RADIUS);
     BtHit hit = pick_selected(editor, near, consider_ends, false);
-    for (int i = bt_drawing_n_shapes(bt_editor_drawing(editor)) - 1; i >= 0 && !hit.kind; i--)
-        if (is_near(editor, bt_document_shape(editor->document, i), pos))
-            hit = pick_in_shape(editor, i, near, consider_ends);
+    g_autoptr(GArray) ids = list_near(editor, pos);
+    for (guint k = 0; k < ids->len && !hit.kind; k++)
+        hit = pick_in_shape(editor, g_array_index(ids, int, k), near, consider_ends);
     return hit;
 }

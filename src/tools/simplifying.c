@@ -29,10 +29,10 @@ BtSimplifying *bt_simplifying_new(const BtEditor *editor)
     BtSimplifying *self = simplifying_new();
     bool has_stretch = bt_has_stretch(editor);
     BT_SELECTION_FOREACH (selected, bt_editor_selection(editor)) {
-        const BtShape *shape = bt_document_shape(editor->document, selected->ref.shape);
+        const BtNode *shape = bt_document_node(editor->document, selected->ref.shape);
         const BtCurve *curve = bt_editor_curve(editor, selected->ref);
         g_auto(BtIndexSet) intervals = bt_selected_intervals(selected, curve, has_stretch);
-        if (intervals.n_spans == 0 || !bt_shape_is_editable(shape))
+        if (intervals.n_spans == 0 || !bt_editor_can_edit(editor, selected->ref.shape))
             continue;
         Item item = {selected->ref, bt_curve_ref(curve), NULL, bt_index_set_copy(&intervals),
                      shape->props.style.pen.width / 2};

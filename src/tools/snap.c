@@ -58,10 +58,11 @@ static bool gather(const Snapper *self, BtBox box, int most, GArray *points)
 {
     const BtDrawing *drawing = bt_editor_drawing(self->editor);
     const BtSelection *selection = bt_editor_selection(self->editor);
-    for (int s = 0; s < bt_drawing_n_shapes(drawing); s++) {
-        const BtShape *shape = bt_drawing_shape(drawing, s);
-        if (!bt_box_touches(shape->rough_bounds, box) || shape->props.hidden ||
-            (self->mode == BT_SNAP_MOVING_SHAPES && bt_selection_has_shape(selection, s)))
+    g_autoptr(GArray) ids = bt_drawing_list_in(drawing, box, BT_LIST_LOCKED);
+    BT_IDS_FOREACH (id, ids) {
+        int s = *id;
+        const BtNode *shape = bt_drawing_node(drawing, s);
+        if (self->mode == BT_SNAP_MOVING_SHAPES && bt_selection_has_node(selection, s))
             continue;
         for (int c = 0; c < bt_shape_n_curves(shape); c++) {
             const BtCurve *curve = bt_shape_curve(shape, c);
@@ -103,7 +104,7 @@ static void offer_lines(Snapper *self)
     const BtPage *page = bt_document_page(editor->document);
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
         if (self->mode <= BT_SNAP_MOVING_POINTS)
-            offer_line(self, bt_document_shape(editor->document, item->ref.shape)->props.mirror);
+            offer_line(self, bt_document_node(editor->document, item->ref.shape)->props.mirror);
     settle(self);
     for (int i = 0;
          editor->options.show_guides && self->mode != BT_SNAP_MOVING_LINE && i < page->n_guides;

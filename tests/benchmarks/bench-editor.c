@@ -43,8 +43,8 @@ static BtDrawing *stroked(int count)
 static BtDrawing *filled(int count)
 {
     BtDrawing *drawing = stroked(count);
-    BtShape *shape = bt_drawing_edit_shape(drawing, 0);
-    bt_shape_edit_props(shape)->style.fill = (BtPaint){true, {53, 132, 228, 0.5}};
+    BtNode *shape = bt_drawing_edit_node(drawing, 0);
+    bt_node_edit_props(shape)->style.fill = (BtPaint){.on = true, .colour = {53, 132, 228, 0.5}};
     bt_curve_set_closed(bt_shape_edit_curve(shape, 0), true);
     bt_drawing_solve(drawing);
     return drawing;
@@ -58,7 +58,7 @@ static BtDrawing *scattered(int count)
         double x = 20 + i * 37 % 760, y = 20 + i * 53 % 557;
         g_autoptr(BtDrawing) one = drawing_of(
             CURVE("tension", true, x, y, x + 9, y + 2, x + 7, y + 9, x - 2, y + 6), NULL);
-        bt_drawing_add_shape(drawing, bt_shape_ref(bt_drawing_shape(one, 0)));
+        bt_drawing_add(drawing, BT_ROOT, bt_node_ref(bt_drawing_node(one, 0)));
     }
     bt_drawing_solve(drawing);
     return drawing;
@@ -152,7 +152,7 @@ static double measure(BtDrawing *drawing, StepFunc func)
     bt_editor_load(editor, drawing);
     bt_viewport_resize(&editor->viewport, bt_document_page(editor->document), 1600, 1000, 1);
     bt_document_observe(editor->document, &(BtObserver){.damaged = bt_tiles_damage}, bench.tiles);
-    bt_select_only_shape(editor, 0);
+    bt_select_only_node(editor, 0);
     frame(&bench, -1);
     double time = median_time(func, &bench, STEPS);
     bt_document_unobserve(editor->document, bench.tiles);

@@ -53,7 +53,7 @@ static void test_css_colours(void)
     BtPaint paint = {0};
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
         g_assert_true(bt_paint_parse(cases[i].text, &paint) &&
-                      bt_paint_equal(paint, (BtPaint){true, cases[i].colour}));
+                      bt_paint_equal(paint, bt_paint_of(cases[i].colour)));
     g_assert_false(bt_paint_parse("#12345", &paint) || bt_paint_parse("rgb(1,2)", &paint) ||
                    bt_paint_parse("blurple", &paint));
 }

@@ -2,19 +2,20 @@
  * reopened as it was, drawn and exported. */
 #pragma once
 
+#include "doc/edit.h"
 #include "io/format.h"
 
 /* Many points or dashes are rightly slow to export, and a fuzzer would take that for a hang. */
 static inline bool is_quick_to_export(const BtDrawing *drawing)
 {
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++) {
-        const BtShape *shape = bt_drawing_shape(drawing, i);
+    for (int i = 0; i < bt_drawing_n_ids(drawing); i++) {
+        const BtNode *shape = bt_drawing_node(drawing, i);
         if (bt_style_is_dashed(&shape->props.style) && bt_shape_varies_width(shape) &&
             bt_vec_magnitude(bt_box_size(bt_drawing_ink_bounds(drawing))) >
                 300 * bt_dashes_period(&shape->props.style.pen.dashes))
             return false;
     }
-    return bt_drawing_count_points(drawing) <= 40;
+    return bt_drawing_count_points(drawing) <= 80;
 }
 
 static inline void attempt_export(const BtFormat *format, const BtDrawing *drawing)
@@ -23,6 +24,13 @@ static inline void attempt_export(const BtFormat *format, const BtDrawing *drawi
     g_autoptr(GBytes) bytes =
         bt_write_bytes(format, drawing, &(BtWriteOptions){.width = 16}, &error);
     g_assert_true(!bytes != !error);
+}
+
+static inline BtDrawing *read_svg(GBytes *bytes, GError **error)
+{
+    const char *data = g_bytes_get_size(bytes) ? g_bytes_get_data(bytes, NULL) : "";
+    return bt_read(&bt_format_svg,
+                   &(BtInput){"in", data, g_bytes_get_size(bytes), &(BtReadOptions){0}}, error);
 }
 
 static inline void exercise(const BtFormat *format, const char *bytes, size_t size)
@@ -44,5 +52,60 @@ static inline void exercise(const BtFormat *format, const char *bytes, size_t si
     if (is_quick_to_export(drawing)) {
         attempt_export(&bt_format_png, drawing);
         attempt_export(&bt_format_svg, drawing);
+        g_autoptr(GBytes) plain =
+            bt_write_bytes(&bt_format_svg, drawing, &(BtWriteOptions){.plain = true}, NULL);
+        g_autoptr(BtDrawing) reopened = plain ? read_svg(plain, &error) : NULL;
+        g_assert_true(!error || !strstr(error->message, "XML"));
     }
+}
+
+static inline void edit_node(BtDocument *document, int id, guint choice)
+{
+    const BtNode *node = bt_document_node(document, id);
+    BtProps props = node->props;
+    g_autoptr(GRefString) name = g_ref_string_new("<&\"'ä€>");
+    int parent = bt_drawing_parent(bt_document_drawing(document), id);
+    props.name = choice == 0 ? name : props.name;
+    props.hidden ^= choice == 1;
+    if (choice == 2 && bt_node_is_painted(node))
+        props.style.fill = bt_paint_of((BtColour){1, 2, 3, 0.5});
+    bt_document_set_props(document, id, &props);
+    if (choice == 3)
+        bt_document_transform(document, id, (BtAffine){1.5, 0.25, 0, 1, 2, 3});
+    if (choice == 4 && bt_shape_n_curves(node) > 0 && bt_shape_curve(node, 0)->n_points > 0) {
+        BtPoint point = bt_shape_curve(node, 0)->points[0];
+        point.pos.y += 1;
+        bt_document_set_point(document, (BtCurveRef){id, 0}, 0, &point);
+    }
+    if (choice >= 5 && !bt_drawing_is_in_clip(bt_document_drawing(document), id)) {
+        bt_document_detach(document, &id, 1);
+        if (choice > 5)
+            bt_document_attach(document, choice == 6 ? parent : BT_ROOT, 0, &id, 1);
+    }
+}
+
+/* Edits that follow from the bytes must give a file that is still XML. */
+static inline void exercise_rewriting(const char *bytes, size_t size)
+{
+    g_autoptr(GBytes) file = g_bytes_new_static(bytes, size);
+    BtDrawing *drawing = read_svg(file, NULL);
+    if (!drawing)
+        return;
+    g_autoptr(BtDocument) document = bt_document_new(drawing);
+    g_autoptr(GRand) dice = g_rand_new_with_seed(g_bytes_hash(file));
+    for (int edit = 0; edit < 4; edit++) {
+        g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_EVERYTHING);
+        if (ids->len < 2 || !is_quick_to_export(drawing))
+            return;
+        int id = g_array_index(ids, int, g_rand_int_range(dice, 1, (int)ids->len));
+        bt_document_begin(document, "Edit");
+        if (bt_drawing_position(drawing, id) != BT_CLIP_POSITION)
+            edit_node(document, id, g_rand_int_range(dice, 0, 8));
+        bt_document_commit(document);
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) saved =
+        bt_write_bytes(&bt_format_svg, drawing, &(BtWriteOptions){.whole = true}, NULL);
+    g_autoptr(BtDrawing) again = saved ? read_svg(saved, &error) : NULL;
+    g_assert_true(!error || !strstr(error->message, "XML"));
 }

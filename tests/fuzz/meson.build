@@ -8,6 +8,7 @@ if get_option('fuzz')
       dependencies: io_dep,
     )
   endforeach
+  executable('fuzz-rewrite', 'fuzz.c', c_args: '-DREWRITE', link_args: '-fsanitize=fuzzer', dependencies: io_dep)
 endif
 
 test(

@@ -7,6 +7,7 @@ static void replay(const void *path)
     size_t size;
     g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
     exercise(bt_format_for_reading(&(BtInput){path, bytes, size, NULL}), bytes, size);
+    exercise_rewriting(bytes, size);
 }
 
 static void add_folder(const char *folder)

@@ -6,25 +6,22 @@
 
 static char *fixture(void)
 {
-    char *text;
-    g_assert_true(g_file_get_contents(
-        g_test_get_filename(G_TEST_DIST, "fixtures", "version-1.batten", NULL), &text, NULL, NULL));
-    return text;
+    return test_file("fixtures/version-1.batten");
 }
-
 /* The fixture uses every key of version 1 and never changes. Every later release must pass this. */
 static void test_version_1_opens_whole(void)
 {
     g_autofree char *text = fixture();
     g_autoptr(BtDrawing) drawing = read_cleanly("a.batten", text, strlen(text));
     const BtPage *page = &drawing->page;
-    const BtShapeProps *props = &bt_drawing_shape(drawing, 0)->props;
+    const BtProps *props = &bt_drawing_node(drawing, 0)->props;
     const BtPen *pen = &props->style.pen;
     const BtCurve *curve = curve_in(drawing, 0);
     const BtPoint *p = curve->points;
     g_assert_true(page->width == 210 && page->height == 148.5 && page->unit == bt_unit_find("mm") &&
                   page->grid == 2.5);
-    g_assert_true(bt_paint_equal(page->background, (BtPaint){true, {255, 248, 231, 0.75}}));
+    g_assert_true(
+        bt_paint_equal(page->background, (BtPaint){.on = true, .colour = {255, 248, 231, 0.75}}));
     g_assert_true(page->n_guides == 2 &&
                   bt_axis_line_equal(page->guides[1], (BtAxisLine){BT_AXIS_HORIZONTAL, 20.25}));
     g_assert_true(page->reference.image && page->reference.box.y1 == 70 &&
@@ -32,10 +29,11 @@ static void test_version_1_opens_whole(void)
     g_assert_cmpstr(props->name, ==, "=\"Leaf\" <&>\nÄ");
     g_assert_true(props->hidden && props->locked &&
                   bt_axis_line_equal(props->mirror, (BtAxisLine){BT_AXIS_VERTICAL, 100}));
-    g_assert_true(bt_paint_equal(props->style.stroke, (BtPaint){true, {0, 192, 0, 0.5}}) &&
-                  bt_paint_equal(props->style.fill, (BtPaint){true, {16, 32, 48, 0.25}}));
+    g_assert_true(
+        bt_paint_equal(props->style.stroke, (BtPaint){.on = true, .colour = {0, 192, 0, 0.5}}) &&
+        bt_paint_equal(props->style.fill, (BtPaint){.on = true, .colour = {16, 32, 48, 0.25}}));
     g_assert_true(props->style.fill_rule == BT_FILL_EVENODD && props->style.opacity == 0.9 &&
-                  !bt_drawing_shape(drawing, 1)->props.style.stroke.on);
+                  !bt_drawing_node(drawing, 1)->props.style.stroke.on);
     g_assert_true(pen->width == 3 && pen->cap == BT_CAP_SQUARE && pen->join == BT_JOIN_MITER &&
                   pen->miter_limit == 7);
     g_assert_true(pen->dashes.count == 3 && pen->dashes.lengths[1] == 2 &&
@@ -49,7 +47,7 @@ static void test_version_1_opens_whole(void)
                   p[2].tension == BT_STRAIGHT && p[2].pos.y > 24);
     g_assert_true(p[1].handle[BT_SIDE_IN].x == -3 && p[1].handle[BT_SIDE_OUT].x == 6 &&
                   !bt_point_has_higher(&p[1], 3) && p[1].higher->value[4].y == 0.5);
-    g_assert_cmpint(bt_shape_n_curves(bt_drawing_shape(drawing, 1)), ==, 8);
+    g_assert_cmpint(bt_shape_n_curves(bt_drawing_node(drawing, 1)), ==, 8);
     g_autofree char *again = written(&bt_format_batten, drawing, (BtWriteOptions){0});
     g_assert_cmpstr(again, ==, text);
 }
@@ -89,7 +87,14 @@ static void test_errors_name_the_file_the_place_and_the_cause(void)
               "0},\n{\"x\": 0, \"y\": 0}]}]}]}",
          "a.batten:3: *x to rise*"},
         {HEAD "\"shapes\": [{\"curves\": [", "a.batten:2: the file ends too soon*"},
-        {"{\"shapes\": 5, \"batten\": 2}", "a.batten:1: *format version 2*"},
+        {"{\"shapes\": 5, \"batten\": 3}", "a.batten:1: *format version 3*"},
+        {HEAD "\"shapes\": [{\"curves\": [], \"shapes\": []}]}", "a.batten:2: *only one kind*"},
+        {HEAD "\"shapes\": [{\"filter\": \"url(#x)\", \"curves\": []}]}",
+         "a.batten:2: “filter” must be a reference*"},
+        {HEAD "\"shapes\": [{\"svg\": \"<script/>\"}]}",
+         "a.batten:2: “svg” must be an SVG text or image*"},
+        {HEAD "\"shapes\": [{\"matrix\": [1, 1, 1, 1, 0, 0], \"curves\": []}]}",
+         "a.batten:2: *has an inverse*"},
         {"{\"batten\": 1}", "a.batten:1: the key “page” is missing"},
         {"{}", "a.batten:1: this is not a Batten file*"},
         {"", "a.batten:1: *"},

@@ -40,7 +40,7 @@ static void test_one_table_many_spellings(void)
         g_test_message("%u", i);
         g_autoptr(BtDrawing) drawing = points_of(texts[i]);
         const BtCurve *curve = curve_in(drawing, 0);
-        g_assert_true(bt_drawing_n_shapes(drawing) == 1 && curve->n_points == 3);
+        g_assert_true(count_leaves(drawing) == 1 && curve->n_points == 3);
         assert_at(curve->points[0].pos, 1.5, -2, 0);
         assert_at(curve->points[1].pos, 3, 1234.25, 1e-12);
         assert_at(curve->points[2].pos, 4, 0.5, 0);
@@ -58,10 +58,10 @@ static void test_several_curves(void)
         "x,y,x.1,y.1\n0,0,5,5\n1,1,6,6\n,,7,7\n"};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(BtDrawing) drawing = points_of(texts[i]);
-        g_assert_true(bt_drawing_n_shapes(drawing) == 2 && curve_in(drawing, 0)->n_points == 2 &&
+        g_assert_true(count_leaves(drawing) == 2 && curve_in(drawing, 0)->n_points == 2 &&
                       curve_in(drawing, 1)->n_points == 3);
         assert_at(curve_in(drawing, 1)->points[2].pos, 7, 7, 0);
-        g_assert_cmpstr(bt_drawing_shape(drawing, 1)->props.name, ==, i == 1 ? "Down" : NULL);
+        g_assert_cmpstr(bt_drawing_node(drawing, 1)->props.name, ==, i == 1 ? "Down" : NULL);
     }
 }
 
@@ -75,8 +75,8 @@ static void test_airfoil_layouts(void)
         "FOIL\n" OUTLINE "999.0 999.0\n" OUTLINE};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(BtDrawing) drawing = points_of(texts[i]);
-        const BtCurve *curve = curve_in(drawing, bt_drawing_n_shapes(drawing) - 1);
-        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, i == 3 ? 2 : 1);
+        const BtCurve *curve = curve_in(drawing, count_leaves(drawing) - 1);
+        g_assert_cmpint(count_leaves(drawing), ==, i == 3 ? 2 : 1);
         g_assert_true(curve->settings.closed && curve->n_points == 6 && curve->points[0].corner &&
                       !curve->points[3].corner);
         assert_at(curve->points[4].pos, 0.2, -0.03, 0);
@@ -184,7 +184,7 @@ static void check_cases(const Case *cases, size_t count)
     for (size_t i = 0; i < count; i++) {
         g_test_message("%s", cases[i].text);
         g_autoptr(BtDrawing) drawing = points_of(cases[i].text);
-        g_assert_true(bt_drawing_n_shapes(drawing) == 1 && curve_in(drawing, 0)->n_points == 3);
+        g_assert_true(count_leaves(drawing) == 1 && curve_in(drawing, 0)->n_points == 3);
         for (int k = 0; k < 3; k++)
             assert_vec(curve_in(drawing, 0)->points[k].pos, cases[i].points[k], 1e-7);
     }
@@ -231,8 +231,8 @@ static void test_each_series_may_have_its_own_x(void)
                                         "t,Red,t.1,Blue\n0,1,0,5\n1,2,1,6\n,,2,4\n"};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(BtDrawing) drawing = points_of(texts[i]);
-        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 2);
-        g_assert_cmpstr(bt_drawing_shape(drawing, 1)->props.name, ==, "Blue");
+        g_assert_cmpint(count_leaves(drawing), ==, 2);
+        g_assert_cmpstr(bt_drawing_node(drawing, 1)->props.name, ==, "Blue");
         assert_at(curve_in(drawing, 1)->points[2].pos, 2, 4, 0);
     }
 }
@@ -305,7 +305,7 @@ static void test_more_kinds_of_airfoil(void)
         g_autoptr(BtDrawing) drawing = points_of(cases[i].text);
         const BtCurve *foil = curve_in(drawing, 0);
         int corners = 0;
-        g_assert_true(bt_drawing_n_shapes(drawing) == 1 && foil->settings.closed);
+        g_assert_true(count_leaves(drawing) == 1 && foil->settings.closed);
         g_assert_cmpint(foil->n_points, ==, cases[i].points);
         for (int k = 0; k < foil->n_points; k++) {
             corners += foil->points[k].corner;

@@ -15,7 +15,7 @@ static BtDrawing *svg(const char *text)
 
 static const BtStyle *style_in(const BtDrawing *drawing, int shape)
 {
-    return &bt_drawing_shape(drawing, shape)->props.style;
+    return &leaf_in(drawing, shape)->props.style;
 }
 
 static void test_path_commands(void)
@@ -81,7 +81,7 @@ static void test_structure(void)
         "<svg><path d='M0 0L30 50'/></svg>"};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(BtDrawing) drawing = svg(texts[i]);
-        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 1);
+        g_assert_cmpint(count_leaves(drawing), ==, 1);
         assert_at(curve_in(drawing, 0)->points[1].pos, 30, 50, 1e-12);
         g_assert_cmpstr(drawing->page.unit->name, ==, i == 1 ? "mm" : "px");
     }
@@ -99,16 +99,15 @@ static void test_cascade(void)
                 "<g display='none'>" LINE
                 "</g><path visibility='hidden' d='M0 0L1 1'><title>A &amp; B</title></path>"));
     const BtStyle *style = style_in(drawing, 0);
-    g_assert_true(bt_paint_equal(style->fill, (BtPaint){true, {0, 0, 255, 0.5}}) &&
-                  bt_paint_equal(style->stroke, (BtPaint){true, {0, 255, 0, 1}}));
+    g_assert_true(bt_paint_equal(style->fill, (BtPaint){.on = true, .colour = {0, 0, 255, 0.5}}) &&
+                  bt_paint_equal(style->stroke, (BtPaint){.on = true, .colour = {0, 255, 0, 1}}));
     g_assert_true(style->pen.width == 8 && style->pen.dashes.lengths[1] == 4 &&
                   style->pen.cap == BT_CAP_ROUND && style->pen.join == BT_JOIN_MITER &&
                   style->opacity == 0.5 && style->fill_rule == BT_FILL_EVENODD);
-    g_assert_true(bt_drawing_shape(drawing, 1)->props.hidden &&
-                  bt_drawing_shape(drawing, 2)->props.hidden &&
-                  style_in(drawing, 1)->fill.colour.r == 255);
-    g_assert_cmpstr(bt_drawing_shape(drawing, 0)->props.name, ==, "one");
-    g_assert_cmpstr(bt_drawing_shape(drawing, 2)->props.name, ==, "A & B");
+    g_assert_true(!bt_drawing_is_editable(drawing, leaf_id(drawing, 1)) &&
+                  leaf_in(drawing, 2)->props.hidden && style_in(drawing, 1)->fill.colour.r == 255);
+    g_assert_cmpstr(leaf_in(drawing, 0)->props.name, ==, "one");
+    g_assert_cmpstr(leaf_in(drawing, 2)->props.name, ==, "A & B");
 }
 
 static void test_encodings_and_gzip(void)
@@ -126,7 +125,7 @@ static void test_encodings_and_gzip(void)
                             G_CONVERTER_INPUT_AT_END, &read, &zipped_size, NULL);
         g_autoptr(BtDrawing) drawing = i == 2 ? read_cleanly("a.svgz", zipped, zipped_size)
                                               : read_cleanly("a.svg", bytes, size);
-        g_assert_cmpstr(bt_drawing_shape(drawing, 0)->props.name, ==, "Größe");
+        g_assert_cmpstr(leaf_in(drawing, 0)->props.name, ==, "Größe");
     }
 }
 
@@ -137,14 +136,13 @@ static void test_losses_come_in_one_warning(void)
             "stop-color='#c8c8c8'/></linearGradient><marker id='m'/>"
             "<g opacity='.5' clip-path='url(#c)' mask='url(#c)' filter='url(#c)'><path "
             "fill='url(#g)' d='M0 0L1 1'/><path marker-end='url(#m)' d='M0 0L1 1 "
-            "x'/></g><text>a</text><text>b</text><image/>");
+            "x'/></g><text>a</text><text>b</text><image/><script/><foreignObject/>");
     g_autofree char *message = NULL;
     g_autoptr(BtDrawing) drawing =
         try_reading("a.svg", text, strlen(text), (BtReadOptions){0}, &message);
-    g_assert_true(bt_drawing_n_shapes(drawing) == 2 && style_in(drawing, 0)->fill.colour.r == 100 &&
-                  style_in(drawing, 1)->opacity == 0.5 && !strchr(message, '\n'));
-    assert_matches(message, "a.svg: *1 gradient*1 clip, 1 mask, 1 filter, 2 texts, 1 image, "
-                            "markers on 1 path, 1 group opacity*the rest of 1 path*");
+    g_assert_cmpint(count_leaves(drawing), ==, 4);
+    assert_matches(message, "a.svg: kept when saved as SVG, but not shown: 1 animation or script, "
+                            "1 foreign object*, the rest of 1 path*");
 }
 
 static void test_refusals(void)
@@ -166,9 +164,9 @@ static BtDrawing *exportable(int round)
     BtDrawing *drawing = drawing_of(random_curve(bt_scheme_get(round % bt_scheme_count()),
                                                  round % 2, 5, round % 4 ? EVERYTHING : WIDTHS),
                                     &style);
-    bt_shape_set_name(bt_drawing_edit_shape(drawing, 0), "'a\" <b> & ]]> \n\x01");
+    bt_node_set_name(bt_drawing_edit_node(drawing, 0), "'a\" <b> & ]]> \n\x01");
     drawing->page.unit = &bt_units[round % BT_N_UNITS];
-    drawing->page.background = (BtPaint){round % 3 == 0, {1, 2, 3, 1}};
+    drawing->page.background = (BtPaint){.on = round % 3 == 0, .colour = {1, 2, 3, 1}};
     return drawing;
 }
 
@@ -255,8 +253,8 @@ static void test_a_value_that_is_not_understood_gives_way(void)
             "style='--x:var(--x);fill:var(--x)'/>")};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(BtDrawing) drawing = svg(texts[i]);
-        g_assert_true(
-            bt_paint_equal(style_in(drawing, 0)->fill, (BtPaint){true, {242, 78, 30, 1}}));
+        g_assert_true(bt_paint_equal(style_in(drawing, 0)->fill,
+                                     (BtPaint){.on = true, .colour = {242, 78, 30, 1}}));
     }
     g_autoptr(BtDrawing) drawing = svg(
         SVG("<path d='M0 0H9V9z' stroke='red' fill-rule='evenodd' stroke-width='3' "
@@ -278,8 +276,7 @@ static void test_keywords_have_no_case(void)
                 "<path d='M0 0H9' "
                 "style='fill:NONE;fill-rule:EvenOdd;stroke:RED;stroke-linecap:ROUND;transform:"
                 "TranslateX(2PX)'/>"));
-    g_assert_true(bt_drawing_shape(drawing, 0)->props.hidden &&
-                  bt_drawing_shape(drawing, 1)->props.hidden);
+    g_assert_true(leaf_in(drawing, 0)->props.hidden && leaf_in(drawing, 1)->props.hidden);
     const BtStyle *style = style_in(drawing, 2);
     g_assert_true(!style->fill.on && style->fill_rule == BT_FILL_EVENODD &&
                   style->pen.cap == BT_CAP_ROUND);
@@ -308,7 +305,7 @@ static void test_transform_box(void)
          {-60, -20}}};
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(BtDrawing) drawing = svg(cases[i].text);
-        g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 1);
+        g_assert_cmpint(count_leaves(drawing), ==, 1);
         assert_vec(curve_in(drawing, 0)->points[0].pos, cases[i].corner, 1e-9);
     }
 }
@@ -317,7 +314,7 @@ static void test_a_title_may_follow_an_outline(void)
 {
     BtStyle style = bt_style_default();
     BtCurve *curve = CURVE("tension", false, 10, 10, 50, 60, 90, 10);
-    style.fill = (BtPaint){true, {0, 200, 0, 1}};
+    style.fill = (BtPaint){.on = true, .colour = {0, 200, 0, 1}};
     SET(curve, 1, width, 3);
     g_autoptr(BtDrawing) drawing = drawing_of(curve, &style);
     g_autofree char *text = written(&bt_format_svg, drawing, (BtWriteOptions){0});
@@ -336,7 +333,7 @@ static void test_one_entity_may_be_used_often(void)
     for (int i = 0; i < 1500; i++)
         g_string_append(text, "<path d='&d;'/>");
     g_autoptr(BtDrawing) drawing = svg(g_string_append(text, "</svg>")->str);
-    g_assert_cmpint(bt_drawing_n_shapes(drawing), ==, 1500);
+    g_assert_cmpint(count_leaves(drawing), ==, 1500);
 }
 
 int main(int argc, char **argv)

@@ -12,7 +12,7 @@ LAYERS = {
     "curve": (["geom"], ["gsl/"]),
     "ops": (["curve"], ["pthread"]),
     "doc": (["ops"], []),
-    "render": (["doc"], ["cairo"]),
+    "render": (["doc"], ["cairo", "pango/", "gdk-pixbuf/", "librsvg/"]),
     "io": (["render"], ["gio/", "glib/gstdio", "jansson", "libxml/", "linux/limits", "png", "signal"]),
     "tools": (["render"], []),
     "cli": (["io"], []),

@@ -45,7 +45,7 @@ static cairo_surface_t *in_one_piece(const BtDrawing *drawing, const BtViewport 
     cairo_t *cr = cairo_create(surface);
     BtBox all = {0, 0, viewport->width * viewport->density, viewport->height * viewport->density};
     bt_paint_stage(cr, &drawing->page, &stage, bt_viewport_device_view(viewport), all);
-    bt_paint_shapes(cr, drawing, bt_viewport_device_view(viewport), all);
+    bt_paint_drawing(cr, drawing, bt_viewport_device_view(viewport), all);
     cairo_destroy(cr);
     return surface;
 }
@@ -85,7 +85,7 @@ static void edit_at_random(BtDocument *document)
 {
     const BtCurveRef ref = {0, 0};
     const BtCurve *curve = bt_document_curve(document, ref);
-    BtShapeProps props = bt_document_shape(document, 0)->props;
+    BtProps props = bt_document_node(document, 0)->props;
     int at = below(curve->n_points), kind = below(10);
     BtPoint point = curve->points[at], other = random_point(EVERYTHING);
     point.pos = bt_vec_add(point.pos, random_vec(kind < 2 ? 0.01 : 40));
@@ -162,7 +162,7 @@ static void test_edge_is_true_at_every_zoom(void)
         BtStyle style = bt_style_default();
         bool stroked = round >= 6;
         BtCurve *circle = circle_of(round % 2 ? "recursive" : "tension", 5, stroked ? 990 : 1000);
-        style.fill = (BtPaint){!stroked, BT_BLACK};
+        style.fill = (BtPaint){.on = !stroked, .colour = BT_BLACK};
         style.pen.width = stroked ? 20 : 0;
         set_all_tensions(circle, -0.4 * G_PI);
         g_autoptr(BtDrawing) drawing = drawing_of(circle, &style);
@@ -171,7 +171,7 @@ static void test_edge_is_true_at_every_zoom(void)
         double zoom = pow(10, round % 6 - 1 + (stroked && round == 6));
         BtView view = {zoom, {32.3 - 1000 * zoom, 100}};
         cairo_t *cr = cairo_create(surface);
-        bt_paint_shapes(cr, drawing, view, (BtBox){0, 0, 64, 200});
+        bt_paint_drawing(cr, drawing, view, (BtBox){0, 0, 64, 200});
         cairo_destroy(cr);
         for (int y = 70; y < 130; y++) {
             double edge = view.offset.x + sqrt(pow(1000 * zoom, 2) - pow(y + 0.5 - 100, 2)),
@@ -190,7 +190,7 @@ static void test_fine_dashes_are_painted_pale(void)
     g_autoptr(BtDrawing) drawing = drawing_of(CURVE("linear", false, -1e9, 8, 1e9, 8), &style);
     g_autoptr(cairo_surface_t) surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 16, 16);
     cairo_t *cr = cairo_create(surface);
-    bt_paint_shapes(cr, drawing, (BtView){.scale = 1}, (BtBox){0, 0, 16, 16});
+    bt_paint_drawing(cr, drawing, (BtView){.scale = 1}, (BtBox){0, 0, 16, 16});
     cairo_destroy(cr);
     assert_near(pixel_at(surface, 8, 8) >> 24, 64, 1);
 }

@@ -1,5 +1,6 @@
 #include "script.h"
 
+#include "io/format.h"
 #include "tools/controls.h"
 #include "tools/toolbox/toolbox.h"
 
@@ -8,6 +9,19 @@ BtEditor *editor_with(BtCurve *curve)
     BtEditor *editor = bt_editor_new(curve ? drawing_of(curve, NULL) : NULL);
     editor->viewport = bt_viewport_default();
     editor->viewport.fitted = editor->options.snap = false;
+    return editor;
+}
+
+BtEditor *editor_on(const char *svg)
+{
+    g_autoptr(GError) error = NULL;
+    BtEditor *editor = editor_with(NULL);
+    bt_editor_load(editor,
+                   bt_read(&bt_format_svg,
+                           &(BtInput){"a.svg", svg, strlen(svg), &(BtReadOptions){0}}, &error));
+    g_assert_no_error(error);
+    editor->viewport = bt_viewport_default();
+    editor->viewport.fitted = false;
     return editor;
 }
 

@@ -9,6 +9,9 @@
 /* Takes the curve, which may be NULL. Snapping is off. */
 BtEditor *editor_with(BtCurve *curve);
 
+/* The same on the text of an SVG. */
+BtEditor *editor_on(const char *svg);
+
 void hover(BtEditor *editor, BtVec at, BtModifiers modifiers);
 void press(BtEditor *editor, BtVec at, BtModifiers modifiers);
 void click(BtEditor *editor, BtVec at, BtModifiers modifiers);
@@ -39,5 +42,5 @@ static inline BtVec place_at(const BtEditor *editor, double u)
 
 static inline int count_shapes(const BtEditor *editor)
 {
-    return bt_drawing_n_shapes(bt_editor_drawing(editor));
+    return count_leaves(bt_editor_drawing(editor));
 }

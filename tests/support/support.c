@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "render/paint.h"
+
 double uniform(double low, double high)
 {
     return g_test_rand_double_range(low, high);
@@ -175,18 +177,73 @@ double pointwise_gap(const BtCurve *a, const BtCurve *b)
 BtDrawing *drawing_of(BtCurve *curve, const BtStyle *style)
 {
     BtDrawing *drawing = bt_drawing_new(NULL);
-    BtShape *shape = bt_shape_new(&(BtShapeProps){.style = style ? *style : bt_style_default()});
+    BtNode *shape = bt_shape_new(NULL);
+    bt_node_edit_props(shape)->style = style ? *style : bt_style_default();
     bt_shape_add_curve(shape, curve);
-    bt_drawing_add_shape(drawing, shape);
+    bt_drawing_add(drawing, BT_ROOT, shape);
     bt_drawing_solve(drawing);
     return drawing;
+}
+
+int count_leaves(const BtDrawing *drawing)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
+    return (int)ids->len;
+}
+
+int leaf_id(const BtDrawing *drawing, int index)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
+    g_assert_cmpint(index, <, ids->len);
+    return g_array_index(ids, int, index);
+}
+
+cairo_surface_t *picture_of(const BtDrawing *drawing, int width)
+{
+    double scale = width / drawing->page.width;
+    int height = (int)CLAMP(drawing->page.height * scale, 1, 4 * width);
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+    cairo_t *cr = cairo_create(surface);
+    bt_set_source_colour(cr, BT_WHITE);
+    cairo_paint(cr);
+    bt_paint_drawing(cr, drawing, (BtView){.scale = scale}, (BtBox){0, 0, width, height});
+    g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+    cairo_destroy(cr);
+    return surface;
+}
+
+double share_that_differs(const BtDrawing *a, const BtDrawing *b)
+{
+    const int width = 200, visible = 64;
+    g_autoptr(cairo_surface_t) first = picture_of(a, width), second = picture_of(b, width);
+    int height = MIN(cairo_image_surface_get_height(first), cairo_image_surface_get_height(second)),
+        count = 0;
+    for (int i = 0; i < width * height; i++) {
+        guint32 p = pixel_at(first, i % width, i / width),
+                q = pixel_at(second, i % width, i / width);
+        bool differs = false;
+        for (int shift = 0; shift < 24; shift += 8)
+            differs |= abs((int)(p >> shift & 255) - (int)(q >> shift & 255)) > visible;
+        count += differs;
+    }
+    return (double)count / (width * height);
+}
+
+char *test_file(const char *path)
+{
+    char *text;
+    g_assert_true(
+        g_file_get_contents(g_test_get_filename(G_TEST_DIST, path, NULL), &text, NULL, NULL));
+    return text;
 }
 
 BtStyle random_style(void)
 {
     BtStyle style = bt_style_default();
-    style.stroke = (BtPaint){chance(0.9), {below(256), below(256), 0, chance(0.5) ? 1 : 0.5}};
-    style.fill = (BtPaint){chance(0.5), {0, below(256), below(256), chance(0.5) ? 1 : 0.4}};
+    style.stroke =
+        (BtPaint){.on = chance(0.9), .colour = {below(256), below(256), 0, chance(0.5) ? 1 : 0.5}};
+    style.fill =
+        (BtPaint){.on = chance(0.5), .colour = {0, below(256), below(256), chance(0.5) ? 1 : 0.4}};
     style.pen =
         (BtPen){.width = uniform(0.5, 14), .cap = below(3), .join = below(3), .miter_limit = 4};
     if (chance(0.4))

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "curve/curve.h"
-#include "doc/drawing.h"
+#include "doc/limits.h"
+#include "doc/transform.h"
 
 #include <cairo.h>
 
@@ -63,10 +64,25 @@ double pointwise_gap(const BtCurve *a, const BtCurve *b);
 /* Takes the curve. */
 BtDrawing *drawing_of(BtCurve *curve, const BtStyle *style);
 BtStyle random_style(void);
-static inline const BtCurve *curve_in(const BtDrawing *drawing, int shape)
+/* Leaves are the nodes that are no groups, outside clips, counted in painting order. */
+int count_leaves(const BtDrawing *drawing);
+int leaf_id(const BtDrawing *drawing, int index);
+
+static inline const BtNode *leaf_in(const BtDrawing *drawing, int index)
 {
-    return bt_drawing_curve(drawing, (BtCurveRef){shape, 0});
+    return bt_drawing_node(drawing, leaf_id(drawing, index));
 }
+
+static inline const BtCurve *curve_in(const BtDrawing *drawing, int index)
+{
+    return bt_shape_curve(leaf_in(drawing, index), 0);
+}
+/* The page, on white. */
+cairo_surface_t *picture_of(const BtDrawing *drawing, int width);
+/* Of the pixels of two drawings' pictures. */
+double share_that_differs(const BtDrawing *a, const BtDrawing *b);
+/* The text of a file under tests/. */
+char *test_file(const char *path);
 
 guint32 pixel_at(cairo_surface_t *surface, int x, int y);
 /* The greatest difference in any channel. */

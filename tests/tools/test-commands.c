@@ -92,8 +92,8 @@ static void test_starters_holes_and_order(void)
 {
     g_autoptr(BtEditor) editor = editor_with(NULL);
     run(editor, "add-rectangle");
-    g_assert_true(
-        bt_field_set(bt_field_find("fill"), editor, (BtValue){.paint = {true, BT_BLACK}}));
+    g_assert_true(bt_field_set(bt_field_find("fill"), editor,
+                               (BtValue){.paint = {.on = true, .colour = BT_BLACK}}));
     run(editor, "add-ellipse");
     assert_near(bt_curve_length(curve_at(editor, 1)), 200 * G_PI, 1e-4);
     run(editor, "add-star");
@@ -102,9 +102,9 @@ static void test_starters_holes_and_order(void)
     run(editor, "toggle-locked");
     run(editor, "select-all");
     run(editor, "combine");
-    const BtShape *plate = bt_document_shape(editor->document, 1);
-    g_assert_true(count_shapes(editor) == 2 && !bt_shape_fill_contains(plate, V(400, 300), 0.1) &&
-                  bt_shape_fill_contains(plate, V(530, 300), 0.1));
+    const BtNode *plate = leaf_in(bt_editor_drawing(editor), 1);
+    g_assert_true(count_shapes(editor) == 2 && !bt_shape_encloses(plate, V(400, 300), 0.1) &&
+                  bt_shape_encloses(plate, V(530, 300), 0.1));
     run(editor, "duplicate");
     run(editor, "split");
     g_assert_true(count_shapes(editor) == 4 && bt_editor_selection(editor)->count == 2);
@@ -117,7 +117,7 @@ static void test_mirror_is_live(void)
     run(editor, "select-all");
     run(editor, "mirror-vertical");
     drag(editor, V(520, 200), V(600, 180), 0);
-    const BtCurve *whole = bt_shape_drawn(bt_document_shape(editor->document, 0), 0);
+    const BtCurve *whole = bt_shape_drawn(leaf_in(bt_editor_drawing(editor), 0), 0);
     g_assert_true(whole->settings.closed && whole->n_points == 6);
     assert_at(whole->points[5].pos, 200, 180, 1e-12);
     assert_near(bt_curve_eval(whole, 3).d1.y, 0, 1e-9);
@@ -215,7 +215,7 @@ static void test_simplify_and_blend_the_selection(void)
                   simplifying->points_after <= 7 && simplifying->error <= 0.5);
     run(editor, "add-star");
     run(editor, "select-all");
-    g_autoptr(BtBlend) blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
+    g_autoptr(BtTreeBlend) blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
     bt_document_begin(editor->document, "Blend");
     bt_blending_add_steps(blend, editor, 3);
     bt_document_commit(editor->document);

@@ -2,11 +2,12 @@
 #include "io/input.h"
 #include "script.h"
 #include "tools/controls.h"
+#include "tools/typing.h"
 
 #define SESSIONS 12
 #define EDITS 400
 /* Past this the monkey mostly deletes, which keeps the test quick. */
-#define CROWDED 150
+#define CROWDED 200
 
 static void pick_control(BtEditor *editor, const BtHit *control, void *data)
 {
@@ -18,9 +19,9 @@ static void pick_control(BtEditor *editor, const BtHit *control, void *data)
 static BtVec random_place(BtEditor *editor)
 {
     BtVec place = random_point(PLAIN).pos;
-    const BtShape *shape = count_shapes(editor)
-                               ? bt_document_shape(editor->document, below(count_shapes(editor)))
-                               : NULL;
+    const BtNode *shape = count_shapes(editor)
+                              ? leaf_in(bt_editor_drawing(editor), below(count_shapes(editor)))
+                              : NULL;
     const BtCurve *curve = shape && bt_shape_n_curves(shape)
                                ? bt_shape_curve(shape, below(bt_shape_n_curves(shape)))
                                : NULL;
@@ -37,7 +38,7 @@ static BtVec random_place(BtEditor *editor)
 
 static void random_command(BtEditor *editor)
 {
-    const BtCommand *table = bt_command_tables[below(5)];
+    const BtCommand *table = bt_command_tables[below(7)];
     int count = 0;
     while (table[count].name)
         count++;
@@ -49,9 +50,9 @@ static void random_command(BtEditor *editor)
 
 static void random_field(BtEditor *editor)
 {
-    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields, bt_tension_fields,
-                                     bt_shape_fields,   bt_style_fields, bt_page_fields,
-                                     bt_option_fields};
+    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields,    bt_tension_fields,
+                                     bt_shape_fields,   bt_style_fields,    bt_page_fields,
+                                     bt_option_fields,  bt_gradient_fields, bt_text_fields};
     const BtField *table = tables[below(G_N_ELEMENTS(tables))];
     int count = 0;
     while (table[count].name)
@@ -91,7 +92,10 @@ static void random_edit(BtEditor *editor)
     } else if (kind == 19) {
         bt_editor_key(editor, below(BT_KEY_DOWN + 1), modifiers);
     } else if (kind < 22) {
-        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(5)]);
+        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(7)]);
+    } else if (editor->typing.active) {
+        bt_typing_insert(editor, chance(0.5) ? "a <ö" : "&\nb");
+        bt_editor_key(editor, below(BT_KEY_DELETE + 1), modifiers);
     } else {
         if (chance(0.6))
             bt_document_undo(editor->document);
@@ -103,9 +107,9 @@ static void random_edit(BtEditor *editor)
 static void check_selection(const BtEditor *editor)
 {
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
-        g_assert_cmpint(item->ref.shape, <, count_shapes(editor));
+        g_assert_true(bt_drawing_is_within(bt_editor_drawing(editor), item->ref.shape, BT_ROOT));
         g_assert_cmpint(item->ref.curve, <,
-                        bt_shape_n_curves(bt_document_shape(editor->document, item->ref.shape)));
+                        bt_shape_n_curves(bt_document_node(editor->document, item->ref.shape)));
         g_assert_cmpint(
             bt_index_set_next(&item->points, bt_editor_curve(editor, item->ref)->n_points), ==, -1);
         g_assert_cmpint(bt_index_set_next(&item->intervals,
@@ -124,21 +128,63 @@ static void check_round_trip(const BtDrawing *drawing)
     g_assert_true(bt_drawing_equal(drawing, loaded));
 }
 
+static void check_same_shape(const BtNode *saved, const BtNode *loaded)
+{
+    g_assert_cmpint(saved->kind, ==, loaded->kind);
+    g_assert_true(saved->props.hidden == loaded->props.hidden &&
+                  saved->props.locked == loaded->props.locked);
+    g_assert_cmpint(bt_shape_n_drawn(saved), ==, bt_shape_n_drawn(loaded));
+    for (int i = 0; i < bt_shape_n_drawn(saved); i++) {
+        const BtCurve *ours = bt_shape_drawn(saved, i), *theirs = bt_shape_drawn(loaded, i);
+        g_assert_true(ours->n_points == theirs->n_points &&
+                      ours->settings.scheme == theirs->settings.scheme);
+        for (int k = 0; k < ours->n_points; k++)
+            assert_vec(ours->points[k].pos, theirs->points[k].pos, 0.01);
+    }
+}
+
+/* With the edits made in the source, if there is one. */
+static void check_svg_round_trip(const BtDrawing *drawing)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GBytes) bytes = bt_write_bytes(
+        &bt_format_svg, drawing, &(BtWriteOptions){.whole = true, .warnings = warnings}, &error);
+    g_assert_no_error(error);
+    BtInput input = bt_input("monkey", bytes, NULL);
+    g_autoptr(BtDrawing) loaded = bt_read(&bt_format_svg, &input, &error);
+    g_assert_no_error(error);
+    g_assert_cmpint(warnings->len, ==, 0);
+    g_assert_cmpint(count_leaves(loaded), ==, count_leaves(drawing));
+    for (int i = 0; i < count_leaves(drawing); i++)
+        check_same_shape(leaf_in(drawing, i), leaf_in(loaded, i));
+    g_assert_cmpfloat(share_that_differs(drawing, loaded), <, 0.002);
+}
+
+static BtEditor *editor_for(int session)
+{
+    if (session % 2 == 0)
+        return editor_with(random_curve(bt_scheme_get(0), true, 6, EVERYTHING));
+    g_autofree char *text = test_file("fuzz/seeds/artwork.svg");
+    return editor_on(text);
+}
+
 static void test_undo_redo_and_saving_lose_nothing(void)
 {
     for (int session = 0; session < SESSIONS; session++) {
-        g_autoptr(BtEditor) editor =
-            editor_with(random_curve(bt_scheme_get(0), true, 6, EVERYTHING));
+        g_autoptr(BtEditor) editor = editor_for(session);
         g_autoptr(BtDrawing) first = bt_drawing_copy(bt_editor_drawing(editor));
-        editor->options.snap = session % 2;
+        editor->options.snap = session % 4 > 1;
         editor->options.show_comb = editor->options.show_influence =
             editor->options.show_construction = session % 3 == 0;
         for (int edit = 0; edit < EDITS; edit++) {
             random_edit(editor);
             g_assert_false(bt_editor_is_busy(editor));
             check_selection(editor);
-            if (edit % 50 == 49)
+            if (edit % 50 == 49) {
                 check_round_trip(bt_editor_drawing(editor));
+                check_svg_round_trip(bt_editor_drawing(editor));
+            }
         }
         g_assert_cmpint(count_steps(editor), >, EDITS / 20);
         while (bt_document_undo(editor->document))

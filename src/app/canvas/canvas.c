@@ -181,6 +181,7 @@ static void bt_canvas_dispose(GObject *object)
 {
     BtCanvas *self = BT_CANVAS(object);
     bt_canvas_set_editor(self, NULL);
+    bt_canvas_follow_typing(self);
     g_clear_pointer(&self->tiles, bt_tiles_free);
     g_clear_pointer(&self->nodes, g_hash_table_unref);
     if (self->wake)
@@ -247,6 +248,7 @@ void bt_canvas_refresh(BtCanvas *self)
     if (cursor != self->cursor)
         gtk_widget_set_cursor_from_name(GTK_WIDGET(self), cursor);
     self->cursor = cursor;
+    bt_canvas_follow_typing(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 

@@ -205,7 +205,8 @@ static bool send_key(BtCanvas *self, BtKey key, BtModifiers modifiers)
     return true;
 }
 
-static gboolean on_key_pressed(BtCanvas *self, guint keyval, guint code, GdkModifierType state)
+static gboolean on_key_pressed(BtCanvas *self, guint keyval, guint code, GdkModifierType state,
+                               GtkEventController *controller)
 {
     static const struct {
         guint keyval;
@@ -217,6 +218,9 @@ static gboolean on_key_pressed(BtCanvas *self, guint keyval, guint code, GdkModi
                 {GDK_KEY_Down, BT_KEY_DOWN}};
     if (!gtk_widget_is_focus(GTK_WIDGET(self)))
         return FALSE;
+    if (bt_canvas_type_key(self, gtk_event_controller_get_current_event(controller),
+                           modifiers_of(state)))
+        return TRUE;
     if (modifier_for(keyval))
         repeat_motion(self, modifiers_of(state) | modifier_for(keyval));
     for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
@@ -231,8 +235,11 @@ static gboolean on_key_pressed(BtCanvas *self, guint keyval, guint code, GdkModi
     return menu || keyval == GDK_KEY_space;
 }
 
-static void on_key_released(BtCanvas *self, guint keyval, guint code, GdkModifierType state)
+static void on_key_released(BtCanvas *self, guint keyval, guint code, GdkModifierType state,
+                            GtkEventController *controller)
 {
+    bt_canvas_type_key(self, gtk_event_controller_get_current_event(controller),
+                       modifiers_of(state));
     self->space_down &= keyval != GDK_KEY_space;
     /* Letting go of a modifier just before the button must not change what a drag leaves. */
     if (modifier_for(keyval) && !self->editor->drag)

@@ -20,6 +20,10 @@ struct _BtCanvas {
     int clicks;
     bool space_down, panning;
     double pinch_zoom;
+    GtkIMContext *input_method; /* only while typing */
 };
 
 void bt_canvas_add_controllers(BtCanvas *self);
+void bt_canvas_follow_typing(BtCanvas *self);
+/* Whether the text tool has used the key. */
+bool bt_canvas_type_key(BtCanvas *self, GdkEvent *event, BtModifiers modifiers);

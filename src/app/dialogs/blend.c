@@ -12,7 +12,7 @@
 typedef struct {
     BtPanel *panel;
     BtEditor *editor;
-    BtBlend *blend;
+    BtTreeBlend *blend;
     int n_masters, n_axes;
     double at[BT_MAX_BLEND_AXES]; /* on a pad, the first two are the place in its unit square */
     GtkSpinButton *steps;
@@ -141,7 +141,7 @@ static void on_slid(Blending *self)
 static void on_pairing(Blending *self, GtkCheckButton *in_order)
 {
     bt_document_rewind(self->editor->document);
-    bt_blend_free(self->blend);
+    bt_tree_blend_free(self->blend);
     self->blend = bt_blending_new(
         self->editor, gtk_check_button_get_active(in_order) ? BT_PAIRING_INDEX : BT_PAIRING_AUTO,
         &self->n_masters);
@@ -163,14 +163,14 @@ static void add_sliders(Blending *self)
 
 static void on_closed(void *data)
 {
-    bt_blend_free(((Blending *)data)->blend);
+    bt_tree_blend_free(((Blending *)data)->blend);
     g_free(data);
 }
 
 void bt_blend_panel_open(BtPanel *panel, BtEditor *editor)
 {
     int count;
-    BtBlend *blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
+    BtTreeBlend *blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
     if (!blend) {
         bt_tell(gtk_widget_get_root(GTK_WIDGET(panel)), _("Cannot Blend"),
                 _("Select 2, 3, 4, 8, 16, 32 or 64 shapes."));

@@ -77,8 +77,8 @@ static void update(BtExportDialog *self)
     BtWriteOptions *options = &self->options;
     options->area =
         flags & BT_FORMAT_PICTURE ? adw_combo_row_get_selected(self->area_row) : BT_AREA_PAGE;
-    options->background = (BtPaint){gtk_switch_get_active(self->background_switch),
-                                    bt_colour_button_get(self->colour_button)};
+    options->background = (BtPaint){.on = gtk_switch_get_active(self->background_switch),
+                                    .colour = bt_colour_button_get(self->colour_button)};
     options->has_background = !bt_paint_equal(options->background, self->drawing->page.background);
     options->plain = !gtk_switch_get_active(self->editable_switch);
     options->arcs = gtk_switch_get_active(self->arcs_switch);

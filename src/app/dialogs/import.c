@@ -76,7 +76,7 @@ static void list_columns(BtImportDialog *self, const Attempt *attempt)
 
 static char *summarise(const BtDrawing *drawing, const GPtrArray *warnings)
 {
-    int points = (int)bt_drawing_count_points(drawing), curves = bt_drawing_n_shapes(drawing);
+    int points = (int)bt_drawing_count_points(drawing), curves = bt_drawing_n_ids(drawing);
     GString *text = g_string_new(NULL);
     g_string_printf(text, ngettext("%d point", "%d points", points), points);
     g_string_append_printf(g_string_append(text, ", "), ngettext("%d curve", "%d curves", curves),
@@ -107,7 +107,7 @@ static void on_read(void *owner, void *data, const GError *error)
                     drawing
                         ? bt_box_union(bt_page_box(&drawing->page), bt_drawing_ink_bounds(drawing))
                         : BT_BOX_EMPTY,
-                    (BtPaint){true, BT_WHITE});
+                    bt_paint_of(BT_WHITE));
 }
 
 static void update(BtImportDialog *self)

@@ -3,6 +3,7 @@
 #include "app/compat.h"
 #include "app/widgets/widgets.h"
 #include "doc/number.h"
+#include "render/text.h"
 
 typedef struct {
     BtForm *form;
@@ -121,10 +122,48 @@ static void add_choice(Control *self)
     g_signal_connect_swapped(self->main, "notify::selected", G_CALLBACK(on_switched), self);
 }
 
+static void on_font(const Control *self)
+{
+    GtkStringObject *item = gtk_drop_down_get_selected_item(GTK_DROP_DOWN(self->main));
+    BtValue value = {0};
+    g_utf8_strncpy(value.text, item ? gtk_string_object_get_string(item) : "",
+                   sizeof value.text / 4 - 1);
+    if (item && !g_str_equal(value.text, _("Mixed")))
+        set(self, value);
+}
+
+static void setup_font(GtkListItemFactory *factory, GtkListItem *item)
+{
+    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
+                                               PANGO_ELLIPSIZE_END, "max-width-chars", 10, NULL));
+}
+
+static void bind_font(GtkListItemFactory *factory, GtkListItem *item)
+{
+    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
+                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
+}
+
+/* Families are listed only once a text wants them. */
+static void add_font(Control *self)
+{
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(setup_font), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(bind_font), NULL);
+    self->main =
+        gtk_drop_down_new(G_LIST_MODEL(gtk_string_list_new(NULL)),
+                          gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
+    g_object_set(self->main, "enable-search", TRUE, "factory", factory, NULL);
+    append(self, self->main, true);
+    g_signal_connect_swapped(self->main, "notify::selected", G_CALLBACK(on_font), self);
+}
+
 static void add_controls(Control *self)
 {
     const BtField *field = self->field;
-    if (field->kind == BT_FIELD_CHOICE) {
+    if (field->kind == BT_FIELD_FONT) {
+        add_font(self);
+    } else if (field->kind == BT_FIELD_CHOICE) {
         add_choice(self);
     } else if (field->kind == BT_FIELD_SLIDER) {
         append(self,
@@ -201,8 +240,7 @@ static void show_paint(const Control *self, const BtValue *value)
     if (colour.alpha < 1)
         g_snprintf(hex + 7, 3, "%02x", (unsigned)lround(255 * colour.alpha) & 255);
     bt_entry_show(self->entry, value->paint.on && !value->mixed ? hex : "");
-    if (!bt_paint_equal((BtPaint){true, bt_colour_button_get(self->colour)},
-                        (BtPaint){true, colour}))
+    if (!bt_paint_equal(bt_paint_of(bt_colour_button_get(self->colour)), bt_paint_of(colour)))
         bt_colour_button_set(self->colour, colour);
     show_check(self, value->paint.on, value->partly_on);
 }
@@ -219,6 +257,23 @@ static void show_choice(const Control *self, const BtValue *value)
     gtk_drop_down_set_selected(drop_down, value->mixed ? count : (guint)value->number);
     if (!value->mixed && has_extra)
         gtk_string_list_remove(titles, count);
+}
+
+/* A family that is not installed joins the list, at its end. */
+static void show_font(const Control *self, const BtValue *value)
+{
+    GtkStringList *families = GTK_STRING_LIST(gtk_drop_down_get_model(GTK_DROP_DOWN(self->main)));
+    const char *wanted = value->mixed ? _("Mixed") : value->text, *name;
+    guint index = 0;
+    if (!gtk_string_list_get_string(families, 0)) {
+        g_auto(GStrv) installed = bt_font_families();
+        gtk_string_list_splice(families, 0, 0, (const char *const *)installed);
+    }
+    while ((name = gtk_string_list_get_string(families, index)) && !g_str_equal(name, wanted))
+        index++;
+    if (!name)
+        gtk_string_list_append(families, wanted);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->main), index);
 }
 
 static void show_placeholder(const Control *self, bool mixed)
@@ -239,6 +294,8 @@ static void show_value(const Control *self, const BtValue *value)
         show_paint(self, value);
     else if (kind == BT_FIELD_TOGGLE)
         show_check(self, value->number != 0, value->mixed);
+    else if (kind == BT_FIELD_FONT)
+        show_font(self, value);
     else if (kind == BT_FIELD_CHOICE)
         show_choice(self, value);
     else if (kind == BT_FIELD_TEXT || (kind != BT_FIELD_NOTE && value->mixed))

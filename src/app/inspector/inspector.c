@@ -3,15 +3,17 @@
 #include "app/inspector/form.h"
 #include "app/widgets/widgets.h"
 #include "tools/operate.h"
+#include "tools/toolbox/toolbox.h"
 
 struct _BtInspector {
     GtkBox parent;
     BtEditor *editor;
+    const BtTool *tool; /* as last seen */
     GtkStack *stack;
     GtkSizeGroup *curve_labels, *style_labels, *shape_labels, *page_labels;
     GtkMenuButton *scheme_button;
-    BtForm *curve_form, *point_form, *tension_form, *style_form, *starter_form, *shape_form,
-        *page_form;
+    BtForm *curve_form, *point_form, *tension_form, *style_form, *text_form, *gradient_form,
+        *starter_form, *shape_form, *page_form;
     GtkWidget *point_section, *tension_section, *tension_scroller, *influence_section, *curve_note,
         *style_note;
     GtkListView *tension_list, *shape_list;
@@ -40,14 +42,23 @@ static void refresh_curve_page(BtInspector *self)
 
 void bt_inspector_refresh(BtInspector *self)
 {
+    /* These tools are of little use without their fields. */
+    if (self->editor && self->tool != self->editor->tool) {
+        self->tool = self->editor->tool;
+        if (self->tool == &bt_tool_text || self->tool == &bt_tool_gradient)
+            gtk_stack_set_visible_child_name(self->stack, "style");
+    }
     const char *page = gtk_stack_get_visible_child_name(self->stack);
     if (!self->editor || !page)
         return;
     if (g_str_equal(page, "curve")) {
         refresh_curve_page(self);
     } else if (g_str_equal(page, "style")) {
+        bt_form_refresh(self->text_form);
         bt_form_refresh(self->style_form);
-        gtk_widget_set_visible(self->style_note, !bt_primary_item(self->editor));
+        bt_form_refresh(self->gradient_form);
+        gtk_widget_set_visible(self->style_note,
+                               bt_selection_is_empty(bt_editor_selection(self->editor)));
     } else if (g_str_equal(page, "shapes")) {
         bt_shape_list_refresh(self->shape_list);
         bt_form_refresh(self->starter_form);
@@ -68,6 +79,8 @@ void bt_inspector_turn_page(BtInspector *self, int by)
 
 void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)
 {
+    if (self->editor && !editor)
+        bt_shape_list_detach(self->shape_list);
     self->editor = editor;
     if (!editor)
         return;
@@ -75,6 +88,8 @@ void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)
     bt_form_fill(self->point_form, editor, bt_point_fields, self->curve_labels);
     bt_form_fill(self->tension_form, editor, bt_tension_fields, self->curve_labels);
     bt_form_fill(self->style_form, editor, bt_style_fields, self->style_labels);
+    bt_form_fill(self->text_form, editor, bt_text_fields, self->style_labels);
+    bt_form_fill(self->gradient_form, editor, bt_gradient_fields, self->style_labels);
     bt_form_fill(self->starter_form, editor, bt_starter_fields, NULL);
     bt_form_fill(self->shape_form, editor, bt_shape_fields, self->shape_labels);
     bt_form_fill(self->page_form, editor, bt_page_fields, self->page_labels);
@@ -136,6 +151,8 @@ static void bt_inspector_class_init(BtInspectorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, BtInspector, point_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, tension_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, style_form);
+    gtk_widget_class_bind_template_child(widget_class, BtInspector, text_form);
+    gtk_widget_class_bind_template_child(widget_class, BtInspector, gradient_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, starter_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, shape_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, page_form);

@@ -21,6 +21,7 @@ void bt_tension_list_attach(GtkListView *view, BtEditor *editor);
 /* Gives whether there is anything to list. */
 bool bt_tension_list_refresh(GtkListView *view);
 void bt_shape_list_attach(GtkListView *view, BtEditor *editor);
+void bt_shape_list_detach(GtkListView *view);
 void bt_shape_list_refresh(GtkListView *view);
 void bt_influence_plot_attach(GtkDrawingArea *area, BtEditor *editor);
 

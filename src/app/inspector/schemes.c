@@ -32,7 +32,7 @@ static BtCurve *model_curve(const BtEditor *editor)
 static void add_stroke(BtDrawing *drawing, const BtCurve *model, const BtScheme *scheme,
                        BtColour colour, double width)
 {
-    BtShape *shape = bt_shape_new(NULL);
+    BtNode *shape = bt_shape_new(NULL);
     BtCurveSettings settings = model->settings;
     BtCurve *curve = bt_curve_new(NULL);
     settings.scheme = scheme;
@@ -42,10 +42,10 @@ static void add_stroke(BtDrawing *drawing, const BtCurve *model, const BtScheme 
         point.width = 1;
         bt_curve_append(curve, point);
     }
-    bt_shape_edit_props(shape)->style.stroke.colour = colour;
-    bt_shape_edit_props(shape)->style.pen.width = width;
+    bt_node_edit_props(shape)->style.stroke.colour = colour;
+    bt_node_edit_props(shape)->style.pen.width = width;
     bt_shape_add_curve(shape, curve);
-    bt_drawing_add_shape(drawing, shape);
+    bt_drawing_add(drawing, BT_ROOT, shape);
 }
 
 static void show_thumbnail(BtPreview *preview, const BtCurve *model, const BtScheme *scheme)
@@ -63,7 +63,7 @@ static void show_thumbnail(BtPreview *preview, const BtCurve *model, const BtSch
     bt_preview_show(
         preview, drawing,
         bt_box_of(bt_vec_sub(bt_box_centre(box), half), bt_vec_add(bt_box_centre(box), half)),
-        (BtPaint){true, BT_WHITE});
+        bt_paint_of(BT_WHITE));
 }
 
 static void on_show(GtkWidget *list, BtEditor *editor)

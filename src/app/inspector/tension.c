@@ -75,8 +75,7 @@ static void on_slid(BtEditor *editor, double percent, void *item)
 {
     guint i = gtk_list_item_get_position(item);
     const BtCurve *curve = curve_with(list_for(item), i);
-    if (!curve ||
-        !bt_shape_is_editable(bt_document_shape(editor->document, list_for(item)->ref.shape)))
+    if (!curve || !bt_editor_can_edit(editor, list_for(item)->ref.shape))
         return;
     BtPoint point = curve->points[i];
     point.tension = bt_tension_from_percent(percent);

@@ -43,9 +43,9 @@ static bool paint(void *data, BtProgress *progress, GError **error)
     paint_chequer(cr, width, height, CHEQUER * picture->density);
     bt_set_source_faded(cr, picture->background.colour, picture->background.on);
     cairo_paint(cr);
-    bt_paint_shapes(cr, picture->drawing,
-                    (BtView){scale, bt_vec_scale(bt_box_origin(picture->area), -scale)},
-                    (BtBox){0, 0, width, height});
+    bt_paint_drawing(cr, picture->drawing,
+                     (BtView){scale, bt_vec_scale(bt_box_origin(picture->area), -scale)},
+                     (BtBox){0, 0, width, height});
     cairo_destroy(cr);
     cairo_surface_set_device_scale(picture->surface, picture->density, picture->density);
     return true;

@@ -129,7 +129,7 @@ static bool can_redo(BtWindow *self)
 
 static bool has_selection(BtWindow *self)
 {
-    return bt_editor_selection(self->editor)->count > 0;
+    return !bt_selection_is_empty(bt_editor_selection(self->editor));
 }
 
 static bool has_editable(BtWindow *self)
@@ -137,9 +137,14 @@ static bool has_editable(BtWindow *self)
     return bt_has_shapes(self->editor, 1);
 }
 
+static bool can_cut(BtWindow *self)
+{
+    return bt_has_nodes(self->editor, 1);
+}
+
 static bool can_blend(BtWindow *self)
 {
-    return bt_has_shapes(self->editor, 2);
+    return bt_has_nodes(self->editor, 2);
 }
 
 static bool has_reference(BtWindow *self)
@@ -172,7 +177,7 @@ static const Action actions[] = {
     {"quit", N_("Quit"), "<Control>q", BT_MENU_FILE, 4, quit, NULL},
     {"undo", N_("Undo"), "<Control>z", BT_MENU_EDIT, 0, undo, can_undo},
     {"redo", N_("Redo"), "<Control><Shift>z|<Control>y", BT_MENU_EDIT, 0, redo, can_redo},
-    {"cut", N_("Cut"), "<Control>x", BT_MENU_EDIT, 1, bt_window_cut, has_editable},
+    {"cut", N_("Cut"), "<Control>x", BT_MENU_EDIT, 1, bt_window_cut, can_cut},
     {"copy", N_("Copy"), "<Control>c", BT_MENU_EDIT, 1, bt_window_copy, has_selection},
     {"paste", N_("Paste"), "<Control>v", BT_MENU_EDIT, 1, bt_window_paste, NULL},
     {"simplify", N_("Simplify…"), "<Control>l", BT_MENU_CURVE, 1, simplify, has_editable},
@@ -202,7 +207,8 @@ static const Toggle toggles[] = {
     {"influence", N_("Influence"), "f", 1, G_STRUCT_OFFSET(BtOptions, show_influence)},
     {"construction", N_("Construction"), "d", 1, G_STRUCT_OFFSET(BtOptions, show_construction)},
     {"rulers", N_("Rulers"), "<Control>r", 2, G_STRUCT_OFFSET(BtOptions, show_rulers)},
-    {"grid", N_("Grid"), "g", 2, G_STRUCT_OFFSET(BtOptions, show_grid)},
+    {"grid", N_("Grid"), "numbersign|<Control>apostrophe", 2,
+     G_STRUCT_OFFSET(BtOptions, show_grid)},
     {"guides", N_("Guides"), "<Shift>g", 2, G_STRUCT_OFFSET(BtOptions, show_guides)},
     {"snap", N_("Snapping"), "x", 2, G_STRUCT_OFFSET(BtOptions, snap)},
 };
@@ -211,11 +217,9 @@ static const Toggle toggles[] = {
 static const struct {
     BtMenu menu;
     int section;
-} command_places[] = {{BT_MENU_EDIT, 2},
-                      {BT_MENU_POINTS, 0},
-                      {BT_MENU_CURVE, 0},
-                      {BT_MENU_SHAPE, 0},
-                      {BT_MENU_ARRANGE, 0}};
+} command_places[] = {{BT_MENU_EDIT, 2},  {BT_MENU_POINTS, 0},  {BT_MENU_CURVE, 0},
+                      {BT_MENU_SHAPE, 0}, {BT_MENU_ARRANGE, 2}, {BT_MENU_ARRANGE, 0},
+                      {BT_MENU_SHAPE, 4}};
 
 static void add_entry(GArray *entries, BtMenu menu, int section, const char *prefix,
                       const char *name, const char *label, const char *shortcut)

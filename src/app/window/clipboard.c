@@ -1,6 +1,7 @@
 /* Copying and pasting as SVG, and files dropped on the window. */
 #include "app/window/private.h"
 #include "tools/commands/command.h"
+#include "tools/typing.h"
 
 /* The first is Batten's own format, and the others hold SVG. Inkscape looks for its own type, and
  * takes the plain one for a picture to embed. */
@@ -55,8 +56,21 @@ static void free_copying(void *data)
     g_free(copying);
 }
 
+static void copy_words(BtWindow *self, bool cut)
+{
+    g_autofree char *words = bt_typing_selected(self->editor);
+    if (*words)
+        gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), words);
+    if (*words && cut)
+        bt_typing_insert(self->editor, "");
+}
+
 static void start_copying(BtWindow *self, bool cut)
 {
+    if (self->editor->typing.active) {
+        copy_words(self, cut);
+        return;
+    }
     static const BtJobClass klass = {write_copy, on_written, free_copying};
     Copying copying = {.drawing = bt_editor_copy_selection(self->editor), .cut = cut};
     bt_window_start_job(self, &klass, g_memdup2(&copying, sizeof copying), _("Copying…"),
@@ -104,8 +118,21 @@ static void on_clipboard_open(GObject *clipboard, GAsyncResult *result, void *da
         bt_window_toast(self, _("The clipboard holds no SVG and no list of points"));
 }
 
+static void on_words(GObject *clipboard, GAsyncResult *result, void *data)
+{
+    g_autoptr(BtWindow) self = data;
+    g_autofree char *words = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+    if (words && self->canvas && !bt_window_is_busy(self) && self->editor->typing.active)
+        bt_typing_insert(self->editor, words);
+}
+
 void bt_window_paste(BtWindow *self)
 {
+    if (self->editor->typing.active) {
+        gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), NULL, on_words,
+                                      g_object_ref(self));
+        return;
+    }
     gdk_clipboard_read_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), types, G_PRIORITY_DEFAULT,
                              NULL, on_clipboard_open, g_object_ref(self));
 }

@@ -51,7 +51,7 @@ static GtkWidget *example_button(const char *name, const char *title)
     if (drawing)
         bt_preview_show(BT_PREVIEW(preview), drawing, bt_page_box(&drawing->page),
                         drawing->page.background.on ? drawing->page.background
-                                                    : (BtPaint){true, BT_WHITE});
+                                                    : bt_paint_of(BT_WHITE));
     gtk_box_append(GTK_BOX(box), preview);
     gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_LABEL, "label", title, "css-classes",
                                               (const char *[]){"caption", NULL}, NULL));

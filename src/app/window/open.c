@@ -44,6 +44,7 @@ void bt_window_new_document(BtWindow *self)
 
 typedef enum {
     OPEN,
+    OPEN_COPY, /* an import into an empty window, which is never saved over */
     IMPORT,
     RESTORE
 } Purpose;
@@ -99,8 +100,10 @@ static void show_opened(BtWindow *self, Reading *reading)
 {
     g_autofree char *title = g_filename_display_basename(reading->path);
     bt_window_show_untitled(self, g_steal_pointer(&reading->drawing), title);
-    /* Only Batten's own file is ever saved over. */
-    if (reading->format->flags & BT_FORMAT_NATIVE)
+    bool keeps_all = (reading->format->flags & BT_FORMAT_NATIVE) ||
+                     (reading->purpose == OPEN && reading->format == &bt_format_svg &&
+                      bt_format_for_writing(reading->path) == &bt_format_svg);
+    if (keeps_all)
         bt_draft_set_origin(self->draft, reading->path, reading->stamp, NULL);
     bt_settings_add_recent_file(reading->path);
     bt_window_refresh_recent(self);
@@ -110,7 +113,7 @@ static void use_reading(BtWindow *self, Reading *reading)
 {
     if (reading->purpose == RESTORE)
         show_restored(self, reading);
-    else if (reading->purpose == OPEN)
+    else if (reading->purpose != IMPORT)
         show_opened(self, reading);
     else
         bt_editor_paste(self->editor, reading->drawing, reading->path ? _("Import") : _("Paste"));
@@ -188,10 +191,10 @@ void bt_window_import(BtWindow *self, const char *path)
     const BtDrawing *drawing = bt_editor_drawing(self->editor);
     if (g_str_has_prefix(type, "image/") && !strstr(type, "svg") && !strstr(type, "dxf"))
         bt_window_set_reference(self, path);
-    else if (bt_drawing_n_shapes(drawing) == 0 &&
-             !bt_document_is_modified(self->editor->document) &&
+    else if (bt_drawing_is_empty(drawing) && !bt_document_is_modified(self->editor->document) &&
              !bt_draft_origin(self->draft)->path)
-        bt_window_open(self, path);
+        start_reading(self,
+                      (Reading){.purpose = OPEN_COPY, .path = g_canonicalize_filename(path, NULL)});
     else
         start_reading(self, (Reading){.purpose = IMPORT, .path = g_strdup(path)});
 }

@@ -1,4 +1,4 @@
-/* Shared by the window-*.c files, each of which has one part of the window's work. */
+/* Shared by the files of this folder, each of which has one part of the window's work. */
 #pragma once
 
 #include "app/canvas/canvas.h"
@@ -64,17 +64,17 @@ static inline bool bt_window_is_busy(BtWindow *self)
     return self->job || bt_editor_is_busy(self->editor);
 }
 
-/* window-actions.c */
+/* actions.c */
 void bt_window_add_actions(BtWindow *self);
 void bt_window_refresh_actions(BtWindow *self);
 /* The BtMenuEntry of every action. */
 GArray *bt_window_list_entries(void);
 
-/* window-menus.c */
+/* menus.c */
 void bt_window_add_menus(BtWindow *self);
 void bt_window_refresh_recent(BtWindow *self);
 
-/* window-open.c */
+/* open.c */
 void bt_window_new_document(BtWindow *self);
 void bt_window_choose_and_open(BtWindow *self);
 void bt_window_choose_and_import(BtWindow *self);
@@ -90,15 +90,15 @@ void bt_window_set_draft(BtWindow *self, BtDraft *draft);
 /* Shows a drawing that has no file of its own, and takes it. */
 void bt_window_show_untitled(BtWindow *self, BtDrawing *drawing, const char *title);
 
-/* window-examples.c */
+/* examples.c */
 void bt_window_add_examples(BtWindow *self);
 void bt_window_open_example(BtWindow *self, const char *name);
 
-/* window-reference.c */
+/* reference.c */
 void bt_window_choose_reference(BtWindow *self);
 void bt_window_set_reference(BtWindow *self, const char *path);
 
-/* window-save.c */
+/* save.c */
 void bt_window_save(BtWindow *self);
 void bt_window_save_as(BtWindow *self);
 /* Runs `afterwards` now, or once the user has saved or given up the unsaved work. */
@@ -106,7 +106,7 @@ void bt_window_when_saved(BtWindow *self, BtWindowFunc afterwards, const char *p
 void bt_window_export(BtWindow *self);
 void bt_window_export_again(BtWindow *self);
 
-/* window-clipboard.c */
+/* clipboard.c */
 void bt_window_copy(BtWindow *self);
 void bt_window_cut(BtWindow *self);
 void bt_window_paste(BtWindow *self);

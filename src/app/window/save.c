@@ -18,6 +18,7 @@ static void free_writing(void *data)
 {
     Writing *writing = data;
     g_clear_pointer(&writing->drawing, bt_drawing_free);
+    g_ptr_array_unref(writing->options.warnings);
     g_free(writing->path);
     g_free(writing);
 }
@@ -31,6 +32,8 @@ static Writing *writing_new(BtWindow *self, const char *path, const BtFormat *fo
                          .format = format,
                          .options = options ? *options : (BtWriteOptions){0},
                          .saving = !options};
+    writing->options.whole = writing->saving;
+    writing->options.warnings = g_ptr_array_new_with_free_func(g_free);
     return writing;
 }
 
@@ -52,6 +55,12 @@ static void on_written(void *owner, void *data, const GError *error)
     self->afterwards = NULL;
     if (error)
         return;
+    if (writing->saving && gtk_widget_get_visible(self->discard_button))
+        bt_window_show_banner(self, NULL, false);
+    if (writing->options.warnings->len > 0) {
+        g_autofree char *text = g_strconcat(name, ": ", writing->options.warnings->pdata[0], NULL);
+        bt_window_show_banner(self, text, false);
+    }
     if (!writing->saving) {
         g_free(self->last_export.path);
         self->last_export.path = g_strdup(writing->path);
@@ -59,8 +68,6 @@ static void on_written(void *owner, void *data, const GError *error)
         return;
     }
     bt_draft_set_origin(self->draft, writing->path, stamp, NULL);
-    if (gtk_widget_get_visible(self->discard_button))
-        bt_window_show_banner(self, NULL, false);
     bt_document_set_saved(self->editor->document, writing->revision);
     bt_settings_add_recent_file(writing->path);
     bt_window_refresh_recent(self);
@@ -111,7 +118,14 @@ static void write_chosen(Writing *writing)
         start_writing(writing);
 }
 
-static void choose_file(BtWindow *self, const char *title, const BtFormat *format, const char *near,
+/* A drawing is saved as SVG if its file's name says so. */
+static const BtFormat *format_for_saving(const char *path)
+{
+    return path && bt_format_for_writing(path) == &bt_format_svg ? &bt_format_svg
+                                                                 : &bt_format_batten;
+}
+
+static void choose_file(BtWindow *self, bool saving, const BtFormat *format, const char *near,
                         BtChosenFunc chosen)
 {
     g_autofree char *own = bt_window_name(self), *stem = g_strdelimit(g_strdup(own), "/", '-');
@@ -119,12 +133,14 @@ static void choose_file(BtWindow *self, const char *title, const BtFormat *forma
     if (dot && dot > stem)
         *dot = '\0';
     /* An export must not take the place of the file that was opened. */
-    bool clashes = !(format->flags & BT_FORMAT_NATIVE) && bt_format_for_writing(own) == format;
+    bool clashes = bt_format_for_writing(own) == format && !saving;
     g_autofree char *name = g_strconcat(stem, clashes ? "-" : "", clashes ? _("export") : "", ".",
                                         format->suffixes[0], NULL);
     bt_choose_file(GTK_WINDOW(self),
-                   &(BtFileRequest){title, _(format->title),
-                                    (const char *[]){format->suffixes[0], NULL},
+                   &(BtFileRequest){saving ? _("Save As") : _("Export"),
+                                    saving ? _("Batten drawings and SVG") : _(format->title),
+                                    saving ? (const char *[]){"batten", "svg", NULL}
+                                           : (const char *[]){format->suffixes[0], NULL},
                                     near ? near : bt_draft_origin(self->draft)->path, name},
                    chosen, self);
 }
@@ -133,14 +149,15 @@ static void on_own_file_chosen(const char *path, void *data)
 {
     BtWindow *self = data;
     if (path && !bt_window_is_busy(self))
-        write_chosen(writing_new(self, path, &bt_format_batten, NULL));
+        write_chosen(writing_new(self, path, format_for_saving(path), NULL));
     else
         self->afterwards = NULL;
 }
 
 void bt_window_save_as(BtWindow *self)
 {
-    choose_file(self, _("Save As"), &bt_format_batten, NULL, on_own_file_chosen);
+    choose_file(self, true, format_for_saving(bt_draft_origin(self->draft)->path), NULL,
+                on_own_file_chosen);
 }
 
 void bt_window_save(BtWindow *self)
@@ -154,7 +171,7 @@ void bt_window_save(BtWindow *self)
     g_autofree char *body = g_strdup_printf(
         _("Another program has changed “%s” since it was opened. Saving would undo those changes."),
         name);
-    Writing *writing = writing_new(self, origin->path, &bt_format_batten, NULL);
+    Writing *writing = writing_new(self, origin->path, format_for_saving(origin->path), NULL);
     if (stamp && g_strcmp0(stamp, origin->stamp) != 0)
         bt_ask(self, _("The File Has Changed"), body,
                (const char *[]){"cancel", _("_Cancel"), "!replace", _("_Replace"), "save-as",
@@ -218,7 +235,7 @@ static void on_export_options(GtkWindow *parent, const BtFormat *format,
 {
     BtWindow *self = BT_WINDOW(parent);
     self->chosen_export = (BtExport){NULL, format, *options};
-    choose_file(self, _("Export"), format, self->last_export.path, on_export_file_chosen);
+    choose_file(self, false, format, self->last_export.path, on_export_file_chosen);
 }
 
 void bt_window_export(BtWindow *self)

@@ -96,7 +96,7 @@ static gboolean refresh(void *data)
                            !previewing && gtk_widget_get_visible(GTK_WIDGET(self->options_form)));
     gtk_widget_set_visible(GTK_WIDGET(self->top_ruler), editor->options.show_rulers);
     gtk_widget_set_visible(GTK_WIDGET(self->left_ruler), editor->options.show_rulers);
-    bool untouched = bt_drawing_n_shapes(bt_editor_drawing(editor)) == 0 &&
+    bool untouched = bt_drawing_is_empty(bt_editor_drawing(editor)) &&
                      !bt_document_page(editor->document)->reference.image && !editor->drag &&
                      !self->job;
     gtk_widget_set_visible(self->welcome, untouched && editor->tool == &bt_tool_pen);

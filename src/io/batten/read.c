@@ -1,4 +1,4 @@
-/* The structure of a .batten file: page, shapes, curves and points. */
+/* The structure of a .batten file: page, nodes, curves and points. */
 #include "io/batten/batten.h"
 #include "io/batten/values.h"
 
@@ -10,15 +10,16 @@
 
 typedef struct {
     BtDrawing *drawing;
-    BtShape *shape;
-    BtShapeKeys shape_keys;
+    BtLibrary library;
+    BtNode *shape;
+    int depth;
     BtCurve *curve;
     BtCurveSettings settings;
     const char *points_at; /* where the curve's list of points starts */
     double background_opacity;
     gint64 n_points, n_parts;
     GHashTable *unknown;
-    bool has_page, has_list;
+    bool has_page;
 } Reader;
 
 static bool accept(BtJson *json, Reader *self, const char *key, BtKeyResult result)
@@ -47,9 +48,9 @@ static void name_point(BtJson *json, const Reader *self, int index)
     if (!json->error || !*json->error)
         return;
     GError *error = *json->error;
-    char *message = g_strdup_printf(_("%s (shape %d, curve %d, point %d)"), error->message,
-                                    bt_drawing_n_shapes(self->drawing),
-                                    bt_shape_n_curves(self->shape), index + 1);
+    char *message =
+        g_strdup_printf(_("%s (shape %d, curve %d, point %d)"), error->message,
+                        bt_drawing_n_ids(self->drawing), bt_shape_n_curves(self->shape), index + 1);
     g_free(error->message);
     error->message = message;
 }
@@ -126,31 +127,111 @@ static bool read_curve(BtJson *json, const char *unused, void *data)
                            : bt_json_fail(json, _("the key “%s” is missing"), "points");
 }
 
-static bool read_shape_member(BtJson *json, const char *key, void *data)
+/* A node being read. It joins the drawing at the key that tells its kind. */
+typedef struct {
+    Reader *reader;
+    int group, id, clip;
+    BtShapeKeys keys;
+} Entry;
+
+static bool read_entry(BtJson *json, Entry *entry);
+
+static Entry entry_in(Reader *reader, int group)
 {
-    Reader *self = data;
-    if (g_str_equal(key, "curves")) {
-        self->has_list = true;
-        return bt_json_array(json, key, read_curve, self);
-    }
-    g_autoptr(json_t) value = bt_json_value(json);
-    return value && accept(json, self, key, bt_read_shape_key(json, key, value, &self->shape_keys));
+    return (Entry){
+        reader, group, BT_NO_NODE, BT_NO_NODE, {bt_props_default(), 1, 1, &reader->library}};
 }
 
-static bool read_shape(BtJson *json, const char *unused, void *data)
+static bool read_node(BtJson *json, const char *unused, void *data)
 {
-    Reader *self = data;
-    self->shape = bt_shape_new(NULL);
-    self->shape_keys = (BtShapeKeys){bt_shape_props_default(), 1, 1};
-    self->has_list = false;
-    bt_drawing_add_shape(self->drawing, self->shape);
+    const Entry *group = data;
+    Entry entry = entry_in(group->reader, group->id);
+    return read_entry(json, &entry);
+}
+
+static bool read_content(BtJson *json, const char *key, Entry *entry, BtKind kind)
+{
+    Reader *self = entry->reader;
+    BtProps *props = &entry->keys.props;
+    if (entry->id != BT_NO_NODE)
+        return bt_json_fail(json, _("“%s” cannot stand here: a shape has only one kind of content"),
+                            key);
+    self->shape = bt_node_new(kind, NULL);
+    entry->id = bt_drawing_add(self->drawing, entry->group, self->shape);
+    if (kind == BT_SHAPE || kind == BT_GROUP)
+        return kind == BT_SHAPE ? bt_json_array(json, key, read_curve, self)
+                                : bt_json_array(json, key, read_node, entry);
+    g_autoptr(json_t) value = bt_json_value(json);
+    BtMember m = {json, key, value};
+    if (!value)
+        return false;
+    if (kind == BT_TEXT)
+        return bt_read_text(m, &props->text) == BT_KEY_READ;
+    return (kind == BT_IMAGE
+                ? bt_read_picture(m, &self->library, &props->picture)
+                : bt_read_markup(m, &self->library, NULL, &props->markup)) == BT_KEY_READ;
+}
+
+static bool read_clip(BtJson *json, Entry *entry)
+{
+    Entry clip = entry_in(entry->reader, BT_NO_NODE);
+    if (!read_entry(json, &clip))
+        return false;
+    entry->clip = clip.id;
+    return bt_drawing_node(entry->reader->drawing, clip.id)->kind == BT_GROUP ||
+           bt_json_fail(json, _("the key “%s” is missing"), "shapes");
+}
+
+static bool read_entry_member(BtJson *json, const char *key, void *data)
+{
+    Entry *entry = data;
+    int kind = bt_keyword_find(bt_content_keys, key);
+    if (kind >= 0)
+        return read_content(json, key, entry, kind);
+    if (g_str_equal(key, "clip"))
+        return read_clip(json, entry);
+    g_autoptr(json_t) value = bt_json_value(json);
+    return value &&
+           accept(json, entry->reader, key, bt_read_shape_key(json, key, value, &entry->keys));
+}
+
+/* What a kind has no use for is dropped, as the writer would drop it. */
+static void give_props(BtNode *node, BtProps props)
+{
+    BtStyle style = bt_style_default();
+    if (!bt_node_is_painted(node)) {
+        bt_paint_release(&props.style.fill);
+        bt_paint_release(&props.style.stroke);
+        style.opacity = props.style.opacity;
+        style.blend_mode = props.style.blend_mode;
+        style.isolated = props.style.isolated;
+        props.style = style;
+    }
+    props.layer &= node->kind == BT_GROUP;
+    props.mirror = node->kind == BT_SHAPE ? props.mirror : (BtAxisLine){0};
+    *bt_node_edit_props(node) = props;
+}
+
+static bool read_entry(BtJson *json, Entry *entry)
+{
+    Reader *self = entry->reader;
+    BtProps *props = &entry->keys.props;
     bool fine =
-        count_part(json, self) && bt_json_object(json, _("a shape"), read_shape_member, self);
-    BtShapeProps *props = bt_shape_edit_props(self->shape);
-    *props = self->shape_keys.props;
-    props->style.stroke.colour.alpha *= self->shape_keys.stroke_opacity;
-    props->style.fill.colour.alpha *= self->shape_keys.fill_opacity;
-    return fine && (self->has_list || bt_json_fail(json, _("the key “%s” is missing"), "curves"));
+        (bt_check_depth(++self->depth - (entry->id == BT_ROOT), json->error) ||
+         bt_input_locate(json->input, bt_json_line(json), json->error)) &&
+        count_part(json, self) && bt_json_object(json, _("a shape"), read_entry_member, entry) &&
+        (entry->id != BT_NO_NODE || bt_json_fail(json, _("the key “%s” is missing"), "curves"));
+    self->depth--;
+    if (!fine) {
+        bt_props_release(props);
+        return false;
+    }
+    props->style.stroke.colour.alpha *= entry->keys.stroke_opacity;
+    props->style.fill.colour.alpha *= entry->keys.fill_opacity;
+    give_props(bt_drawing_edit_node(self->drawing, entry->id), *props);
+    if (entry->clip != BT_NO_NODE)
+        bt_drawing_set_clip(self->drawing, entry->id, entry->clip);
+    return true;
 }
 
 static bool read_reference_member(BtJson *json, const char *key, void *data)
@@ -189,10 +270,20 @@ static bool read_member(BtJson *json, const char *key, void *data)
 {
     if (g_str_equal(key, "page"))
         return read_page(json, data);
+    Reader *self = data;
+    Entry root = entry_in(self, BT_NO_NODE);
+    root.id = BT_ROOT;
     if (g_str_equal(key, "shapes"))
-        return bt_json_array(json, key, read_shape, data);
-    return bt_json_skip(json) &&
-           (g_str_equal(key, "batten") || accept(json, data, key, BT_KEY_UNKNOWN));
+        return bt_json_array(json, key, read_node, &root);
+    if (g_str_equal(key, "root"))
+        return read_entry(json, &root);
+    if (g_str_equal(key, "source")) {
+        g_autoptr(json_t) value = bt_json_value(json);
+        return value &&
+               bt_read_source((BtMember){json, key, value}, &self->drawing->source) == BT_KEY_READ;
+    }
+    return bt_json_skip(json) && (g_str_equal(key, "batten") || g_str_equal(key, "defs") ||
+                                  accept(json, data, key, BT_KEY_UNKNOWN));
 }
 
 /* Stops the walk, without an error, at a version that it knows. */
@@ -202,15 +293,14 @@ static bool find_version(BtJson *json, const char *key, void *data)
         return bt_json_skip(json);
     g_autoptr(json_t) value = bt_json_value(json);
     double version = json_number_value(value);
-    *(bool *)data = version == BT_FORMAT_VERSION;
+    bool known = *(bool *)data = version == 1 || version == BT_FORMAT_VERSION;
     if (version > BT_FORMAT_VERSION)
         bt_json_fail(json,
                      _("the file is in format version %.15g, and this Batten reads up to version "
                        "%d; it needs a newer Batten"),
                      version, BT_FORMAT_VERSION);
-    else if (value && version != BT_FORMAT_VERSION)
-        bt_json_fail(json, _("“batten” must be the format’s version number, %d"),
-                     BT_FORMAT_VERSION);
+    else if (value && !known)
+        bt_json_fail(json, _("“batten” must be the format’s version number, 1 or 2"));
     return false;
 }
 
@@ -230,6 +320,12 @@ static Reader reader_for(BtDrawing *drawing)
                     .unknown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
 }
 
+static void reader_clear(Reader *self)
+{
+    g_hash_table_unref(self->unknown);
+    bt_library_clear(&self->library);
+}
+
 BtDrawing *bt_batten_read(const BtInput *input, GError **error)
 {
     g_autofree char *text = bt_input_decode(input, false, error);
@@ -242,17 +338,52 @@ BtDrawing *bt_batten_read(const BtInput *input, GError **error)
         check_version(json) && bt_json_object(&json, _("a Batten file"), read_member, &reader) &&
         bt_json_finish(&json) &&
         (reader.has_page || bt_input_fail(input, 1, error, _("the key “%s” is missing"), "page"));
-    g_hash_table_unref(reader.unknown);
+    reader_clear(&reader);
     return fine ? g_steal_pointer(&drawing) : NULL;
 }
 
-BtShape *bt_batten_parse_shape(const char *text, GError **error)
+BtNode *bt_batten_parse_shape(const char *text, GError **error)
 {
     g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
     BtInput input = {"batten:shape", text, strlen(text), &(BtReadOptions){0}};
     BtJson json = bt_json(&input, text, error);
     Reader reader = reader_for(drawing);
-    bool fine = read_shape(&json, NULL, &reader) && bt_json_finish(&json);
-    g_hash_table_unref(reader.unknown);
-    return fine ? bt_shape_ref(reader.shape) : NULL;
+    Entry entry = entry_in(&reader, BT_ROOT);
+    bool fine = read_entry(&json, &entry) && bt_json_finish(&json) &&
+                bt_drawing_node(drawing, entry.id)->kind == BT_SHAPE;
+    reader_clear(&reader);
+    if (!fine)
+        return NULL;
+    /* All else is in the element's own attributes. */
+    const BtNode *stored = bt_drawing_node(drawing, entry.id);
+    BtProps props = bt_props_default();
+    props.name = stored->props.name;
+    props.style.pen = stored->props.style.pen;
+    props.style.fill_rule = stored->props.style.fill_rule;
+    props.style.paint_order = stored->props.style.paint_order;
+    props.mirror = stored->props.mirror;
+    props.locked = stored->props.locked;
+    props.matrix = stored->props.matrix;
+    BtNode *shape = bt_shape_new(&props);
+    for (int i = 0; i < bt_shape_n_curves(stored); i++)
+        bt_shape_add_curve(shape, bt_curve_ref(bt_shape_curve(stored, i)));
+    return shape;
+}
+
+void bt_batten_parse_aids(const char *text, BtPage *page)
+{
+    g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
+    BtInput input = {"batten:page", text, strlen(text), &(BtReadOptions){0}};
+    BtJson json = bt_json(&input, text, NULL);
+    Reader reader = reader_for(drawing);
+    if (bt_json_object(&json, "", read_page_member, &reader)) {
+        BtPage aids = bt_page_retain(&drawing->page);
+        aids.width = page->width;
+        aids.height = page->height;
+        aids.unit = page->unit;
+        aids.background = page->background;
+        bt_page_release(page);
+        *page = aids;
+    }
+    reader_clear(&reader);
 }

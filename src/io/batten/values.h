@@ -1,13 +1,7 @@
 /* The small values of a .batten file: points, and the members of pages and shapes. */
 #pragma once
 
-#include "io/batten/json.h"
-
-typedef enum {
-    BT_KEY_READ,
-    BT_KEY_UNKNOWN,
-    BT_KEY_BAD
-} BtKeyResult;
+#include "io/batten/content.h"
 
 /* Each reads the value of one key into its last argument. BT_KEY_BAD sets the error. */
 BtKeyResult bt_read_point_key(BtJson *json, const char *key, const json_t *value, BtPoint *point);
@@ -16,8 +10,9 @@ BtKeyResult bt_read_curve_key(BtJson *json, const char *key, const json_t *value
 
 /* A colour may carry an alpha and have an opacity key as well, in either order. */
 typedef struct {
-    BtShapeProps props;
+    BtProps props;
     double stroke_opacity, fill_opacity;
+    BtLibrary *library;
 } BtShapeKeys;
 
 BtKeyResult bt_read_shape_key(BtJson *json, const char *key, const json_t *value,

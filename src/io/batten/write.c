@@ -1,274 +1,307 @@
 #include "io/batten/batten.h"
 
-#include "io/batten/json.h"
+#include "io/batten/printer.h"
 #include "io/output.h"
+
+#include "render/svg/writer.h"
 
 #include <glib/gi18n.h>
 
 const char *const bt_axis_names[] = {"", "x", "y", NULL};
 
+const char *const bt_content_keys[] = {
+    [BT_SHAPE] = "curves", [BT_GROUP] = "shapes", [BT_TEXT] = "text",
+    [BT_IMAGE] = "image",  [BT_FOREIGN] = "svg",  [BT_N_KINDS] = NULL};
+
 const BtFormat bt_format_batten = {N_("Batten drawing"), {"batten"},     "{",
                                    BT_FORMAT_NATIVE,     bt_batten_read, bt_batten_write};
 
-typedef struct {
-    BtOutput *output;
-    GString *text;
-    bool compact;
-    size_t size; /* drained so far */
-} Writer;
-
-/* Starts an item of the innermost list or object, on a new line if `indent` is not 0. */
-static void item(Writer *self, int indent)
-{
-    int last = self->text->len ? self->text->str[self->text->len - 1] : '}';
-    bool first = last == '{' || last == '[';
-    if (!first)
-        g_string_append_c(self->text, ',');
-    if (!self->compact && (indent || !first))
-        g_string_append_len(self->text, indent ? "\n    " : " ", indent + 1);
-}
-
-static void key_at(Writer *self, int indent, const char *name)
-{
-    item(self, indent);
-    g_string_append_c(self->text, '"');
-    g_string_append(self->text, name);
-    g_string_append(self->text, self->compact ? "\":" : "\": ");
-}
-
-static void key(Writer *self, const char *name)
-{
-    key_at(self, 0, name);
-}
-
-static void put(Writer *self, const char *literal)
-{
-    g_string_append(self->text, literal);
-}
-
-/* NAN as the default writes the value always. */
-static void number(Writer *self, const char *name, double value, double unless)
-{
-    if (value == unless)
-        return;
-    key(self, name);
-    bt_append_number(self->text, value);
-}
-
-static void string(Writer *self, const char *name, const char *value, const char *unless)
-{
-    if (g_strcmp0(value, unless) == 0)
-        return;
-    key(self, name);
-    bt_append_json_string(self->text, value);
-}
-
-static void flag(Writer *self, const char *name, bool value)
-{
-    if (!value)
-        return;
-    key(self, name);
-    put(self, "true");
-}
-
-static void numbers(Writer *self, const double *values, int count)
-{
-    put(self, "[");
-    for (int i = 0; i < count; i++) {
-        item(self, 0);
-        bt_append_number(self->text, values[i]);
-    }
-    put(self, "]");
-}
-
-static void vector(Writer *self, BtVec v)
-{
-    numbers(self, (double[]){v.x, v.y}, 2);
-}
-
-static void write_higher(Writer *self, const BtHigher *higher)
+static void write_higher(BtPrinter *self, const BtHigher *higher)
 {
     int last = BT_MAX_ORDER;
     while (!higher->pinned[last])
         last--;
-    key(self, "higher");
-    put(self, "[");
+    bt_print_key(self, "higher");
+    bt_print(self, "[");
     for (int k = 2; k <= last; k++) {
-        item(self, 0);
+        bt_print_item(self, 0);
         if (higher->pinned[k])
-            vector(self, higher->value[k]);
+            bt_print_vector(self, higher->value[k]);
         else
-            put(self, "null");
+            bt_print(self, "null");
     }
-    put(self, "]");
+    bt_print(self, "]");
 }
 
-static void write_point(Writer *self, const BtPoint *point)
+static void write_point(BtPrinter *self, const BtPoint *point)
 {
-    item(self, 4);
-    put(self, "{");
-    number(self, "x", point->pos.x, NAN);
-    number(self, "y", point->pos.y, NAN);
-    flag(self, "corner", point->corner);
+    bt_print_item(self, self->level + 2);
+    bt_print(self, "{");
+    bt_print_length(self, "x", point->pos.x);
+    bt_print_length(self, "y", point->pos.y);
+    bt_print_flag(self, "corner", point->corner);
     for (int side = 0; side < 2; side++)
         if (point->pinned[side]) {
-            key(self, side == BT_SIDE_IN ? "in" : "out");
-            vector(self, point->handle[side]);
+            bt_print_key(self, side == BT_SIDE_IN ? "in" : "out");
+            bt_print_vector(self, point->handle[side]);
         }
     if (point->higher)
         write_higher(self, point->higher);
-    number(self, "width", point->width, 1);
+    bt_print_number(self, "width", point->width, 1);
     if (point->tension == BT_STRAIGHT)
-        string(self, "tension", "straight", NULL);
+        bt_print_string(self, "tension", "straight", NULL);
     else
-        number(self, "tension", point->tension, 0);
-    number(self, "pace", point->pace, 1);
-    put(self, "}");
+        bt_print_number(self, "tension", point->tension, 0);
+    bt_print_number(self, "pace", point->pace, 1);
+    bt_print(self, "}");
 }
 
-static void drain(Writer *self)
+static void write_curve(BtPrinter *self, const BtCurve *curve)
 {
-    size_t length = self->text->len;
-    bt_output_drain(self->output);
-    self->size += length - self->text->len;
-}
-
-static void write_curve(Writer *self, const BtCurve *curve)
-{
-    item(self, 3);
-    put(self, "{");
-    string(self, "scheme", curve->settings.scheme->name, bt_scheme_get(0)->name);
-    flag(self, "closed", curve->settings.closed);
+    bt_print_item(self, self->level + 1);
+    bt_print(self, "{");
+    bt_print_string(self, "scheme", curve->settings.scheme->name, bt_scheme_get(0)->name);
+    bt_print_flag(self, "closed", curve->settings.closed);
     for (const BtParam *const *each = bt_params(); *each; each++) {
         const BtParam *param = *each;
         int value = bt_curve_param(curve, param);
         if (param->choices)
-            string(self, param->key, param->choices[value].name,
-                   param->choices[param->initial].name);
+            bt_print_string(self, param->key, param->choices[value].name,
+                            param->choices[param->initial].name);
         else
-            number(self, param->key, value, param->initial);
+            bt_print_number(self, param->key, value, param->initial);
     }
-    key(self, "points");
-    put(self, "[");
+    bt_print_key(self, "points");
+    bt_print(self, "[");
     for (int i = 0; i < curve->n_points; i++) {
         write_point(self, &curve->points[i]);
-        drain(self);
+        bt_printer_drain(self);
     }
-    put(self, "]}");
+    bt_print(self, "]}");
 }
 
-static void write_paint(Writer *self, const char *name, const char *opacity, BtPaint paint,
+static void write_paint(BtPrinter *self, const char *name, const char *opacity, BtPaint paint,
                         const char *unless)
 {
     char hex[BT_COLOUR_HEX_SIZE];
     if (paint.on) {
-        string(self, name, bt_colour_format(paint.colour, hex), unless);
-        number(self, opacity, paint.colour.alpha, 1);
+        if (paint.gradient)
+            bt_print_gradient(self, name, paint.gradient);
+        else
+            bt_print_string(
+                self, name,
+                paint.pattern ? paint.pattern->text : bt_colour_format(paint.colour, hex), unless);
+        bt_print_number(self, opacity, paint.colour.alpha, 1);
     } else if (unless) {
-        key(self, name);
-        put(self, "null");
+        bt_print_key(self, name);
+        bt_print(self, "null");
     }
 }
 
-static void write_style(Writer *self, const BtStyle *style)
+static void write_style(BtPrinter *self, const BtStyle *style)
 {
     const BtPen *pen = &style->pen;
     write_paint(self, "stroke", "stroke-opacity", style->stroke, "#000000");
-    number(self, "stroke-width", pen->width, 1);
-    string(self, "stroke-linecap", bt_cap_names[pen->cap], "round");
-    string(self, "stroke-linejoin", bt_join_names[pen->join], "round");
-    number(self, "stroke-miterlimit", pen->miter_limit, 4);
+    bt_print_number(self, "stroke-width", pen->width, 1);
+    bt_print_string(self, "stroke-linecap", bt_cap_names[pen->cap], "round");
+    bt_print_string(self, "stroke-linejoin", bt_join_names[pen->join], "round");
+    bt_print_number(self, "stroke-miterlimit", pen->miter_limit, 4);
     if (pen->dashes.count) {
-        key(self, "stroke-dasharray");
-        numbers(self, pen->dashes.lengths, pen->dashes.count);
+        bt_print_key(self, "stroke-dasharray");
+        bt_print_numbers(self, pen->dashes.lengths, pen->dashes.count);
     }
-    number(self, "stroke-dashoffset", pen->dashes.offset, 0);
+    bt_print_number(self, "stroke-dashoffset", pen->dashes.offset, 0);
     write_paint(self, "fill", "fill-opacity", style->fill, NULL);
-    string(self, "fill-rule", bt_fill_rule_names[style->fill_rule], "nonzero");
-    number(self, "opacity", style->opacity, 1);
+    bt_print_string(self, "fill-rule", bt_fill_rule_names[style->fill_rule], "nonzero");
+    bt_print_string(self, "paint-order", bt_paint_order_names[style->paint_order], "normal");
+    bt_print_flag(self, "unscaled-stroke", style->unscaled);
+    bt_print_flag(self, "crisp", style->crisp);
 }
 
-static void write_line(Writer *self, BtAxisLine line)
+static void write_line(BtPrinter *self, BtAxisLine line)
 {
-    put(self, "{");
-    number(self, bt_axis_names[line.axis], line.at, NAN);
-    put(self, "}");
+    bt_print(self, "{");
+    bt_print_length(self, bt_axis_names[line.axis], line.at);
+    bt_print(self, "}");
 }
 
-static void write_shape(Writer *self, const BtShape *shape)
+static void write_props(BtPrinter *self, const BtNode *node)
 {
-    put(self, "{");
-    string(self, "name", shape->props.name, NULL);
-    flag(self, "hidden", shape->props.hidden);
-    flag(self, "locked", shape->props.locked);
-    write_style(self, &shape->props.style);
-    if (shape->props.mirror.axis) {
-        key(self, "mirror");
-        write_line(self, shape->props.mirror);
+    const BtProps *props = &node->props;
+    bt_print_string(self, "name", props->name, NULL);
+    bt_print_flag(self, "hidden", props->hidden);
+    bt_print_flag(self, "locked", props->locked);
+    bt_print_flag(self, "layer", props->layer);
+    if (bt_node_is_painted(node))
+        write_style(self, &props->style);
+    bt_print_number(self, "opacity", props->style.opacity, 1);
+    bt_print_string(self, "mix-blend-mode", bt_blend_mode_names[props->style.blend_mode], "normal");
+    bt_print_flag(self, "isolated", props->style.isolated);
+    if (props->mirror.axis) {
+        bt_print_key(self, "mirror");
+        write_line(self, props->mirror);
     }
-    key(self, "curves");
-    put(self, "[");
-    for (int i = 0; i < bt_shape_n_curves(shape); i++)
-        write_curve(self, bt_shape_curve(shape, i));
-    put(self, "]}");
+    bt_print_matrix(self, props->matrix);
+    for (int i = 0; i < BT_N_EFFECTS; i++)
+        bt_print_string(self, bt_effect_names[i],
+                        props->effects[i] ? props->effects[i]->text : NULL, NULL);
+    bt_print_number(self, "element", props->element, 0);
 }
 
-static void write_reference(Writer *self, const BtReference *reference)
+static void write_node(BtPrinter *self, const BtDrawing *drawing, const BtNode *node);
+
+static void write_clip(BtPrinter *self, const BtDrawing *drawing, const BtNode *node)
 {
-    size_t size;
-    const guint8 *png = g_bytes_get_data(reference->image->png, &size);
-    g_autofree char *encoded = g_base64_encode(png, size);
-    key_at(self, 2, "reference");
-    put(self, "{");
-    key(self, "box");
-    numbers(self,
-            (double[]){reference->box.x0, reference->box.y0, reference->box.x1, reference->box.y1},
-            4);
-    number(self, "opacity", reference->opacity, 0.5);
-    flag(self, "movable", !reference->locked);
-    key_at(self, 3, "png");
-    g_string_append_printf(self->text, "\"%s\"}", encoded);
+    if (node->clip == BT_NO_NODE)
+        return;
+    bt_print_key_at(self, ++self->level, "clip");
+    write_node(self, drawing, bt_drawing_node(drawing, node->clip));
+    self->level--;
 }
 
-static void write_page(Writer *self, const BtPage *page)
+static void write_members(BtPrinter *self, const BtDrawing *drawing, const BtNode *group)
 {
-    key_at(self, 1, "page");
-    put(self, "{");
-    number(self, "width", page->width, NAN);
-    number(self, "height", page->height, NAN);
-    string(self, "unit", page->unit->name, "px");
-    write_paint(self, "background", "background-opacity", page->background, NULL);
-    number(self, "grid", page->grid, 0);
+    bt_print(self, "[");
+    self->level++;
+    for (int i = 0; i < bt_node_n_members(group) && !bt_progress_is_cancelled(self->progress);
+         i++) {
+        int id = bt_node_member(group, i);
+        bt_progress_report(self->progress, (double)id / bt_drawing_n_ids(drawing), NULL);
+        bt_print_item(self, self->level);
+        write_node(self, drawing, bt_drawing_node(drawing, id));
+    }
+    self->level--;
+    bt_print(self, "]");
+}
+
+static void write_node(BtPrinter *self, const BtDrawing *drawing, const BtNode *node)
+{
+    bt_print(self, "{");
+    write_props(self, node);
+    write_clip(self, drawing, node);
+    bt_print_key(self, bt_content_keys[node->kind]);
+    if (node->kind == BT_GROUP) {
+        write_members(self, drawing, node);
+    } else if (node->kind == BT_SHAPE) {
+        bt_print(self, "[");
+        for (int i = 0; i < bt_shape_n_curves(node); i++)
+            write_curve(self, bt_shape_curve(node, i));
+        bt_print(self, "]");
+    } else {
+        bt_print_content(self, &node->props);
+    }
+    bt_print(self, "}");
+}
+
+static void write_reference(BtPrinter *self, const BtReference *reference)
+{
+
+    bt_print_key_at(self, 2, "reference");
+    bt_print(self, "{");
+    bt_print_box(self, reference->box);
+    bt_print_number(self, "opacity", reference->opacity, 0.5);
+    bt_print_flag(self, "movable", !reference->locked);
+    bt_print_key_at(self, 3, "png");
+    bt_print_base64(self, reference->image->bytes);
+    bt_print(self, "}");
+}
+
+static void write_aids(BtPrinter *self, const BtPage *page)
+{
+    bt_print_number(self, "grid", page->grid, 0);
     if (page->n_guides) {
-        key(self, "guides");
-        put(self, "[");
+        bt_print_key(self, "guides");
+        bt_print(self, "[");
         for (int i = 0; i < page->n_guides; i++) {
-            item(self, 0);
+            bt_print_item(self, 0);
             write_line(self, page->guides[i]);
         }
-        put(self, "]");
+        bt_print(self, "]");
     }
     if (page->reference.image)
         write_reference(self, &page->reference);
-    put(self, "}");
+}
+
+static void write_page(BtPrinter *self, const BtPage *page)
+{
+    bt_print_key_at(self, 1, "page");
+    bt_print(self, "{");
+    bt_print_number(self, "width", page->width, NAN);
+    bt_print_number(self, "height", page->height, NAN);
+    bt_print_string(self, "unit", page->unit->name, "px");
+    write_paint(self, "background", "background-opacity", page->background, NULL);
+    write_aids(self, page);
+    bt_print(self, "}");
+}
+
+static bool is_plain_root(const BtNode *root)
+{
+    BtProps plain = bt_props_default();
+    return root->clip == BT_NO_NODE && !root->props.element && bt_props_equal(&root->props, &plain);
+}
+
+static bool fits_version_1(const BtDrawing *drawing)
+{
+    const BtNode *root = bt_drawing_node(drawing, BT_ROOT);
+    for (int i = 0; i < bt_node_n_members(root); i++) {
+        const BtNode *node = bt_drawing_node(drawing, bt_node_member(root, i));
+        const BtStyle *style = &node->props.style;
+        if (node->kind != BT_SHAPE || node->clip != BT_NO_NODE || bt_node_is_foreign(node) ||
+            node->props.element || !bt_affine_equal(node->props.matrix, BT_AFFINE_IDENTITY) ||
+            (style->fill.on && style->fill.gradient) ||
+            (style->stroke.on && style->stroke.gradient) || style->paint_order || style->unscaled ||
+            style->crisp || style->blend_mode || style->isolated)
+            return false;
+    }
+    return !drawing->source && is_plain_root(root);
+}
+
+static void collect_defs(BtMarkup *markup, void *collector)
+{
+    bt_svg_writer_need(collector, markup->defs);
+}
+
+static void write_defs(BtPrinter *self, const BtDrawing *drawing)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_EVERYTHING);
+    g_auto(BtSvgWriter) collector = bt_svg_writer(drawing, NULL, (BtFitting){0});
+    BT_IDS_FOREACH (id, ids)
+        bt_props_foreach_markup(&bt_drawing_node(drawing, *id)->props, collect_defs, &collector);
+    if (collector.defs->len == 0)
+        return;
+    bt_print_key_at(self, 1, "defs");
+    bt_print(self, "[");
+    for (guint i = 0; i < collector.defs->len; i++) {
+        bt_print_item(self, 2);
+        bt_append_json_string(self->text, collector.defs->pdata[i]);
+    }
+    bt_print(self, "]");
 }
 
 bool bt_batten_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOptions *options,
                      GError **error)
 {
-    Writer writer = {.output = output, .text = output->buffer};
-    put(&writer, "{");
-    number(&writer, "batten", BT_FORMAT_VERSION, NAN);
+    BtPrinter writer = {
+        .output = output, .text = output->buffer, .level = 1, .progress = options->progress};
+    const BtNode *root = bt_drawing_node(drawing, BT_ROOT);
+    bt_print(&writer, "{");
+    bt_print_number(&writer, "batten", fits_version_1(drawing) ? 1 : BT_FORMAT_VERSION, NAN);
     write_page(&writer, &drawing->page);
-    key_at(&writer, 1, "shapes");
-    put(&writer, "[");
-    for (int i = 0; i < bt_drawing_n_shapes(drawing); i++) {
-        if (!bt_progress_report(options->progress, (double)i / bt_drawing_n_shapes(drawing), error))
-            return false;
-        item(&writer, 2);
-        write_shape(&writer, bt_drawing_shape(drawing, i));
+    write_defs(&writer, drawing);
+    if (!is_plain_root(root)) {
+        bt_print_key_at(&writer, 1, "root");
+        bt_print(&writer, "{");
+        write_props(&writer, root);
+        write_clip(&writer, drawing, root);
+        bt_print(&writer, "}");
     }
-    put(&writer, "]}\n");
+    bt_print_key_at(&writer, 1, "shapes");
+    write_members(&writer, drawing, root);
+    if (drawing->source)
+        bt_print_source(&writer, drawing->source);
+    bt_print(&writer, "}\n");
+    if (!bt_progress_report(options->progress, 1, error))
+        return false;
     if (writer.size + writer.text->len <= BT_MAX_FILE_SIZE)
         return true;
     g_set_error_literal(error, BT_IO_ERROR, BT_IO_ERROR_LIMIT,
@@ -277,9 +310,23 @@ bool bt_batten_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOp
     return false;
 }
 
-char *bt_batten_print_shape(const BtShape *shape)
+char *bt_batten_print_shape(const BtNode *shape, int decimals)
 {
     g_autoptr(BtOutput) output = bt_output_new_memory();
-    write_shape(&(Writer){.output = output, .text = output->buffer, .compact = true}, shape);
+    write_node(
+        &(BtPrinter){
+            .output = output, .text = output->buffer, .compact = true, .decimals = decimals},
+        NULL, shape);
     return g_strdup(output->buffer->str);
+}
+
+char *bt_batten_print_aids(const BtPage *page)
+{
+    g_autoptr(BtOutput) output = bt_output_new_memory();
+    BtPrinter writer = {
+        .output = output, .text = output->buffer, .compact = true, .decimals = BT_EXACT};
+    bt_print(&writer, "{");
+    write_aids(&writer, page);
+    bt_print(&writer, "}");
+    return output->buffer->len > 2 ? g_strdup(output->buffer->str) : NULL;
 }

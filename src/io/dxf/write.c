@@ -170,19 +170,42 @@ static void write_contours(Writer *self, const GArray *contours, Look look)
     }
 }
 
-static void write_shape(const BtExported *exported, void *data)
+/* A shape's layer is named after it, or else after the nearest group that has a name. */
+static const char *nearest_name(const BtDrawing *drawing, int id)
 {
-    const BtShapeProps *props = &exported->shape->props;
-    const BtStyle *style = &props->style;
-    bool filled = style->fill.on && style->fill.colour.alpha * style->opacity > 0,
-         stroked = bt_style_strokes(style) && style->stroke.colour.alpha * style->opacity > 0,
-         along = stroked && !exported->outline;
+    while (id != BT_ROOT && !bt_drawing_node(drawing, id)->props.name)
+        id = bt_drawing_parent(drawing, id);
+    return bt_drawing_node(drawing, id)->props.name;
+}
+
+static bool is_faded_out(const BtDrawing *drawing, int id)
+{
+    while (id != BT_NO_NODE && bt_drawing_node(drawing, id)->props.style.opacity > 0)
+        id = bt_drawing_parent(drawing, id);
+    return id != BT_NO_NODE;
+}
+
+static bool write_shape(Writer *self, const BtDrawing *drawing, int id, BtFitting *fitting,
+                        GError **error)
+{
+    const BtNode *shape = bt_drawing_node(drawing, id);
+    const BtStyle *style = &shape->props.style;
+    const char *name = nearest_name(drawing, id);
+    BtColour fill = bt_paint_flatten(style->fill).colour,
+             stroke = bt_paint_flatten(style->stroke).colour;
+    bool filled = style->fill.on && fill.alpha > 0,
+         stroked = bt_style_strokes(style) && stroke.alpha > 0,
+         outlined = stroked && bt_shape_varies_width(shape), along = stroked && !outlined;
+    g_autoptr(GArray) contours = bt_fit_contours(fitting, shape->drawn, error);
+    g_autoptr(GArray) outline =
+        contours && outlined ? bt_fit_outlines(fitting, shape->drawn, style, error) : NULL;
+    if (!contours || (outlined && !outline))
+        return false;
     if (filled || along)
-        write_contours(
-            data, exported->contours,
-            (Look){props->name, along ? style->stroke.colour : style->fill.colour, filled});
-    if (stroked && exported->outline)
-        write_contours(data, exported->outline, (Look){props->name, style->stroke.colour, true});
+        write_contours(self, contours, (Look){name, along ? stroke : fill, filled});
+    if (outline)
+        write_contours(self, outline, (Look){name, stroke, true});
+    return true;
 }
 
 /* DXF's number for a unit. It has none for px and pt, which go out in millimetres. */
@@ -211,15 +234,18 @@ static bool write_dxf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
                      .map = {k, 0, 0, -k, -k * area.x0, k * area.y1},
                      .layers = layers,
                      .known = known};
-    BtWriteOptions fitting = *options;
+    BtFitting fitting =
+        bt_fitting(drawing, bt_export_tolerance(drawing, options), options->progress);
+    g_autoptr(GArray) shapes = bt_export_list_shapes(drawing, options);
     if (options->arcs) {
         writer.arc_tolerance = bt_export_tolerance(drawing, options);
         fitting.tolerance = OUTLINE_SHARE * writer.arc_tolerance;
     }
     layer_for(&writer, "0", BT_DXF_FOREGROUND);
     bt_dxf_begin_section(&writer.dxf, "ENTITIES");
-    if (!bt_export_shapes(drawing, &fitting, write_shape, &writer, error))
-        return false;
+    BT_IDS_FOREACH (id, shapes)
+        if (!is_faded_out(drawing, *id) && !write_shape(&writer, drawing, *id, &fitting, error))
+            return false;
     bt_dxf_tag(&writer.dxf, 0, "ENDSEC");
     bt_dxf_write_tail(&writer.dxf);
     writer.dxf.text = output->buffer;

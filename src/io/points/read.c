@@ -1,6 +1,7 @@
 /* Makes a drawing of a point list. */
 #include "io/points/points.h"
 #include "io/points/series.h"
+#include "ops/deform/warp.h"
 
 #include <glib/gi18n.h>
 
@@ -113,14 +114,14 @@ BtDrawing *bt_points_read(const BtInput *input, GError **error)
     g_autoptr(BtDrawing) drawing = bt_drawing_new(&page);
     for (guint i = 0; i < list.all->len; i++) {
         const BtSeries *series = list.all->pdata[i];
-        BtShape *shape = bt_shape_new(NULL);
+        BtNode *shape = bt_shape_new(NULL);
         if (series->points->len == 1)
             bt_input_warn(
                 input, series->line,
                 _("this point stands alone, so it draws nothing; a blank line ends a curve"));
-        bt_drawing_add_shape(drawing, shape);
-        bt_shape_set_name(shape, series->name);
-        bt_shape_edit_props(shape)->style.pen.width = 1 / page.unit->pixels;
+        bt_drawing_add(drawing, BT_ROOT, shape);
+        bt_node_set_name(shape, series->name);
+        bt_node_edit_props(shape)->style.pen.width = 1 / page.unit->pixels;
         bt_shape_add_curve(shape, make_curve(series, list.order, map));
         if (!bt_curve_check(bt_shape_curve(shape, 0), NULL, error)) {
             bt_input_locate(input, series->line, error);

@@ -44,17 +44,19 @@ static void write_flattened(Writer *self, const BtCurve *curve, int interval)
                   bt_polyline_at(self->polyline, i)->p);
 }
 
-static bool write_rows(Writer *self, const BtDrawing *drawing, BtProgress *progress, GError **error)
+static bool write_rows(Writer *self, const BtDrawing *drawing, const BtWriteOptions *options,
+                       GError **error)
 {
+    g_autoptr(GArray) shapes = bt_export_list_shapes(drawing, options);
     double done = 0, total = (double)bt_drawing_count_points(drawing);
     g_string_append(self->output->buffer, "curve,u,x,y\n");
-    for (int s = 0; s < bt_drawing_n_shapes(drawing); s++) {
-        const BtShape *shape = bt_drawing_shape(drawing, s);
-        for (int c = 0; !shape->props.hidden && c < bt_shape_n_drawn(shape); c++, self->curve++) {
+    BT_IDS_FOREACH (id, shapes) {
+        const BtNode *shape = bt_drawing_node(drawing, *id);
+        for (int c = 0; c < bt_shape_n_drawn(shape); c++, self->curve++) {
             const BtCurve *curve = bt_shape_drawn(shape, c);
             int n = bt_curve_n_intervals(curve);
             for (int i = 0; i < n && bt_output_drain(self->output); i++) {
-                if (!bt_progress_report(progress, done++ / total, error))
+                if (!bt_progress_report(options->progress, done++ / total, error))
                     return false;
                 if (self->per)
                     write_evenly(self, curve, i);
@@ -71,7 +73,8 @@ static bool write_rows(Writer *self, const BtDrawing *drawing, BtProgress *progr
 void bt_csv_write_samples(BtOutput *output, const BtDrawing *drawing, int per)
 {
     g_autofree BtVec *places = g_new(BtVec, per);
-    write_rows(&(Writer){.output = output, .per = per, .places = places}, drawing, NULL, NULL);
+    write_rows(&(Writer){.output = output, .per = per, .places = places}, drawing,
+               &(BtWriteOptions){0}, NULL);
 }
 
 static bool write_csv(BtOutput *output, const BtDrawing *drawing, const BtWriteOptions *options,
@@ -81,7 +84,7 @@ static bool write_csv(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     return write_rows(&(Writer){.output = output,
                                 .tolerance = bt_export_tolerance(drawing, options),
                                 .polyline = polyline},
-                      drawing, options->progress, error);
+                      drawing, options, error);
 }
 
 const BtFormat bt_format_csv = {N_("Point list"),

@@ -83,6 +83,31 @@ static Declaration declare(const BtCss *self, BtCssProperty property, const char
                          .variables = variables};
 }
 
+/* The shorthand: keywords and a weight, then the size with any line height, then the families. */
+static void parse_font(const BtCss *self, char *text, bool important, GArray *list)
+{
+    const BtCssProperty properties[] = {BT_CSS_FONT_STYLE, BT_CSS_FONT_WEIGHT, BT_CSS_FONT_SIZE,
+                                        BT_CSS_FONT_FAMILY};
+    const char *values[] = {"normal", "normal", NULL, NULL};
+    while (*text && !values[2]) {
+        char *word = text;
+        text = g_strchug(cut(word, " \t\n"));
+        cut(word, "/");
+        for (int i = 0; i < 3; i++)
+            if (bt_css_check_value(properties[i], word, self->strings)) {
+                values[i] = word;
+                break;
+            }
+    }
+    values[3] = text;
+    for (guint i = 0; *text && i < G_N_ELEMENTS(properties); i++) {
+        Declaration declaration =
+            declare(self, properties[i], g_string_chunk_insert_const(self->strings, values[i]));
+        declaration.important = important;
+        g_array_append_val(list, declaration);
+    }
+}
+
 static void parse_declarations(const BtCss *self, char *text, GArray *list)
 {
     for (char *rest; *text; text = rest) {
@@ -92,12 +117,15 @@ static void parse_declarations(const BtCss *self, char *text, GArray *list)
         for (char *c = text; *c && !variable; c++)
             *c = g_ascii_tolower(*c);
         int property = variable ? VARIABLE : find_property(self, text);
+        bool important = g_ascii_strcasecmp(g_strstrip(priority), "important") == 0;
+        if (g_str_equal(text, "font"))
+            parse_font(self, g_strstrip(value), important, list);
         if (property < 0 || !*g_strstrip(value))
             continue;
         Declaration declaration =
             declare(self, property, g_string_chunk_insert_const(self->strings, value));
         declaration.variable = variable ? g_string_chunk_insert_const(self->strings, text) : NULL;
-        declaration.important = g_ascii_strcasecmp(g_strstrip(priority), "important") == 0;
+        declaration.important = important;
         g_array_append_val(list, declaration);
     }
 }
@@ -279,10 +307,11 @@ static void gather(BtCss *self, const BtXmlNode *node, Cascade *cascade)
 {
     g_autofree char *style = g_strdup(bt_xml_get(node, "style"));
     /* Text takes lists of places under these names. */
-    bool own_geometry = bt_xml_is(node, "text") || bt_xml_is(node, "tspan");
+    bool own_geometry =
+        bt_xml_is(node, "text") || bt_xml_is(node, "tspan") || bt_xml_is(node, "tref");
     for (int i = 0; i < node->n_attributes; i++) {
         int property = find_property(self, node->attributes[i].name);
-        if (property < 0 || !*node->attributes[i].value ||
+        if (property < 0 || !*node->attributes[i].value || property == BT_CSS_MARKER ||
             (own_geometry && (property == BT_CSS_X || property == BT_CSS_Y)))
             continue;
         Declaration declaration = declare(self, property, node->attributes[i].value);

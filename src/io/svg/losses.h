@@ -1,20 +1,11 @@
-/* What an SVG holds that Batten cannot, counted for one warning. */
+/* What an SVG holds that Batten keeps but does not show, counted for one warning. */
 #pragma once
 
 #include "io/input.h"
 
 typedef enum {
-    BT_LOSS_GRADIENT,
-    BT_LOSS_PATTERN,
-    BT_LOSS_CLIP,
-    BT_LOSS_MASK,
-    BT_LOSS_FILTER,
-    BT_LOSS_TEXT,
+    BT_LOSS_COSTLY,
     BT_LOSS_IMAGE,
-    BT_LOSS_MARKER,
-    BT_LOSS_GROUP_OPACITY,
-    BT_LOSS_BLEND_MODE,
-    BT_LOSS_PAINT_ORDER,
     BT_LOSS_STROKE,
     BT_LOSS_ANIMATION,
     BT_LOSS_FOREIGN,

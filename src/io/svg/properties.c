@@ -29,6 +29,14 @@ const char *bt_css_property_name(BtCssProperty property)
     return properties[property].name;
 }
 
+bool bt_css_is_property(const char *name)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(properties); i++)
+        if (g_str_equal(properties[i].name, name))
+            return true;
+    return false;
+}
+
 bool bt_css_property_is_inherited(BtCssProperty property)
 {
     return properties[property].inherited;

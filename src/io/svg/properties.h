@@ -19,7 +19,8 @@ typedef enum {
 } BtCssGrammar;
 
 /* Each has its name, its grammar, whether it is inherited, and its initial value followed by any
- * further keywords. Font size and colour come first, since other values refer to them. */
+ * further keywords. Font size and colour come first, since other values refer to them. Those from
+ * FONT_VARIANT to UNICODE_BIDI make a text intricate. */
 // clang-format off
 #define BT_CSS_PROPERTIES(F) \
     F(FONT_SIZE, "font-size", SIZE, true, \
@@ -35,10 +36,10 @@ typedef enum {
     F(RX, "rx", SIZE, false, "auto") \
     F(RY, "ry", SIZE, false, "auto") \
     F(D, "d", ANY, false, "none") \
-    F(FILL, "fill", PAINT, true, "black none currentcolor") \
+    F(FILL, "fill", PAINT, true, "black none currentcolor context-fill context-stroke") \
     F(FILL_OPACITY, "fill-opacity", OPACITY, true, "1") \
     F(FILL_RULE, "fill-rule", KEYWORD, true, "nonzero evenodd") \
-    F(STROKE, "stroke", PAINT, true, "none currentcolor") \
+    F(STROKE, "stroke", PAINT, true, "none currentcolor context-fill context-stroke") \
     F(STROKE_OPACITY, "stroke-opacity", OPACITY, true, "1") \
     F(STROKE_WIDTH, "stroke-width", SIZE, true, "1") \
     F(LINECAP, "stroke-linecap", KEYWORD, true, "butt round square") \
@@ -70,7 +71,36 @@ typedef enum {
       "normal multiply screen overlay darken lighten color-dodge color-burn hard-light " \
       "soft-light difference exclusion hue saturation color luminosity") \
     F(PAINT_ORDER, "paint-order", WORDS, true, "normal fill stroke markers") \
-    F(VECTOR_EFFECT, "vector-effect", KEYWORD, false, "none non-scaling-stroke")
+    F(VECTOR_EFFECT, "vector-effect", KEYWORD, false, "none non-scaling-stroke") \
+    F(ISOLATION, "isolation", KEYWORD, false, "auto isolate") \
+    F(CLIP_RULE, "clip-rule", KEYWORD, true, "nonzero evenodd") \
+    F(SHAPE_RENDERING, "shape-rendering", KEYWORD, true, \
+      "auto optimizespeed crispedges geometricprecision") \
+    F(IMAGE_RENDERING, "image-rendering", KEYWORD, true, \
+      "auto optimizespeed optimizequality pixelated crisp-edges smooth high-quality") \
+    F(FONT_FAMILY, "font-family", ANY, true, "serif") \
+    F(FONT_WEIGHT, "font-weight", NUMBER, true, "normal bold bolder lighter") \
+    F(FONT_STYLE, "font-style", KEYWORD, true, "normal italic oblique") \
+    F(TEXT_ANCHOR, "text-anchor", KEYWORD, true, "start middle end") \
+    F(LETTER_SPACING, "letter-spacing", LENGTH, true, "normal") \
+    F(WHITE_SPACE, "white-space", ANY, true, "normal") \
+    F(FONT_VARIANT, "font-variant", ANY, true, "normal") \
+    F(FONT_STRETCH, "font-stretch", ANY, true, "normal") \
+    F(WORD_SPACING, "word-spacing", LENGTH, true, "normal") \
+    F(TEXT_DECORATION, "text-decoration", ANY, false, "none") \
+    F(TEXT_TRANSFORM, "text-transform", ANY, true, "none") \
+    F(BASELINE_SHIFT, "baseline-shift", ANY, false, "baseline") \
+    F(DOMINANT_BASELINE, "dominant-baseline", ANY, true, "auto") \
+    F(ALIGNMENT_BASELINE, "alignment-baseline", ANY, false, "auto") \
+    F(WRITING_MODE, "writing-mode", ANY, true, "horizontal-tb") \
+    F(DIRECTION, "direction", ANY, true, "ltr") \
+    F(UNICODE_BIDI, "unicode-bidi", ANY, false, "normal") \
+    F(TEXT_ORIENTATION, "text-orientation", ANY, true, "mixed") \
+    F(FLOOD_COLOR, "flood-color", COLOUR, false, "black currentcolor") \
+    F(FLOOD_OPACITY, "flood-opacity", OPACITY, false, "1") \
+    F(LIGHTING_COLOR, "lighting-color", COLOUR, false, "white currentcolor") \
+    F(COLOR_INTERPOLATION_FILTERS, "color-interpolation-filters", ANY, true, "linearRGB") \
+    F(MASK_TYPE, "mask-type", KEYWORD, false, "luminance alpha")
 // clang-format on
 
 #define BT_CSS_ENUMERATOR(id, name, grammar, inherited, keywords) BT_CSS_##id,
@@ -79,6 +109,8 @@ typedef enum {
 } BtCssProperty;
 
 const char *bt_css_property_name(BtCssProperty property);
+/* Whether a name is that of a property here. */
+bool bt_css_is_property(const char *name);
 bool bt_css_property_is_inherited(BtCssProperty property);
 /* The value in its usual spelling, or NULL if it is not valid for the property. Keywords come in
  * lower case, and of CSS's own only "inherit" is left. New strings go into `strings`. */

@@ -1,30 +1,45 @@
 #include "io/svg/stored.h"
 
 #include "curve/measure/distance.h"
+#include "doc/transform.h"
 #include "io/batten/batten.h"
 #include "io/svg/geometry.h"
 #include "io/svg/svg.h"
+#include "render/svg/path-data.h"
 
 /* Leaves room for the other program's rounding. */
 #define TOLERANCE_SLACK 1.25
 
-static BtShape *parse_stored(const BtXmlNode *node)
+#define DIGEST_LENGTH 12
+
+char *bt_svg_digest(const char *data)
 {
-    const char *text = bt_xml_get(node, "batten:shape");
-    return text ? bt_batten_parse_shape(text, NULL) : NULL;
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_MD5, data, -1);
+    return g_strndup(digest, DIGEST_LENGTH);
 }
 
+/* The data's own matrix takes the element's user space to the data's coordinates. */
+static BtNode *parse_stored(const BtXmlNode *node, BtAffine map)
+{
+    const char *text = bt_xml_get(node, "batten:shape");
+    BtNode *shape = text ? bt_batten_parse_shape(text, NULL) : NULL;
+    if (shape && !bt_affine_is_near(shape->props.matrix, map))
+        bt_node_carry(shape, bt_affine_then(bt_affine_invert(shape->props.matrix), map));
+    return shape;
+}
 static bool has_digest(const BtXmlNode *node, const char *data)
 {
     g_autofree char *digest = bt_svg_digest(data);
     return g_strcmp0(digest, bt_xml_get(node, "batten:digest")) == 0;
 }
 
-static bool looks_like(BtShape *shape, const char *data, double tolerance)
+static bool looks_like(BtNode *shape, const char *data, BtAffine map, double tolerance)
 {
+    if (!bt_node_check(shape, 0, NULL))
+        return false;
     g_auto(BtBuilder) builder;
-    bt_builder_init(&builder, BT_AFFINE_IDENTITY);
-    bt_shape_solve(shape, NULL, NULL);
+    bt_builder_init(&builder, map);
+    bt_node_solve(shape, NULL, NULL);
     if (!bt_svg_build_path(&builder, data) || bt_builder_finish(&builder)->len != shape->drawn->len)
         return false;
     for (int i = 0; i < bt_shape_n_drawn(shape); i++) {
@@ -45,16 +60,18 @@ static bool looks_like(BtShape *shape, const char *data, double tolerance)
     return true;
 }
 
-BtShape *bt_svg_stored_path(const BtXmlNode *path, double tolerance)
+BtNode *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance)
 {
     const char *data = bt_xml_get(path, "d");
-    g_autoptr(BtShape) shape = data ? parse_stored(path) : NULL;
-    return shape && (has_digest(path, data) || looks_like(shape, data, TOLERANCE_SLACK * tolerance))
+    g_autoptr(BtNode) shape = data ? parse_stored(path, map) : NULL;
+    return shape && (has_digest(path, data) ||
+                     looks_like(shape, data, map,
+                                TOLERANCE_SLACK * tolerance * fmax(bt_affine_max_scale(map), 1)))
                ? g_steal_pointer(&shape)
                : NULL;
 }
 
-BtShape *bt_svg_stored_outline(const BtXmlNode *group)
+BtNode *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map)
 {
     if (!bt_xml_get(group, "batten:shape"))
         return NULL;
@@ -65,5 +82,91 @@ BtShape *bt_svg_stored_outline(const BtXmlNode *group)
         else if (!bt_xml_is(child, "title"))
             return NULL;
     }
-    return data->len && has_digest(group, data->str) ? parse_stored(group) : NULL;
+    return data->len && has_digest(group, data->str) ? parse_stored(group, map) : NULL;
+}
+
+static bool points_match(const BtPoint *a, const BtPoint *b, double slack, bool strict)
+{
+    for (int side = 0; side < 2; side++)
+        if (a->pinned[side] != b->pinned[side] ||
+            bt_vec_distance(a->handle[side], b->handle[side]) > 4 * slack)
+            return false;
+    return bt_vec_distance(a->pos, b->pos) <= slack &&
+           (a->tension == b->tension || fabs(a->tension - b->tension) <= 1e-3) &&
+           a->width == b->width && !a->higher &&
+           (!strict || (a->corner == b->corner && fabs(a->pace - b->pace) <= 1e-9));
+}
+
+bool bt_interval_is_settled(const BtCurve *curve, int interval)
+{
+    const BtPoint *from = &curve->points[interval];
+    bool pinned =
+        from->pinned[BT_SIDE_OUT] && bt_curve_point(curve, interval + 1)->pinned[BT_SIDE_IN];
+    return curve->settings.scheme == bt_curve_settings_default().scheme &&
+           (from->tension == BT_STRAIGHT || pinned);
+}
+
+static bool reads_back(const BtNode *shape, BtAffine space, const char *data, double slack,
+                       bool strict)
+{
+    g_auto(BtBuilder) builder;
+    bt_builder_init(&builder, space);
+    bt_svg_build_path(&builder, data);
+    const GPtrArray *read = bt_builder_finish(&builder);
+    if (shape->props.mirror.axis || read->len == 0 || read->len != shape->curves->len)
+        return false;
+    for (guint i = 0; i < read->len; i++) {
+        const BtCurve *own = shape->curves->pdata[i], *other = read->pdata[i];
+        if (own->n_points != other->n_points ||
+            !bt_curve_settings_equal(&own->settings, &other->settings))
+            return false;
+        for (int k = 0; k < own->n_points; k++)
+            if (!points_match(&own->points[k], &other->points[k], slack, strict) ||
+                (bt_curve_has_interval(own, k) && !bt_interval_is_settled(own, k)))
+                return false;
+    }
+    return true;
+}
+
+char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffine space,
+                          const char *data)
+{
+    const BtStyle *style = &shape->props.style;
+    bool outlined = bt_style_strokes(style) && bt_shape_varies_width(shape);
+    int decimals = bt_svg_decimals(writer->fitting.tolerance);
+    if (!outlined &&
+        reads_back(shape, space, data, writer->fitting.tolerance / 50, !writer->literal))
+        return NULL;
+    g_autoptr(BtNode) bare = bt_shape_new(NULL);
+    BtProps *props = bt_node_edit_props(bare);
+    for (int i = 0; i < bt_shape_n_curves(shape); i++)
+        bt_shape_add_curve(bare, bt_curve_ref(bt_shape_curve(shape, i)));
+    props->mirror = shape->props.mirror;
+    props->matrix = space;
+    if (outlined || !(style->stroke.on || writer->literal))
+        props->style.pen = style->pen;
+    if (outlined || !(style->fill.on || writer->literal))
+        props->style.fill_rule = style->fill_rule;
+    if (outlined)
+        props->style.paint_order = style->paint_order;
+    /* A title loses blanks at its ends, and characters that XML cannot hold. */
+    if (!writer->literal)
+        bt_node_set_name(bare, shape->props.name);
+    return bt_batten_print_shape(bare, writer->literal ? decimals + 1 : BT_EXACT);
+}
+
+void bt_svg_annotate(BtSvgWriter *writer, const BtNode *node, BtAffine space, const char *data)
+{
+    g_autofree char *json = data ? bt_svg_editing_data(writer, node, space, data) : NULL,
+                    *digest = json ? bt_svg_digest(data) : NULL;
+    if (node->props.locked)
+        bt_append_attribute(writer->text, "batten:locked", "true");
+    if (node->props.layer)
+        g_string_append(writer->text, " xmlns:inkscape=\"" BT_INKSCAPE_NAMESPACE
+                                      "\" inkscape:groupmode=\"layer\"");
+    if (!json)
+        return;
+    bt_append_attribute(writer->text, "batten:digest", digest);
+    bt_append_escaped(g_string_append(writer->text, " batten:shape='"), json, '\'');
+    g_string_append_c(writer->text, '\'');
 }

@@ -1,10 +1,22 @@
-/* The editing data in an SVG that Batten wrote. It counts only while it still is what one sees. */
+/* Batten's editing data in an SVG. It counts only while it still is what one sees. */
 #pragma once
 
 #include "io/svg/xml.h"
+#include "render/svg/writer.h"
 
-/* The shape that a path element carries, in the element's own coordinates, or NULL. Another
- * program may have respelled the data, as long as it stayed within `tolerance`. */
-BtShape *bt_svg_stored_path(const BtXmlNode *path, double tolerance);
+/* The shape that a path element carries, or NULL. `map` takes the element's user space to the page.
+ * Another program may have respelled the path data, as long as it stayed within `tolerance`. */
+BtNode *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance);
 /* The same for the group that holds a stroke of varying width. */
-BtShape *bt_svg_stored_outline(const BtXmlNode *group);
+BtNode *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map);
+
+/* Whether an interval's shape owes nothing to its neighbours, its pace or its points' types. */
+bool bt_interval_is_settled(const BtCurve *curve, int interval);
+/* The data that a shape needs to reopen the same from `data`, or NULL if it needs none. A literal
+ * writer rounds it as it does the path data, and lets pass what shows in no curve. */
+char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffine space,
+                          const char *data);
+/* A short digest of path data, by which the reader knows that it is as it was written. */
+char *bt_svg_digest(const char *data);
+/* For a BtSvgWriter: all of Batten's own attributes. */
+void bt_svg_annotate(BtSvgWriter *writer, const BtNode *node, BtAffine space, const char *data);

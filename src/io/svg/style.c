@@ -2,23 +2,18 @@
 
 #include "doc/number.h"
 
-#define MAX_GRADIENT_LINKS 16
-#define MAX_STOPS 64
-#define PATTERN_GREY ((BtColour){160, 160, 160, 1})
+#define MEDIUM_FONT_SIZE 16
+#define FONT_SIZE_STEP 1.2
 
 BtSvgStyle bt_svg_style_initial(void)
 {
     return (BtSvgStyle){
-        .fill = {.paint = {true, BT_BLACK}, .opacity = 1},
-        .stroke = {.paint = {false, BT_BLACK}, .opacity = 1},
+        .fill = {.paint = bt_paint_of(BT_BLACK), .opacity = 1},
+        .stroke = {.paint = {.colour = BT_BLACK}, .opacity = 1},
         .colour = BT_BLACK,
         .pen = {.width = 1, .cap = BT_CAP_BUTT, .join = BT_JOIN_MITER, .miter_limit = 4},
-        .metrics = {.font_size = 16, .root_font_size = 16}};
-}
-
-static bool is_gradient(const BtXmlNode *node)
-{
-    return bt_xml_is(node, "linearGradient") || bt_xml_is(node, "radialGradient");
+        .metrics = {.font_size = MEDIUM_FONT_SIZE, .root_font_size = MEDIUM_FONT_SIZE},
+        .font_weight = 400};
 }
 
 static void parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
@@ -28,7 +23,7 @@ static void parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
         BtXmlNode *server = bt_xml_resolve(xml, text);
         const char *fallback =
             bt_svg_skip_separator(text + strcspn(text, ")") + (strchr(text, ')') != NULL));
-        bool paints = server && (is_gradient(server) || bt_xml_is(server, "pattern")) &&
+        bool paints = server && (bt_svg_is_gradient(server) || bt_xml_is(server, "pattern")) &&
                       (server->first_child || bt_xml_follow_href(xml, server));
         parsed.server = paints ? server : NULL;
         text = parsed.server ? "black" : *fallback ? fallback : "none";
@@ -73,13 +68,50 @@ static void apply_pen(BtSvgStyle *self, BtCssProperty property, const char *text
     }
 }
 
+static void apply_font_size(BtSvgMetrics *metrics, const char *text)
+{
+    static const char *const sizes[] = {"xx-small", "x-small", "small",    "medium",
+                                        "large",    "x-large", "xx-large", NULL};
+    BtSvgMetrics font = *metrics;
+    int named = bt_keyword_find(sizes, text);
+    font.viewport.x = font.font_size;
+    if (named >= 0)
+        metrics->font_size = MEDIUM_FONT_SIZE * pow(FONT_SIZE_STEP, named - 3);
+    else if (g_str_equal(text, "larger"))
+        metrics->font_size *= FONT_SIZE_STEP;
+    else if (g_str_equal(text, "smaller"))
+        metrics->font_size /= FONT_SIZE_STEP;
+    else
+        bt_svg_parse_length(text, &font, BT_ALONG_X, &metrics->font_size);
+}
+
+static int font_weight(const char *text, int inherited)
+{
+    double weight = g_str_equal(text, "bold") ? 700 : 400;
+    if (g_str_equal(text, "bolder"))
+        weight = inherited < 350 ? 400 : inherited < 550 ? 700 : 900;
+    else if (g_str_equal(text, "lighter"))
+        weight = inherited < 550 ? 100 : inherited < 750 ? 400 : 700;
+    else if (g_ascii_isdigit(*text))
+        bt_number_parse(text, &weight);
+    return (int)CLAMP(weight, 1, 1000);
+}
+
 static void apply(BtSvgStyle *self, const BtXml *xml, BtCssProperty property, const char *text)
 {
-    BtSvgMetrics font = self->metrics;
     switch (property) {
     case BT_CSS_FONT_SIZE:
-        font.viewport.x = font.font_size;
-        bt_svg_parse_length(text, &font, BT_ALONG_X, &self->metrics.font_size);
+        apply_font_size(&self->metrics, text);
+        return;
+    case BT_CSS_FONT_WEIGHT:
+        self->font_weight = font_weight(text, self->font_weight);
+        return;
+    case BT_CSS_LETTER_SPACING:
+        self->letter_spacing = 0;
+        bt_svg_parse_length(text, &self->metrics, BT_ALONG_X, &self->letter_spacing);
+        return;
+    case BT_CSS_WHITE_SPACE:
+        self->keeps_blanks |= g_str_has_prefix(text, "pre");
         return;
     case BT_CSS_COLOR:
         bt_svg_parse_colour(text, &self->colour);
@@ -93,97 +125,80 @@ static void apply(BtSvgStyle *self, const BtXml *xml, BtCssProperty property, co
         bt_svg_parse_opacity(text, property == BT_CSS_FILL_OPACITY ? &self->fill.opacity
                                                                    : &self->stroke.opacity);
         return;
-    case BT_CSS_FILL_RULE:
-        self->fill_rule = g_str_equal(text, "evenodd") ? BT_FILL_EVENODD : BT_FILL_NONZERO;
-        return;
-    case BT_CSS_VISIBILITY:
-        self->invisible = g_str_equal(text, "hidden") || g_str_equal(text, "collapse");
-        return;
-    case BT_CSS_PAINT_ORDER:
-        self->stroke_first =
-            strstr(text, "stroke") &&
-            (!strstr(text, "fill") || strstr(text, "stroke") < strstr(text, "fill"));
-        return;
     case BT_CSS_MARKER:
-    case BT_CSS_MARKER_START:
-    case BT_CSS_MARKER_MID:
-    case BT_CSS_MARKER_END: {
-        guint bits = property == BT_CSS_MARKER ? 7 : 1u << (property - BT_CSS_MARKER_START);
-        self->markers = bt_xml_resolve(xml, text) ? self->markers | bits : self->markers & ~bits;
+        self->spelled[BT_CSS_MARKER] = NULL;
+        for (int i = BT_CSS_MARKER_START; i <= BT_CSS_MARKER_END; i++)
+            self->spelled[i] = text;
         return;
-    }
     default:
         apply_pen(self, property, text);
     }
 }
 
-void bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml,
+void bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml, const BtXmlNode *node,
                         const char *const values[BT_CSS_N_PROPERTIES])
 {
-    for (BtCssProperty property = 0; property < BT_CSS_N_PROPERTIES; property++)
-        if (values[property] && !g_str_equal(values[property], "inherit"))
-            apply(self, xml, property, values[property]);
-}
-
-/* The mean of a gradient's stops. Gives whether they differ, which a one-colour swatch's do not. */
-static bool average_gradient(const BtSvgStyle *self, const BtXml *xml, BtCss *css,
-                             BtXmlNode *gradient, BtPaint *paint)
-{
-    double sum[4] = {0};
-    int count = 0;
-    bool varies = false;
-    for (int link = 0; gradient && count == 0 && link < MAX_GRADIENT_LINKS;
-         link++, gradient = bt_xml_follow_href(xml, gradient)) {
-        BtXmlNode *stop = gradient->first_child;
-        for (int seen = 0; stop && seen < MAX_STOPS; stop = stop->next, seen++) {
-            const char *values[BT_CSS_N_PROPERTIES];
-            BtPaint own = {true, self->colour};
-            double opacity = 1;
-            if (!bt_xml_is(stop, "stop"))
-                continue;
-            bt_css_cascade(css, stop, values);
-            bt_svg_parse_colour(values[BT_CSS_STOP_COLOR] ? values[BT_CSS_STOP_COLOR] : "black",
-                                &own.colour);
-            bt_svg_parse_opacity(values[BT_CSS_STOP_OPACITY], &opacity);
-            own.colour.alpha *= opacity;
-            varies |= count++ > 0 && !bt_paint_equal(own, *paint);
-            *paint = own;
-            const double parts[] = {own.colour.r, own.colour.g, own.colour.b, 1};
-            for (int i = 0; i < 4; i++)
-                sum[i] += parts[i] * own.colour.alpha;
-        }
+    const char *blanks = bt_xml_get(node, "xml:space");
+    self->keeps_blanks = blanks ? g_str_equal(blanks, "preserve") : self->keeps_blanks;
+    for (BtCssProperty property = 0; property < BT_CSS_N_PROPERTIES; property++) {
+        if (!values[property] || g_str_equal(values[property], "inherit") ||
+            !bt_css_property_is_inherited(property))
+            continue;
+        self->spelled[property] = values[property];
+        apply(self, xml, property, values[property]);
     }
-    paint->on = count > 0;
-    if (varies && sum[3] > 0)
-        paint->colour = (BtColour){lround(sum[0] / sum[3]), lround(sum[1] / sum[3]),
-                                   lround(sum[2] / sum[3]), sum[3] / count};
-    return varies;
 }
 
-static BtPaint resolve_paint(const BtSvgStyle *self, const BtSvgPaint *source, const BtXml *xml,
-                             BtCss *css, int *losses)
+static void apply_from_root(BtSvgStyle *self, const BtXml *xml, BtCss *css, BtXmlNode *node)
+{
+    if (node->parent)
+        apply_from_root(self, xml, css, node->parent);
+    const char *values[BT_CSS_N_PROPERTIES];
+    bt_css_cascade(css, node, values);
+    bt_svg_style_apply(self, xml, node, values);
+}
+
+BtSvgStyle bt_svg_style_in_place(const BtXml *xml, BtCss *css, BtXmlNode *node, BtVec viewport)
+{
+    BtSvgStyle style = bt_svg_style_initial();
+    style.metrics.viewport = style.metrics.root_viewport = viewport;
+    apply_from_root(&style, xml, css, node);
+    return style;
+}
+
+static BtPaint resolve_paint(const BtSvgStyle *self, const BtSvgPaint *source)
 {
     BtPaint paint = source->paint;
-    if (source->current) {
+    if (source->current)
         paint.colour = self->colour;
-    } else if (source->server && is_gradient(source->server)) {
-        losses[BT_LOSS_GRADIENT] += average_gradient(self, xml, css, source->server, &paint);
-    } else if (source->server) {
-        paint.colour = PATTERN_GREY;
-        losses[BT_LOSS_PATTERN]++;
-    }
     paint.colour.alpha *= source->opacity;
     return paint;
 }
 
-BtStyle bt_svg_style_resolve(const BtSvgStyle *self, const BtXml *xml, BtCss *css,
-                             int losses[BT_N_LOSSES])
+/* What the list leaves out follows in the usual order. */
+static int paint_order(const char *text)
 {
-    BtStyle style = {resolve_paint(self, &self->stroke, xml, css, losses),
-                     resolve_paint(self, &self->fill, xml, css, losses), self->pen, self->fill_rule,
-                     1};
-    losses[BT_LOSS_MARKER] += self->markers != 0;
-    losses[BT_LOSS_PAINT_ORDER] += self->stroke_first && style.fill.on && bt_style_strokes(&style);
-    losses[BT_LOSS_STROKE] += (self->odd_join || self->odd_dashes) && bt_style_strokes(&style);
-    return style;
+    static const char *const orders[] = {"fsm", "sfm", "mfs", "fms", "smf", "msf", NULL};
+    g_autofree char *list = g_strconcat(text ? text : "", " fill stroke markers", NULL);
+    g_auto(GStrv) words = g_strsplit_set(list, " \t\n", -1);
+    char order[4] = "";
+    for (char **word = words; *word; word++)
+        if (**word && strchr("fsm", **word) && !strchr(order, **word))
+            order[strlen(order)] = **word;
+    return bt_keyword_find(orders, order);
+}
+
+BtStyle bt_svg_style_resolve(const BtSvgStyle *self)
+{
+    return (BtStyle){
+        .stroke = resolve_paint(self, &self->stroke),
+        .fill = resolve_paint(self, &self->fill),
+        .pen = self->pen,
+        .fill_rule =
+            bt_svg_style_is(self, BT_CSS_FILL_RULE, "evenodd") ? BT_FILL_EVENODD : BT_FILL_NONZERO,
+        .paint_order =
+            self->spelled[BT_CSS_PAINT_ORDER] ? paint_order(self->spelled[BT_CSS_PAINT_ORDER]) : 0,
+        .crisp = bt_svg_style_is(self, BT_CSS_SHAPE_RENDERING, "crispedges") ||
+                 bt_svg_style_is(self, BT_CSS_SHAPE_RENDERING, "optimizespeed"),
+        .opacity = 1};
 }

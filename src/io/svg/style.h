@@ -2,7 +2,6 @@
 #pragma once
 
 #include "io/svg/css.h"
-#include "io/svg/losses.h"
 #include "io/svg/values.h"
 
 typedef struct {
@@ -16,17 +15,31 @@ typedef struct {
 typedef struct {
     BtSvgPaint fill, stroke;
     BtColour colour;
-    BtFillRule fill_rule;
     BtPen pen;
     BtSvgMetrics metrics;
-    guint markers; /* a bit each for start, middle and end */
-    bool invisible, stroke_first, odd_join, odd_dashes;
+    double letter_spacing;
+    int font_weight;
+    bool odd_join, odd_dashes, keeps_blanks;
+    /* Each inherited property as it was last spelled, or NULL. */
+    const char *spelled[BT_CSS_N_PROPERTIES];
 } BtSvgStyle;
 
 BtSvgStyle bt_svg_style_initial(void);
 /* Lays an element's own values over what it inherited. */
-void bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml,
+void bt_svg_style_apply(BtSvgStyle *self, const BtXml *xml, const BtXmlNode *node,
                         const char *const values[BT_CSS_N_PROPERTIES]);
-/* The nearest style that Batten has, in user units. */
-BtStyle bt_svg_style_resolve(const BtSvgStyle *self, const BtXml *xml, BtCss *css,
-                             int losses[BT_N_LOSSES]);
+/* The style of an element where it stands in the file. */
+BtSvgStyle bt_svg_style_in_place(const BtXml *xml, BtCss *css, BtXmlNode *node, BtVec viewport);
+/* In user units, and with plain colours in the stead of paint servers. */
+BtStyle bt_svg_style_resolve(const BtSvgStyle *self);
+
+static inline bool bt_svg_style_is(const BtSvgStyle *self, BtCssProperty property,
+                                   const char *keyword)
+{
+    return g_strcmp0(self->spelled[property], keyword) == 0;
+}
+
+static inline bool bt_svg_is_gradient(const BtXmlNode *node)
+{
+    return bt_xml_is(node, "linearGradient") || bt_xml_is(node, "radialGradient");
+}

@@ -173,23 +173,3 @@ bool bt_svg_parse_view_box(const char *text, BtBox *box)
     *box = (BtBox){v[0], v[1], v[0] + v[2], v[1] + v[3]};
     return true;
 }
-
-BtAffine bt_svg_fit_view_box(BtBox box, BtVec size, const char *aspect)
-{
-    BtVec own = bt_box_size(box), scale = bt_vec(size.x / own.x, size.y / own.y);
-    aspect = aspect ? aspect : "";
-    if (!strstr(aspect, "none"))
-        scale.x = scale.y = strstr(aspect, "slice") ? MAX(scale.x, scale.y) : MIN(scale.x, scale.y);
-    double across = strstr(aspect, "xMin")   ? 0
-                    : strstr(aspect, "xMax") ? 1
-                                             : 0.5,
-           down = strstr(aspect, "YMin")   ? 0
-                  : strstr(aspect, "YMax") ? 1
-                                           : 0.5;
-    return (BtAffine){scale.x,
-                      0,
-                      0,
-                      scale.y,
-                      across * (size.x - scale.x * own.x) - scale.x * box.x0,
-                      down * (size.y - scale.y * own.y) - scale.y * box.y0};
-}

@@ -32,5 +32,3 @@ bool bt_svg_parse_opacity(const char *text, double *opacity);
 /* A CSS colour. An ICC colour after it is passed over, and light-dark() gives the light one. */
 bool bt_svg_parse_colour(const char *text, BtColour *colour);
 bool bt_svg_parse_view_box(const char *text, BtBox *box);
-/* Maps a viewBox into a viewport of `size` at the origin, as preserveAspectRatio (or NULL) says. */
-BtAffine bt_svg_fit_view_box(BtBox box, BtVec size, const char *aspect);

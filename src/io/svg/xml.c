@@ -104,9 +104,11 @@ static void declare_entity(void *context, const xmlChar *name, int type, const x
 static const char *attribute_name(Parser *self, const char *local, const char *uri)
 {
     static const char *const prefixes[][2] = {
-        {"http://www.w3.org/1999/xlink", "xlink:"},
-        {"http://www.inkscape.org/namespaces/inkscape", "inkscape:"},
+        {BT_XLINK_NAMESPACE, "xlink:"},
+        {BT_INKSCAPE_NAMESPACE, "inkscape:"},
         {"http://www.serif.com/", "serif:"},
+        {"http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd", "sodipodi:"},
+        {"http://www.w3.org/XML/1998/namespace", "xml:"},
         {BT_DATA_NAMESPACE, "batten:"}};
     char name[64];
     for (guint i = 0; uri && i < G_N_ELEMENTS(prefixes); i++)
@@ -165,13 +167,15 @@ static void start_element(void *context, const xmlChar *local, const xmlChar *pr
         .name = svg ? g_string_chunk_insert_const(self->xml->strings, (const char *)local) : "",
         .parent = self->open,
         .previous = self->closed,
+        .number = (int)nodes->len + 1,
         .line = line_of(self)};
     g_ptr_array_add(nodes, node);
     if (self->closed)
         self->closed->next = node;
     else if (self->open)
         self->open->first_child = node;
-    if (bt_xml_is(node, "style") || bt_xml_is(node, "title"))
+    if (bt_xml_is(node, "style") || bt_xml_is(node, "title") || bt_xml_is(node, "text") ||
+        (node->parent && node->parent->text))
         node->text = g_string_new(NULL);
     read_attributes(self, node, n_attributes, attributes);
     self->open = node;
@@ -192,8 +196,12 @@ static void end_element(void *context, const xmlChar *local, const xmlChar *pref
 static void add_text(void *context, const xmlChar *text, int length)
 {
     Parser *self = parser_of(context);
-    if (self->open && self->open->text)
-        g_string_append_len(self->open->text, (const char *)text, length);
+    if (!self->open || !self->open->text)
+        return;
+    if (self->closed && !self->closed->tail)
+        self->closed->tail = g_string_new(NULL);
+    g_string_append_len(self->closed ? self->closed->tail : self->open->text, (const char *)text,
+                        length);
 }
 
 static void note_instruction(void *context, const xmlChar *target, const xmlChar *data)
@@ -237,8 +245,10 @@ static void parse(Parser *self, const char *text)
     xmlFreeParserCtxt(context);
 }
 
-static GBytes *inflate(const BtInput *input, GError **error)
+GBytes *bt_xml_inflate(const BtInput *input, GError **error)
 {
+    if (input->size < 2 || memcmp(input->bytes, "\x1f\x8b", 2) != 0)
+        return g_bytes_new_static(input->bytes, input->size);
     g_autoptr(GZlibDecompressor) gunzip = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     GConverterResult result = G_CONVERTER_CONVERTED;
@@ -272,15 +282,28 @@ static char *legacy_encoding(const BtInput *input)
     return g_ascii_strncasecmp(name, "utf", 3) == 0 ? NULL : g_strndup(name, strcspn(name, "\"' "));
 }
 
+char *bt_xml_encoding(const BtInput *input)
+{
+    g_autofree char *declared = legacy_encoding(input);
+    const char *wide = bt_input_wide_encoding(input, &(size_t){0}), *const candidates[] = {
+                                                                        declared, wide, "UTF-8",
+                                                                        "WINDOWS-1252"};
+    for (guint i = 0; i < G_N_ELEMENTS(candidates); i++) {
+        g_autofree char *text = candidates[i] ? g_convert(input->bytes, (gssize)input->size,
+                                                          "UTF-8", candidates[i], NULL, NULL, NULL)
+                                              : NULL;
+        if (text)
+            return g_strdup(candidates[i]);
+    }
+    return g_strdup("ISO-8859-1");
+}
+
 static char *decode(const BtInput *input, GError **error)
 {
-    g_autoptr(GBytes) inflated = NULL;
-    BtInput plain = *input;
-    if (input->size >= 2 && memcmp(input->bytes, "\x1f\x8b", 2) == 0) {
-        if (!(inflated = inflate(input, error)))
-            return NULL;
-        plain = bt_input(input->name, inflated, input->options);
-    }
+    g_autoptr(GBytes) inflated = bt_xml_inflate(input, error);
+    if (!inflated)
+        return NULL;
+    BtInput plain = bt_input(input->name, inflated, input->options);
     g_autofree char *encoding = legacy_encoding(&plain);
     char *text =
         encoding ? g_convert(plain.bytes, (gssize)plain.size, "UTF-8", encoding, NULL, NULL, NULL)
@@ -293,6 +316,8 @@ static void node_free(void *data)
     BtXmlNode *node = data;
     if (node->text)
         g_string_free(node->text, TRUE);
+    if (node->tail)
+        g_string_free(node->tail, TRUE);
     g_free(node->attributes);
     g_free(node->cache);
     g_free(node);
@@ -305,7 +330,8 @@ BtXml *bt_xml_read(const BtInput *input, GError **error)
         return NULL;
     g_autoptr(BtXml) xml = g_new(BtXml, 1);
     *xml = (BtXml){g_ptr_array_new_with_free_func(node_free),
-                   g_hash_table_new(g_str_hash, g_str_equal), g_string_chunk_new(1 << 16)};
+                   g_hash_table_new(g_str_hash, g_str_equal),
+                   g_string_chunk_new(MIN(input->size + 1, 1 << 16))};
     Parser parser = {.input = input, .xml = xml};
     const char *start = text + strspn(text, " \t\n");
     parse(&parser, g_str_has_prefix(start, "<?xml") ? start : text);
@@ -341,9 +367,14 @@ BtXmlNode *bt_xml_resolve(const BtXml *self, const char *reference)
     return g_hash_table_lookup(self->ids, g_strchomp(id));
 }
 
-BtXmlNode *bt_xml_follow_href(const BtXml *self, const BtXmlNode *node)
+const char *bt_xml_href(const BtXmlNode *node)
 {
     const char *href = bt_xml_get(node, "href");
-    href = href ? href : bt_xml_get(node, "xlink:href");
+    return href ? href : bt_xml_get(node, "xlink:href");
+}
+
+BtXmlNode *bt_xml_follow_href(const BtXml *self, const BtXmlNode *node)
+{
+    const char *href = bt_xml_href(node);
     return href ? bt_xml_resolve(self, href) : NULL;
 }

@@ -15,7 +15,10 @@ typedef struct BtXmlNode BtXmlNode;
 struct BtXmlNode {
     const char *name; /* empty for an element that is not SVG's */
     BtXmlNode *parent, *first_child, *next, *previous;
-    GString *text; /* kept for style and title only */
+    /* The characters before its first child, and after its end. They are kept for style and title,
+     * and in text; else they are NULL. */
+    GString *text, *tail;
+    int number; /* from 1, in document order */
     BtXmlAttribute *attributes;
     int n_attributes;
     int line;
@@ -30,6 +33,11 @@ typedef struct {
     GStringChunk *strings;
 } BtXml;
 
+/* The file's bytes, inflated if they are gzip. */
+GBytes *bt_xml_inflate(const BtInput *input, GError **error);
+/* The name of the encoding that inflated bytes are read in. */
+char *bt_xml_encoding(const BtInput *input);
+
 /* Inflates gzip and converts the encoding first. */
 BtXml *bt_xml_read(const BtInput *input, GError **error);
 void bt_xml_free(BtXml *self);
@@ -38,7 +46,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtXml, bt_xml_free)
 const char *bt_xml_get(const BtXmlNode *node, const char *name);
 /* The element that "#id" or "url(#id)" names, or NULL. */
 BtXmlNode *bt_xml_resolve(const BtXml *self, const char *reference);
+const char *bt_xml_href(const BtXmlNode *node);
 BtXmlNode *bt_xml_follow_href(const BtXml *self, const BtXmlNode *node);
+
+/* `names` is NULL-terminated. */
+static inline bool bt_xml_is_one_of(const BtXmlNode *node, const char *const *names)
+{
+    return g_strv_contains(names, node->name);
+}
 
 static inline bool bt_xml_is(const BtXmlNode *node, const char *name)
 {

@@ -151,7 +151,9 @@ static double end_of_biarc(const BtCubic *cubic, double from, double tolerance)
 
 static void add_cubic(GArray *arcs, const BtCubic *cubic, double tolerance)
 {
-    for (double from = 0, to; from < 1; from = to) {
+    double to = 0;
+    while (to < 1) {
+        double from = to;
         BtArc pair[2];
         to = end_of_biarc(cubic, from, tolerance);
         if (to > from) {

@@ -366,6 +366,7 @@ static BtCurve *simplify(const BtCurve *self, const BtIndexSet *intervals,
     }
     if (at < start + n)
         add_part(&result, bt_curve_extract(self, (BtSpan){at, start + n}));
+    g_assert(result);
     if (self->settings.closed && !result->settings.closed)
         bt_curve_close_up(result);
     keep_mirror(result, self);

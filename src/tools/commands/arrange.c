@@ -3,31 +3,41 @@
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 
-void bt_editor_restack(BtEditor *editor, int from, int to)
+/* `ids` are members of one group, in order. None overtakes another. */
+static void restack_members(BtEditor *editor, const int *ids, int count, int by)
 {
-    if (from == to)
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    int group = bt_drawing_parent(drawing, ids[0]),
+        room = bt_node_n_members(bt_drawing_node(drawing, group)) - count;
+    g_autofree BtPlace *places = g_new(BtPlace, count);
+    bool moves = false;
+    for (int i = 0; i < count; i++) {
+        int position = bt_drawing_position(drawing, ids[i]);
+        places[i] = (BtPlace){CLAMP(position + by, i, room + i), ids[i]};
+        moves |= places[i].position != position;
+    }
+    if (!moves)
         return;
-    g_autoptr(BtShape) shape = bt_shape_ref(bt_document_shape(editor->document, from));
-    bool selected = bt_selection_has_shape(bt_editor_selection(editor), from);
-    bt_document_splice_shapes(editor->document, from, 1, NULL, 0);
-    bt_document_splice_shapes(editor->document, to, 0, &shape, 1);
-    if (selected)
-        bt_selection_add_shape(bt_document_edit_selection(editor->document),
-                               bt_editor_drawing(editor), to);
+    bt_document_detach(editor->document, ids, count);
+    bt_document_attach_at(editor->document, group, places, count);
 }
 
-/* The shapes nearest to where they are going move first, and none overtakes another. */
+static int compare_parents(const void *a, const void *b, void *drawing)
+{
+    return bt_drawing_parent(drawing, *(const int *)a) -
+           bt_drawing_parent(drawing, *(const int *)b);
+}
+
 static void restack(BtEditor *editor, int by)
 {
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    int count = bt_drawing_n_shapes(bt_editor_drawing(editor)), direction = by > 0 ? 1 : -1,
-        limit = by > 0 ? count - 1 : 0;
-    for (int i = limit; i >= 0 && i < count; i -= direction) {
-        if (!bt_index_set_contains(&shapes, i))
-            continue;
-        int to = by > 0 ? MIN(i + by, limit) : MAX(i + by, limit);
-        bt_editor_restack(editor, i, to);
-        limit = to - direction;
+    void *drawing = (void *)bt_editor_drawing(editor);
+    g_autoptr(GArray) sorted = bt_list_editable_roots(editor);
+    g_array_sort_with_data(sorted, compare_parents, drawing);
+    const int *ids = (const int *)(void *)sorted->data;
+    for (int first = 0, end = 0; first < (int)sorted->len; first = end) {
+        while (end < (int)sorted->len && compare_parents(&ids[first], &ids[end], drawing) == 0)
+            end++;
+        restack_members(editor, ids + first, end - first, by);
     }
 }
 
@@ -58,7 +68,7 @@ static GArray *list_things(BtEditor *editor, bool vertical)
 {
     GArray *things = g_array_new(FALSE, FALSE, sizeof(Thing));
     bool points = bt_has_points(editor, 2);
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
+    g_auto(BtIndexSet) shapes = points ? bt_editable_shapes(editor) : bt_editable_roots(editor);
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
         BT_INDEX_SET_FOREACH (i, &item->points) {
             BtVec p = bt_editor_curve(editor, item->ref)->points[i].pos;
@@ -67,7 +77,7 @@ static GArray *list_things(BtEditor *editor, bool vertical)
                     things, &(Thing){item->ref, i, vertical ? p.y : p.x, vertical ? p.y : p.x}, 1);
         }
     BT_INDEX_SET_FOREACH (i, &shapes) {
-        BtBox box = points ? BT_BOX_EMPTY : bt_shape_bounds(bt_document_shape(editor->document, i));
+        BtBox box = points ? BT_BOX_EMPTY : bt_drawing_bounds(bt_editor_drawing(editor), i);
         if (!bt_box_is_empty(box))
             g_array_append_vals(
                 things,
@@ -133,7 +143,7 @@ static void distribute(BtEditor *editor, int vertical)
 
 static bool can_distribute(const BtEditor *editor, int unused)
 {
-    return bt_has_points(editor, 3) || bt_has_shapes(editor, 3);
+    return bt_has_points(editor, 3) || bt_has_nodes(editor, 3);
 }
 
 const BtCommand bt_arrange_commands[] = {
@@ -143,8 +153,9 @@ const BtCommand bt_arrange_commands[] = {
     {"lower-to-bottom", N_("Lower to Bottom"), "End", 0, bt_has_selection, restack, -BT_MAX_PARTS},
     {"flip-horizontal", N_("Flip Horizontally"), "h", 1, bt_has_selection, turn, FLIP_ACROSS},
     {"flip-vertical", N_("Flip Vertically"), "<Shift>h", 1, bt_has_selection, turn, FLIP_DOWN},
-    {"turn-right", N_("Turn Right"), "t", 1, bt_has_selection, turn, TURN_RIGHT},
-    {"turn-left", N_("Turn Left"), "<Shift>t", 1, bt_has_selection, turn, TURN_LEFT},
+    {"turn-right", N_("Turn Right"), "<Control>bracketright", 1, bt_has_selection, turn,
+     TURN_RIGHT},
+    {"turn-left", N_("Turn Left"), "<Control>bracketleft", 1, bt_has_selection, turn, TURN_LEFT},
     {"align-left", N_("Align Left"), "1", 2, bt_has_selection, align, 0},
     {"align-centre", N_("Align Centres"), "2", 2, bt_has_selection, align, 1},
     {"align-right", N_("Align Right"), "3", 2, bt_has_selection, align, 2},

@@ -19,7 +19,7 @@ typedef struct {
 
 /* Each ends with an empty entry. */
 extern const BtCommand bt_edit_commands[], bt_point_commands[], bt_curve_commands[],
-    bt_shape_commands[], bt_arrange_commands[];
+    bt_shape_commands[], bt_arrange_commands[], bt_tree_commands[], bt_paint_commands[];
 /* All of those; NULL-terminated. */
 extern const BtCommand *const bt_command_tables[];
 
@@ -29,6 +29,8 @@ bool bt_command_run(const BtCommand *self, BtEditor *editor);
 
 /* Conditions that several tables use. The argument is the least count. */
 bool bt_has_shapes(const BtEditor *editor, int least);
+bool bt_has_nodes(const BtEditor *editor, int least);
+bool bt_has_curves(const BtEditor *editor, int unused);
 bool bt_has_points(const BtEditor *editor, int least);
 bool bt_has_a_point(const BtEditor *editor, int unused);
 bool bt_has_selection(const BtEditor *editor, int unused);
@@ -39,6 +41,7 @@ BtDrawing *bt_editor_copy_selection(const BtEditor *editor);
 /* Adds a drawing's shapes at their true size and selects them, as one step. They come to the middle
  * of the view if they would be out of sight. */
 void bt_editor_paste(BtEditor *editor, BtDrawing *drawing, const char *label);
-/* Moves a shape to another place in the painting order. It needs an open step. */
-void bt_editor_restack(BtEditor *editor, int from, int to);
+/* Moves nodes, listed in painting order, into a group, above the members that now stand below
+ * `position`. False if one of them holds the group. It needs an open step. */
+bool bt_editor_move_nodes(BtEditor *editor, const GArray *ids, int group, int position);
 void bt_editor_delete_shapes(BtEditor *editor);

@@ -143,8 +143,8 @@ const BtCommand bt_curve_commands[] = {
     {"natural", N_("Remove Tension"), "<Shift>u", 0, has_tension, set_tension, 0},
     {"remove-overshoot", N_("Remove Overshoot"), "<Shift>o", 1, has_tension, remove_overshoot, 0},
     {"make-round", N_("Make Round"), "<Shift>r", 1, has_circles, make_round, 0},
-    {"reset-pace", N_("Reset Pace"), "<Shift>p", 1, bt_has_selection, relax, 0},
-    {"toggle-closed", N_("Open or Close"), "<Shift>k", 2, bt_has_selection, toggle_closed, 0},
-    {"reverse", N_("Reverse"), "<Shift>d", 2, bt_has_selection, reverse, 0},
+    {"reset-pace", N_("Reset Pace"), "<Shift>p", 1, bt_has_curves, relax, 0},
+    {"toggle-closed", N_("Open or Close"), "<Shift>k", 2, bt_has_curves, toggle_closed, 0},
+    {"reverse", N_("Reverse"), "<Shift>d", 2, bt_has_curves, reverse, 0},
     {0},
 };

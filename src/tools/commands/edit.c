@@ -1,36 +1,43 @@
 /* Selecting, deleting, copying and pasting. */
 #include "ops/edit/splice.h"
 #include "tools/commands/command.h"
+#include "tools/gradients.h"
 #include "tools/navigate.h"
 #include "tools/operate.h"
+#include "tools/pick.h"
 #include "tools/toolbox/toolbox.h"
+#include "tools/typing.h"
 
 #define DUPLICATE_OFFSET 12
 
 BtDrawing *bt_editor_copy_selection(const BtEditor *editor)
 {
     BtPage page = *bt_document_page(editor->document);
-    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
+    g_auto(BtIndexSet) roots =
+        bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
+    g_autoptr(GArray) ids = bt_drawing_sort(bt_editor_drawing(editor), &roots);
     page.background.on = false;
     page.reference = bt_page_default().reference;
     BtDrawing *copy = bt_drawing_new(&page);
-    BT_INDEX_SET_FOREACH (i, &shapes)
-        bt_drawing_add_shape(copy, bt_shape_ref(bt_document_shape(editor->document, i)));
+    BT_IDS_FOREACH (id, ids)
+        bt_drawing_graft(copy, BT_ROOT, bt_editor_drawing(editor), *id);
+    bt_drawing_solve(copy);
     return copy;
 }
 
-static void add_shapes(BtEditor *editor, BtDrawing *drawing, BtVec shift)
+/* A file's root comes as a group only if it does something. */
+static void add_shapes(BtEditor *editor, const BtDrawing *drawing, BtVec shift)
 {
-    int first = bt_drawing_n_shapes(bt_editor_drawing(editor)),
-        count = bt_drawing_n_shapes(drawing);
-    for (int i = 0; i < count && !bt_vec_is_zero(shift); i++)
-        bt_shape_transform(bt_drawing_edit_shape(drawing, i), bt_affine_translate(shift));
-    bt_document_splice_shapes(editor->document, first, 0, (BtShape **)drawing->shapes->pdata,
-                              count);
-    BtSelection *selection = bt_document_edit_selection(editor->document);
-    bt_selection_clear(selection);
-    for (int i = 0; i < count; i++)
-        bt_selection_add_shape(selection, bt_editor_drawing(editor), first + i);
+    g_autoptr(BtDrawing) copy = bt_drawing_new(NULL);
+    int whole = bt_drawing_graft(copy, BT_ROOT, drawing, BT_ROOT), layer = bt_current_layer(editor);
+    if (!bt_vec_is_zero(shift))
+        bt_drawing_transform(copy, whole, bt_affine_translate(shift));
+    g_autoptr(GArray) ids = bt_document_import(
+        editor->document, copy, bt_group_is_plain(bt_drawing_node(copy, whole)) ? whole : BT_ROOT);
+    bt_document_attach(editor->document, layer,
+                       bt_node_n_members(bt_document_node(editor->document, layer)),
+                       (const int *)(void *)ids->data, (int)ids->len);
+    bt_select_only_nodes(editor, ids);
 }
 
 void bt_editor_paste(BtEditor *editor, BtDrawing *drawing, const char *label)
@@ -50,17 +57,25 @@ void bt_editor_paste(BtEditor *editor, BtDrawing *drawing, const char *label)
 
 static void duplicate(BtEditor *editor, int unused)
 {
-    g_autoptr(BtDrawing) copy = bt_editor_copy_selection(editor);
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    g_autoptr(GArray) ids = bt_list_editable_roots(editor);
+    g_autoptr(GArray) copies = bt_ids_new();
     double offset = pow(10, round(log10(bt_editor_pixels(editor, DUPLICATE_OFFSET))));
-    add_shapes(editor, copy, bt_vec(offset, offset));
+    BT_IDS_FOREACH (id, ids) {
+        int copy = bt_document_import_node(editor->document, drawing, *id),
+            group = bt_drawing_parent(drawing, *id);
+        bt_document_attach(editor->document, group,
+                           bt_node_n_members(bt_drawing_node(drawing, group)), &copy, 1);
+        bt_document_transform(editor->document, copy, bt_affine_translate(bt_vec(offset, offset)));
+        g_array_append_val(copies, copy);
+    }
+    bt_select_only_nodes(editor, copies);
 }
 
 void bt_editor_delete_shapes(BtEditor *editor)
 {
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    for (int k = shapes.n_spans - 1; k >= 0; k--)
-        bt_document_splice_shapes(editor->document, shapes.spans[k].first,
-                                  shapes.spans[k].end - shapes.spans[k].first, NULL, 0);
+    g_autoptr(GArray) ids = bt_list_editable_roots(editor);
+    bt_document_delete(editor->document, (const int *)(void *)ids->data, (int)ids->len);
 }
 
 /* The pen keeps hold of its end, so that Delete takes back one point after another. */
@@ -83,17 +98,31 @@ static void delete_points(BtEditor *editor, const BtSelected *item, bool keep_sh
         bt_select_only_point(editor, item->ref, at_start ? 0 : curve->n_points - 1);
 }
 
+static bool has_only_whole_shapes(const BtEditor *editor)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    g_auto(BtIndexSet) shapes = bt_selection_shapes(selection);
+    int curves = 0;
+    BT_INDEX_SET_FOREACH (id, &shapes)
+        curves += bt_shape_n_curves(bt_document_node(editor->document, id));
+    return curves == selection->count;
+}
+
 static void delete_selection(BtEditor *editor, int keep_shape)
 {
     g_auto(BtSelection) selection = bt_selection_copy(bt_editor_selection(editor));
     bool by_points = bt_has_points(editor, 1);
-    if (!by_points && editor->tool != &bt_tool_edit) {
+    if (editor->tool == &bt_tool_gradient && bt_editor_gradient(editor)) {
+        bt_editor_remove_stop(editor);
+        return;
+    }
+    if (!by_points && (editor->tool != &bt_tool_edit || has_only_whole_shapes(editor))) {
         bt_editor_delete_shapes(editor);
         return;
     }
     for (int i = selection.count - 1; i >= 0; i--) {
         const BtSelected *item = &selection.items[i];
-        if (!bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+        if (!bt_editor_can_edit(editor, item->ref.shape))
             continue;
         if (!by_points)
             bt_document_remove_curve(editor->document, item->ref);
@@ -105,12 +134,24 @@ static void delete_selection(BtEditor *editor, int keep_shape)
 /* First the points of the selected curves, if that can mean anything, and else every shape. */
 static void select_all(BtEditor *editor, int unused)
 {
+    if (editor->typing.active) {
+        bt_typing_select_all(editor);
+        return;
+    }
     const BtDrawing *drawing = bt_editor_drawing(editor);
     BtSelection *selection = bt_document_edit_selection(editor->document);
     bool points = editor->tool == &bt_tool_edit && selection->count > 0;
-    for (int i = 0; !points && i < bt_drawing_n_shapes(drawing); i++)
-        if (bt_shape_is_editable(bt_drawing_shape(drawing, i)))
-            bt_selection_add_shape(selection, drawing, i);
+    g_autoptr(GArray) leaves =
+        points ? bt_ids_new() : bt_drawing_list(drawing, BT_ROOT, BT_LIST_EDITABLE);
+    g_autoptr(GArray) ids = bt_ids_new();
+    if (!points)
+        bt_selection_clear(selection);
+    BT_IDS_FOREACH (id, leaves) {
+        int level = bt_pick_level(editor, *id);
+        if (ids->len == 0 || g_array_index(ids, int, ids->len - 1) != level)
+            g_array_append_val(ids, level);
+    }
+    bt_selection_add_nodes(selection, drawing, ids);
     BT_SELECTION_FOREACH (item, selection)
         bt_index_set_add(&item->points, 0,
                          points ? bt_drawing_curve(drawing, item->ref)->n_points : 0);
@@ -119,6 +160,35 @@ static void select_all(BtEditor *editor, int unused)
 static void select_none(BtEditor *editor, int unused)
 {
     bt_selection_clear(bt_document_edit_selection(editor->document));
+}
+
+static bool is_in_group(const BtEditor *editor, int unused)
+{
+    return bt_first_root(editor) >= 0 &&
+           bt_drawing_parent(bt_editor_drawing(editor), bt_first_root(editor)) >= 0;
+}
+
+/* Around a clip's shapes is the node that they clip. */
+static void select_group(BtEditor *editor, int unused)
+{
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    int id = bt_drawing_parent(drawing, bt_first_root(editor));
+    while (id >= 0 && bt_drawing_position(drawing, id) == BT_CLIP_POSITION)
+        id = bt_drawing_parent(drawing, id);
+    if (id >= 0)
+        bt_select_only_node(editor, id);
+}
+
+static bool has_members(const BtEditor *editor, int unused)
+{
+    return bt_first_root(editor) >= 0 &&
+           bt_node_n_members(bt_document_node(editor->document, bt_first_root(editor))) > 0;
+}
+
+static void select_member(BtEditor *editor, int unused)
+{
+    const BtNode *group = bt_document_node(editor->document, bt_first_root(editor));
+    bt_select_only_node(editor, bt_node_member(group, bt_node_n_members(group) - 1));
 }
 
 const BtCommand bt_edit_commands[] = {
@@ -131,5 +201,7 @@ const BtCommand bt_edit_commands[] = {
     {"select-next", N_("Select Next Shape"), "period", 1, bt_is_always, bt_select_next_shape, 1},
     {"select-previous", N_("Select Previous Shape"), "comma", 1, bt_is_always, bt_select_next_shape,
      -1},
+    {"select-member", N_("Enter Group"), "<Control>Return", 1, has_members, select_member, 0},
+    {"select-group", N_("Select Group Around"), "<Shift>Return", 1, is_in_group, select_group, 0},
     {0},
 };

@@ -35,7 +35,7 @@ static void insert(BtEditor *editor, int unused)
     }
     bt_selection_clear_parts(bt_document_edit_selection(editor->document));
     BT_SELECTION_FOREACH (item, &selection)
-        if (bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+        if (bt_editor_can_edit(editor, item->ref.shape))
             insert_in(editor, item, bt_selection_has_parts(&selection));
 }
 
@@ -69,7 +69,7 @@ static void break_apart(BtEditor *editor, int unused)
     g_auto(BtSelection) selection = bt_selection_copy(bt_editor_selection(editor));
     for (int i = selection.count - 1; i >= 0; i--)
         if (selection.items[i].points.n_spans &&
-            bt_shape_is_editable(bt_document_shape(editor->document, selection.items[i].ref.shape)))
+            bt_editor_can_edit(editor, selection.items[i].ref.shape))
             break_curve(editor, &selection.items[i]);
 }
 
@@ -88,7 +88,7 @@ static bool find_ends(const BtEditor *editor, End ends[2])
         const BtCurve *curve = bt_editor_curve(editor, item->ref);
         BT_INDEX_SET_FOREACH (i, &item->points)
             if (!curve->settings.closed && (i == 0 || i == curve->n_points - 1) &&
-                bt_shape_is_editable(bt_document_shape(editor->document, item->ref.shape)))
+                bt_editor_can_edit(editor, item->ref.shape))
                 ends[count++] = (End){item->ref, i > 0};
     }
     return count == 2;

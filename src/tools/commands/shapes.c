@@ -5,6 +5,7 @@
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 #include "tools/toolbox/toolbox.h"
+#include "tools/typing.h"
 
 #define STAR_HOLLOW 0.45
 /* A starter spans about this share of the view. */
@@ -62,6 +63,7 @@ static void add_starter(BtEditor *editor, int kind)
     if (kind == ELLIPSE)
         bt_curve_rotate_start(curve, 3);
     bt_add_curve(editor, bt_curve_ref(curve));
+    bt_typing_stop(editor);
     editor->tool = &bt_tool_select;
 }
 
@@ -69,59 +71,67 @@ static void add_starter(BtEditor *editor, int kind)
 static void combine(BtEditor *editor, int unused)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    int lowest = bt_index_set_next(&shapes, 0);
-    g_autoptr(BtShape) whole = bt_shape_new(&bt_document_shape(editor->document, lowest)->props);
+    g_autoptr(GArray) ids = bt_drawing_sort(bt_editor_drawing(editor), &shapes);
+    int lowest = g_array_index(ids, int, 0);
+    g_autoptr(BtNode) whole = bt_shape_new(&bt_document_node(editor->document, lowest)->props);
     bool one_mirror = true;
     BT_INDEX_SET_FOREACH (i, &shapes)
-        one_mirror &= bt_axis_line_equal(bt_document_shape(editor->document, i)->props.mirror,
+        one_mirror &= bt_axis_line_equal(bt_document_node(editor->document, i)->props.mirror,
                                          whole->props.mirror);
-    BT_INDEX_SET_FOREACH (i, &shapes) {
-        g_autoptr(BtShape) part = bt_shape_copy(bt_document_shape(editor->document, i));
+    BT_IDS_FOREACH (id, ids) {
+        g_autoptr(BtNode) part = bt_node_copy(bt_document_node(editor->document, *id));
         if (!one_mirror)
             bt_shape_apply_mirror(part);
         for (int k = 0; k < bt_shape_n_curves(part); k++)
             bt_shape_add_curve(whole, bt_curve_ref(bt_shape_curve(part, k)));
     }
-    bt_shape_edit_props(whole)->style.fill_rule = BT_FILL_EVENODD;
+    bt_node_edit_props(whole)->style.fill_rule = BT_FILL_EVENODD;
     if (!one_mirror)
-        bt_shape_edit_props(whole)->mirror = (BtAxisLine){0};
-    bt_editor_delete_shapes(editor);
-    bt_document_splice_shapes(editor->document, lowest, 0, &whole, 1);
-    bt_select_only_shape(editor, lowest);
+        bt_node_edit_props(whole)->mirror = (BtAxisLine){0};
+    bt_document_set_node(editor->document, lowest, whole);
+    bt_document_delete(editor->document, &g_array_index(ids, int, 1), (int)ids->len - 1);
+    bt_select_only_node(editor, lowest);
 }
 
 static bool can_split(const BtEditor *editor, int unused)
 {
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        if (bt_shape_n_curves(bt_document_shape(editor->document, item->ref.shape)) > 1)
+        if (bt_shape_n_curves(bt_document_node(editor->document, item->ref.shape)) > 1)
             return bt_has_shapes(editor, 1);
     return false;
+}
+
+/* The first curve stays in the shape, and each of the others gets a copy of what is then left. */
+static void split_shape(BtEditor *editor, int id, GArray *parts)
+{
+    BtDocument *document = editor->document;
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    g_autoptr(BtNode) whole = bt_node_copy(bt_document_node(document, id));
+    int count = bt_shape_n_curves(whole);
+    guint first = g_array_append_val(parts, id)->len;
+    bt_document_splice_curves(document, id, 1, count - 1, NULL, 0);
+    for (int k = 1; k < count; k++) {
+        int part = bt_document_import_node(document, drawing, id);
+        bt_document_splice_curves(document, part, 0, 1, (BtCurve **)&whole->curves->pdata[k], 1);
+        g_array_append_val(parts, part);
+    }
+    bt_document_attach(document, bt_drawing_parent(drawing, id),
+                       bt_drawing_position(drawing, id) + 1, &g_array_index(parts, int, first),
+                       count - 1);
 }
 
 static void split(BtEditor *editor, int unused)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    int added = 0;
-    BT_INDEX_SET_FOREACH (i, &shapes) {
-        const BtShape *whole = bt_document_shape(editor->document, i + added);
-        g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func((GDestroyNotify)bt_shape_unref);
-        for (int k = 0; k < bt_shape_n_curves(whole); k++) {
-            g_ptr_array_add(parts, bt_shape_new(&whole->props));
-            bt_shape_add_curve(parts->pdata[k], bt_curve_ref(bt_shape_curve(whole, k)));
-        }
-        bt_document_splice_shapes(editor->document, i + added, 1, (BtShape **)parts->pdata,
-                                  (int)parts->len);
-        for (guint k = 0; k < parts->len; k++)
-            bt_selection_add_shape(bt_document_edit_selection(editor->document),
-                                   bt_editor_drawing(editor), i + added + (int)k);
-        added += (int)parts->len - 1;
-    }
+    g_autoptr(GArray) parts = bt_ids_new();
+    BT_INDEX_SET_FOREACH (id, &shapes)
+        split_shape(editor, id, parts);
+    bt_select_only_nodes(editor, parts);
 }
-
 static void toggle_mirror(BtEditor *editor, int axis)
 {
     bool on =
-        (int)bt_document_shape(editor->document, bt_editor_selection(editor)->items[0].ref.shape)
+        (int)bt_document_node(editor->document, bt_editor_selection(editor)->items[0].ref.shape)
             ->props.mirror.axis == axis;
     bt_set_selected_mirror(editor, on ? BT_AXIS_NONE : (BtAxis)axis);
 }
@@ -129,7 +139,7 @@ static void toggle_mirror(BtEditor *editor, int axis)
 static bool has_mirror(const BtEditor *editor, int unused)
 {
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        if (bt_document_shape(editor->document, item->ref.shape)->props.mirror.axis)
+        if (bt_document_node(editor->document, item->ref.shape)->props.mirror.axis)
             return bt_has_shapes(editor, 1);
     return false;
 }
@@ -138,24 +148,25 @@ static void apply_mirror(BtEditor *editor, int unused)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
     BT_INDEX_SET_FOREACH (i, &shapes) {
-        g_autoptr(BtShape) shape = bt_shape_copy(bt_document_shape(editor->document, i));
+        g_autoptr(BtNode) shape = bt_node_copy(bt_document_node(editor->document, i));
         bt_shape_apply_mirror(shape);
-        bt_document_set_shape(editor->document, i, shape);
-        bt_selection_add_shape(bt_document_edit_selection(editor->document),
-                               bt_editor_drawing(editor), i);
+        bt_document_set_node(editor->document, i, shape);
+        bt_selection_add_node(bt_document_edit_selection(editor->document),
+                              bt_editor_drawing(editor), i);
     }
 }
 
 static bool has_any(const BtEditor *editor, int unused)
 {
-    return bt_editor_selection(editor)->count > 0;
+    return !bt_selection_is_empty(bt_editor_selection(editor));
 }
 
 static void toggle_flag(BtEditor *editor, int lock)
 {
-    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
+    g_auto(BtIndexSet) shapes =
+        bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
     BT_INDEX_SET_FOREACH (i, &shapes) {
-        BtShapeProps props = bt_document_shape(editor->document, i)->props;
+        BtProps props = bt_document_node(editor->document, i)->props;
         if (lock)
             props.locked ^= true;
         else
@@ -171,10 +182,10 @@ const BtCommand bt_shape_commands[] = {
     {"add-star", N_("Add Star"), "s", 0, bt_is_always, add_starter, STAR},
     {"combine", N_("Combine"), "<Control>k", 1, bt_has_shapes, combine, 2},
     {"split", N_("Split"), "<Control><Shift>k", 1, can_split, split, 0},
-    {"mirror-vertical", N_("Mirror Left and Right"), "m", 2, bt_has_selection, toggle_mirror,
+    {"mirror-vertical", N_("Mirror Left and Right"), "m", 2, bt_has_curves, toggle_mirror,
      BT_AXIS_VERTICAL},
-    {"mirror-horizontal", N_("Mirror Top and Bottom"), "<Shift>m", 2, bt_has_selection,
-     toggle_mirror, BT_AXIS_HORIZONTAL},
+    {"mirror-horizontal", N_("Mirror Top and Bottom"), "<Shift>m", 2, bt_has_curves, toggle_mirror,
+     BT_AXIS_HORIZONTAL},
     {"apply-mirror", N_("Make Mirror Permanent"), "<Control>m", 2, has_mirror, apply_mirror, 0},
     {"toggle-hidden", N_("Hide or Show"), "<Control>h", 3, has_any, toggle_flag, false},
     {"toggle-locked", N_("Lock or Unlock"), "<Control><Shift>l", 3, has_any, toggle_flag, true},

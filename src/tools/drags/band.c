@@ -2,6 +2,7 @@
 #include "curve/measure/measure.h"
 #include "tools/drags/drag.h"
 #include "tools/ink.h"
+#include "tools/pick.h"
 
 typedef struct {
     BtDrag drag;
@@ -20,7 +21,7 @@ static void click(BtDrag *drag, BtEditor *editor)
     if (!(drag->press.modifiers & BT_SHIFT))
         bt_selection_clear(selection);
     if (drag->hit.kind == BT_HIT_SHAPE)
-        bt_selection_add_shape(selection, bt_editor_drawing(editor), drag->hit.ref.shape);
+        bt_selection_add_node(selection, bt_editor_drawing(editor), drag->hit.ref.shape);
 }
 
 static void add_points(BtSelection *selection, const BtCurve *curve, BtCurveRef ref, BtBox box)
@@ -37,18 +38,29 @@ static void finish(BtDrag *drag, BtEditor *editor)
     const Band *self = (Band *)drag;
     const BtDrawing *drawing = bt_editor_drawing(editor);
     BtSelection *selection = bt_document_edit_selection(editor->document);
+    g_auto(BtIndexSet) near = {0};
+    g_autoptr(GArray) ids = bt_drawing_list_in(drawing, self->box, BT_LIST_EDITABLE);
+    g_autoptr(GArray) enclosed = bt_ids_new();
+    BT_IDS_FOREACH (id, ids) {
+        int level = self->shapes ? bt_pick_level(editor, *id) : *id;
+        bt_index_set_add(&near, level, level + 1);
+    }
+    /* A clip's points are there only while it is selected. */
+    BT_SELECTION_FOREACH (item, selection)
+        if (!self->shapes && bt_drawing_is_in_clip(drawing, item->ref.shape) &&
+            bt_editor_can_edit(editor, item->ref.shape))
+            bt_index_set_add(&near, item->ref.shape, item->ref.shape + 1);
     if (!(drag->press.modifiers & BT_SHIFT))
         bt_selection_clear(selection);
-    for (int s = 0; s < bt_drawing_n_shapes(drawing); s++) {
-        const BtShape *shape = bt_drawing_shape(drawing, s);
-        if (!bt_shape_is_editable(shape) || !bt_box_touches(shape->rough_bounds, self->box))
-            continue;
-        if (self->shapes && (bt_box_encloses(self->box, shape->rough_bounds) ||
-                             bt_box_encloses(self->box, bt_shape_bounds(shape))))
-            bt_selection_add_shape(selection, drawing, s);
-        for (int c = 0; !self->shapes && c < bt_shape_n_curves(shape); c++)
-            add_points(selection, bt_shape_curve(shape, c), (BtCurveRef){s, c}, self->box);
+    BT_INDEX_SET_FOREACH (id, &near) {
+        const BtNode *node = bt_drawing_node(drawing, id);
+        if (self->shapes && (bt_box_encloses(self->box, node->rough_bounds) ||
+                             bt_box_encloses(self->box, bt_drawing_bounds(drawing, id))))
+            g_array_append_val(enclosed, id);
+        for (int c = 0; !self->shapes && c < bt_shape_n_curves(node); c++)
+            add_points(selection, bt_shape_curve(node, c), (BtCurveRef){id, c}, self->box);
     }
+    bt_selection_add_nodes(selection, drawing, enclosed);
 }
 
 static void draw(BtDrag *drag, BtEditor *editor, BtOverlay *overlay)

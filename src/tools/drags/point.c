@@ -120,7 +120,7 @@ static void move_width(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
     bt_map_selected_points(
         editor, widen,
         &(double){2 * outward /
-                  bt_document_shape(editor->document, drag->hit.ref.shape)->props.style.pen.width});
+                  bt_document_node(editor->document, drag->hit.ref.shape)->props.style.pen.width});
 }
 
 BtDrag *bt_drag_width(BtEditor *editor)

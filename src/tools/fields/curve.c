@@ -37,8 +37,7 @@ static void change_settings(BtEditor *editor, const BtScheme *scheme, const BtPa
             bt_curve_settings_set(&settings, param, value);
         if (selection->count == 0)
             editor->settings = settings;
-        else if (bt_shape_is_editable(
-                     bt_document_shape(editor->document, selection->items[i].ref.shape)))
+        else if (bt_editor_can_edit(editor, selection->items[i].ref.shape))
             bt_document_set_settings(editor->document, selection->items[i].ref, &settings);
     }
 }

@@ -14,6 +14,7 @@ typedef enum {
     BT_FIELD_CHOICE,
     BT_FIELD_PAINT,
     BT_FIELD_TEXT,
+    BT_FIELD_FONT, /* a family, in the text */
     BT_FIELD_NOTE, /* text that cannot be changed */
 } BtFieldKind;
 
@@ -50,7 +51,8 @@ struct BtField {
 
 /* Each ends with an empty entry. */
 extern const BtField bt_point_fields[], bt_tension_fields[], bt_shape_fields[], bt_style_fields[],
-    bt_page_fields[], bt_option_fields[], bt_starter_fields[];
+    bt_page_fields[], bt_option_fields[], bt_starter_fields[], bt_gradient_fields[],
+    bt_text_fields[];
 /* Has one for each parameter of any scheme. */
 const BtField *bt_curve_fields(void);
 

@@ -1,4 +1,5 @@
 /* The options of the tool in use and of the overlays that are on. */
+#include "ops/deform/warp.h"
 #include "tools/fields/field.h"
 #include "tools/toolbox/toolbox.h"
 #include "tools/toolbox/warp.h"

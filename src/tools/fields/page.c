@@ -1,6 +1,6 @@
 /* The page, its grid and guides, and the reference image. */
 #include "doc/number.h"
-#include "render/stage.h"
+#include "render/image.h"
 #include "tools/fields/field.h"
 
 enum {
@@ -84,8 +84,9 @@ static void set_unit(BtEditor *editor, const BtField *field, const BtValue *valu
     g_autoptr(BtDrawing) converted = bt_drawing_copy(bt_editor_drawing(editor));
     bt_drawing_convert(converted, unit);
     bt_document_set_page(editor->document, &converted->page);
-    for (int i = 0; i < bt_drawing_n_shapes(converted); i++)
-        bt_document_set_shape(editor->document, i, bt_drawing_shape(converted, i));
+    g_autoptr(GArray) ids = bt_drawing_list(converted, BT_ROOT, BT_LIST_EVERYTHING);
+    BT_IDS_FOREACH (id, ids)
+        bt_document_set_node(editor->document, *id, bt_drawing_node(converted, *id));
 }
 
 static bool get_guides(BtEditor *editor, const BtField *field, BtValue *value)

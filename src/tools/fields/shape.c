@@ -3,29 +3,34 @@
 #include "tools/fields/field.h"
 #include "tools/operate.h"
 
-static const BtShape *shown_shape(const BtEditor *editor)
+static const BtNode *shown_shape(const BtEditor *editor)
 {
-    const BtSelected *item = bt_primary_item(editor);
-    return item ? bt_document_shape(editor->document, item->ref.shape) : NULL;
+    int id = bt_first_root(editor);
+    return id == BT_NO_NODE ? NULL : bt_document_node(editor->document, id);
 }
 
 static bool get_name(BtEditor *editor, const BtField *field, BtValue *value)
 {
-    const BtShape *shape = shown_shape(editor);
-    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        value->mixed |= g_strcmp0(bt_document_shape(editor->document, item->ref.shape)->props.name,
-                                  shape->props.name) != 0;
-    if (shape && shape->props.name && !value->mixed)
+    const BtNode *shape = shown_shape(editor);
+    g_auto(BtIndexSet) roots =
+        bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
+    if (!shape)
+        return false;
+    BT_INDEX_SET_FOREACH (id, &roots)
+        value->mixed |=
+            g_strcmp0(bt_document_node(editor->document, id)->props.name, shape->props.name) != 0;
+    if (shape->props.name && !value->mixed)
         g_utf8_strncpy(value->text, shape->props.name, sizeof value->text / 4 - 1);
-    return shape != NULL;
+    return true;
 }
 
 static void set_name(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
+    g_auto(BtIndexSet) shapes =
+        bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
     g_autoptr(GRefString) name = *value->text ? g_ref_string_new(value->text) : NULL;
     BT_INDEX_SET_FOREACH (i, &shapes) {
-        BtShapeProps props = bt_document_shape(editor->document, i)->props;
+        BtProps props = bt_document_node(editor->document, i)->props;
         props.name = name;
         bt_document_set_props(editor->document, i, &props);
     }
@@ -40,7 +45,7 @@ enum {
 
 static bool can_transform(BtEditor *editor, BtValue *value)
 {
-    if (!bt_has_shapes(editor, 1))
+    if (!bt_has_nodes(editor, 1))
         value->why = _("The shape is locked or hidden");
     return !bt_box_is_empty(bt_editor_bounds(editor));
 }
@@ -96,7 +101,7 @@ static bool get_mirror(BtEditor *editor, const BtField *field, BtValue *value)
 {
     int count = 0;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
-        BtAxisLine mirror = bt_document_shape(editor->document, item->ref.shape)->props.mirror;
+        BtAxisLine mirror = bt_document_node(editor->document, item->ref.shape)->props.mirror;
         if (field->kind == BT_FIELD_CHOICE)
             bt_value_merge(value, mirror.axis, &count);
         else if (mirror.axis)
@@ -113,8 +118,22 @@ static void set_mirror(BtEditor *editor, const BtField *field, const BtValue *va
         return;
     }
     BT_INDEX_SET_FOREACH (i, &shapes)
-        if (bt_document_shape(editor->document, i)->props.mirror.axis)
+        if (bt_document_node(editor->document, i)->props.mirror.axis)
             bt_move_mirror(editor, i, value->number);
+}
+
+static bool get_layer(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtNode *node = shown_shape(editor);
+    value->number = node && node->props.layer;
+    return node && node->kind == BT_GROUP;
+}
+
+static void set_layer(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    BtProps props = shown_shape(editor)->props;
+    props.layer = value->number != 0;
+    bt_document_set_props(editor->document, bt_first_root(editor), &props);
 }
 
 static const BtChoice mirrors[] = {
@@ -122,6 +141,7 @@ static const BtChoice mirrors[] = {
 
 const BtField bt_shape_fields[] = {
     {"name", N_("Name"), BT_FIELD_TEXT, .get = get_name, .set = set_name},
+    {"layer", N_("Layer"), BT_FIELD_TOGGLE, .get = get_layer, .set = set_layer},
     {"left", N_("Left"), BT_FIELD_LENGTH, get_box, set_box, LEFT, .pair = N_("Position"),
      .costly = true},
     {"top", N_("Top"), BT_FIELD_LENGTH, get_box, set_box, TOP, .costly = true},

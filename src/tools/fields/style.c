@@ -1,6 +1,8 @@
-/* Stroke and fill. A change goes to the selected shapes, and to the next new one. */
+/* Stroke, fill, opacity and blend mode. A change goes to the selected shapes, and to the next new
+ * one. */
 #include "doc/number.h"
 #include "tools/fields/field.h"
+#include "tools/gradients.h"
 #include "tools/operate.h"
 
 enum {
@@ -13,8 +15,39 @@ enum {
     DASH_OFFSET,
     FILL,
     FILL_RULE,
+    STROKE_KIND,
+    FILL_KIND,
+    ORDER,
+    BLEND_MODE,
     OPACITY
 };
+
+enum {
+    COLOUR,
+    LINEAR,
+    RADIAL,
+    PATTERN
+};
+
+static int kind_of(BtPaint paint)
+{
+    if (paint.gradient)
+        return paint.gradient->radial ? RADIAL : LINEAR;
+    return paint.pattern ? PATTERN : COLOUR;
+}
+
+/* Opacity and blend mode belong to a group as a whole, and the rest to what is in it. */
+static BtIndexSet targets(const BtEditor *editor, int what)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    if (what >= BLEND_MODE)
+        return bt_selection_roots(selection, bt_editor_drawing(editor));
+    BtIndexSet ids = bt_selection_shapes(selection);
+    BT_INDEX_SET_FOREACH (id, &selection->others)
+        if (bt_node_is_painted(bt_document_node(editor->document, id)))
+            bt_index_set_add(&ids, id, id + 1);
+    return ids;
+}
 
 static void parse_dashes(const char *text, const BtUnit *unit, BtDashes *dashes)
 {
@@ -29,8 +62,12 @@ static bool applies(const BtStyle *style, int what)
     switch (what) {
     case STROKE:
     case FILL:
+    case BLEND_MODE:
     case OPACITY:
         return true;
+    case ORDER:
+        return style->fill.on && style->stroke.on;
+    case FILL_KIND:
     case FILL_RULE:
         return style->fill.on;
     case MITER:
@@ -52,6 +89,10 @@ static double number_of(const BtStyle *style, int what)
                               [DASHES] = pen->dashes.count,
                               [DASH_OFFSET] = pen->dashes.offset,
                               [FILL_RULE] = style->fill_rule,
+                              [STROKE_KIND] = kind_of(style->stroke),
+                              [FILL_KIND] = kind_of(style->fill),
+                              [ORDER] = bt_style_strokes_first(style),
+                              [BLEND_MODE] = style->blend_mode,
                               [OPACITY] = 100 * style->opacity};
     return numbers[what];
 }
@@ -61,7 +102,7 @@ static void merge(BtValue *value, const BtStyle *style, int what, const BtStyle 
 {
     if (!applies(style, what))
         return;
-    BtPaint paint = what == FILL ? style->fill : style->stroke;
+    BtPaint paint = bt_paint_flatten(what == FILL ? style->fill : style->stroke);
     if (!*first) {
         *first = style;
         value->number = number_of(style, what);
@@ -79,11 +120,12 @@ static void merge(BtValue *value, const BtStyle *style, int what, const BtStyle 
 static bool get(BtEditor *editor, const BtField *field, BtValue *value)
 {
     const BtStyle *first = NULL;
-    if (bt_editor_selection(editor)->count == 0)
+    g_auto(BtIndexSet) ids = targets(editor, field->argument);
+    if (bt_selection_is_empty(bt_editor_selection(editor)) &&
+        (field->argument < STROKE_KIND || field->argument == OPACITY))
         merge(value, &editor->style, field->argument, &first);
-    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
-        merge(value, &bt_document_shape(editor->document, item->ref.shape)->props.style,
-              field->argument, &first);
+    BT_INDEX_SET_FOREACH (id, &ids)
+        merge(value, &bt_document_node(editor->document, id)->props.style, field->argument, &first);
     for (int i = 0;
          first && field->argument == DASHES && !value->mixed && i < first->pen.dashes.count; i++)
         bt_value_append(value, first->pen.dashes.lengths[i]);
@@ -92,9 +134,11 @@ static bool get(BtEditor *editor, const BtField *field, BtValue *value)
 
 static void change_paint(BtPaint *paint, const BtValue *value)
 {
+    bool recoloured =
+        !value->mixed && !bt_colour_equal(bt_paint_flatten(*paint).colour, value->paint.colour);
+    if (recoloured)
+        *paint = bt_paint_of(value->paint.colour);
     paint->on = value->paint.on;
-    if (!value->mixed)
-        paint->colour = value->paint.colour;
 }
 
 static void change(BtStyle *style, int what, const BtValue *value, const BtUnit *unit)
@@ -108,6 +152,10 @@ static void change(BtStyle *style, int what, const BtValue *value, const BtUnit 
         *numbers[what] = value->number / (what == OPACITY ? 100 : 1);
     else if (what == STROKE || what == FILL)
         change_paint(what == FILL ? &style->fill : &style->stroke, value);
+    else if (what == ORDER)
+        style->paint_order = value->number != 0;
+    else if (what == BLEND_MODE)
+        style->blend_mode = (int)value->number;
     else if (what == CAP)
         pen->cap = (BtCap)value->number;
     else if (what == JOIN)
@@ -121,14 +169,83 @@ static void change(BtStyle *style, int what, const BtValue *value, const BtUnit 
 static void set(BtEditor *editor, const BtField *field, const BtValue *value)
 {
     const BtUnit *unit = bt_document_page(editor->document)->unit;
-    g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
-    change(&editor->style, field->argument, value, unit);
-    BT_INDEX_SET_FOREACH (i, &shapes) {
-        BtShapeProps props = bt_document_shape(editor->document, i)->props;
+    g_auto(BtIndexSet) ids = targets(editor, field->argument);
+    if (field->argument < STROKE_KIND || field->argument == OPACITY)
+        change(&editor->style, field->argument, value, unit);
+    BT_INDEX_SET_FOREACH (id, &ids) {
+        BtProps props = bt_document_node(editor->document, id)->props;
         change(&props.style, field->argument, value, unit);
-        bt_document_set_props(editor->document, i, &props);
+        if (bt_editor_can_edit(editor, id))
+            bt_document_set_props(editor->document, id, &props);
     }
 }
+
+/* Box units give no gradient on a level or an upright line, so it is placed in user units. */
+static BtGradient *gradient_across(const BtNode *node, BtPaint paint, bool radial)
+{
+    g_autoptr(BtGradient) gradient = bt_gradient_for(paint, radial);
+    BtBox box =
+        node->kind == BT_SHAPE ? bt_shape_bounds_in(node, node->props.matrix) : bt_node_frame(node);
+    BtVec size = bt_box_size(box);
+    if (bt_box_is_empty(box) || MIN(size.x, size.y) > 0 || bt_vec_is_zero(size))
+        return g_steal_pointer(&gradient);
+    BtVec origin = bt_vec_madd(bt_box_origin(box), -0.5, bt_vec_perp(size));
+    return bt_gradient_place(gradient,
+                             (BtAffine){size.x, size.y, -size.y, size.x, origin.x, origin.y});
+}
+
+static void set_kind(BtEditor *editor, const BtField *field, const BtValue *value)
+{
+    g_auto(BtIndexSet) ids = targets(editor, field->argument);
+    bool stroke = editor->stop_on_stroke = field->argument == STROKE_KIND;
+    int kind = (int)value->number;
+    if (kind == PATTERN)
+        bt_editor_tell(editor,
+                       _("Patterns come only with files. Batten keeps them, but makes none."));
+    BT_INDEX_SET_FOREACH (id, &ids) {
+        const BtNode *node = bt_document_node(editor->document, id);
+        BtPaint paint = stroke ? node->props.style.stroke : node->props.style.fill;
+        if (kind != PATTERN && kind != kind_of(paint) && paint.on && bt_editor_can_edit(editor, id))
+            bt_set_node_gradient(editor, id, stroke,
+                                 kind == COLOUR ? NULL
+                                                : gradient_across(node, paint, kind == RADIAL));
+    }
+}
+
+static bool get_effects(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const char *const names[BT_N_EFFECTS] = {_("a filter"), _("a mask"),  _("a clip"),
+                                             _("markers"),  _("markers"), _("markers")};
+    g_autoptr(GString) list = g_string_new(NULL);
+    int id = bt_first_root(editor);
+    for (int i = 0; id != BT_NO_NODE && i < BT_N_EFFECTS; i++)
+        if (bt_document_node(editor->document, id)->props.effects[i] &&
+            !strstr(list->str, names[i]))
+            g_string_append_printf(list, "%s%s", list->len ? ", " : "", names[i]);
+    g_snprintf(value->text, sizeof value->text, _("Kept from its file: %s."), list->str);
+    return list->len > 0;
+}
+
+static const BtChoice kinds[] = {{"colour", N_("Colour")},
+                                 {"linear", N_("Linear gradient")},
+                                 {"radial", N_("Radial gradient")},
+                                 {"pattern", N_("Pattern")}};
+static const BtChoice modes[] = {{"normal", N_("Normal")},
+                                 {"multiply", N_("Multiply")},
+                                 {"screen", N_("Screen")},
+                                 {"overlay", N_("Overlay")},
+                                 {"darken", N_("Darken")},
+                                 {"lighten", N_("Lighten")},
+                                 {"color-dodge", N_("Colour dodge")},
+                                 {"color-burn", N_("Colour burn")},
+                                 {"hard-light", N_("Hard light")},
+                                 {"soft-light", N_("Soft light")},
+                                 {"difference", N_("Difference")},
+                                 {"exclusion", N_("Exclusion")},
+                                 {"hue", N_("Hue")},
+                                 {"saturation", N_("Saturation")},
+                                 {"color", N_("Colour")},
+                                 {"luminosity", N_("Luminosity")}};
 
 static const BtChoice caps[] = {
     {"butt", N_("Butt")}, {"round", N_("Round")}, {"square", N_("Square")}};
@@ -138,6 +255,8 @@ static const BtChoice rules[] = {{"nonzero", N_("Nonzero")}, {"evenodd", N_("Eve
 
 const BtField bt_style_fields[] = {
     {"stroke", N_("Stroke"), BT_FIELD_PAINT, get, set, .argument = STROKE},
+    {"stroke-kind", N_("Stroke with"), BT_FIELD_CHOICE, get, set_kind, STROKE_KIND, .max = PATTERN,
+     .choices = kinds},
     {"stroke-width", N_("Stroke width"), BT_FIELD_LENGTH, get, set, WIDTH,
      .max = BT_MAX_COORDINATE},
     {"cap", N_("Caps"), BT_FIELD_CHOICE, get, set, CAP, .max = 2, .choices = caps},
@@ -146,9 +265,15 @@ const BtField bt_style_fields[] = {
     {"dashes", N_("Dashes"), BT_FIELD_TEXT, get, set, DASHES, .unit = N_("such as 8 4")},
     {"dash-offset", N_("Dash offset"), BT_FIELD_LENGTH, get, set, .argument = DASH_OFFSET},
     {"fill", N_("Fill"), BT_FIELD_PAINT, get, set, .argument = FILL},
+    {"fill-kind", N_("Fill with"), BT_FIELD_CHOICE, get, set_kind, FILL_KIND, .max = PATTERN,
+     .choices = kinds},
+    {"fill-on-top", N_("Fill on top"), BT_FIELD_TOGGLE, get, set, .argument = ORDER},
     {"fill-rule", N_("Fill rule"), BT_FIELD_CHOICE, get, set, FILL_RULE, .max = 1,
      .choices = rules},
     {"opacity", N_("Opacity"), BT_FIELD_SLIDER, get, set, OPACITY, .max = 100, .step = 1,
      .unit = "%"},
+    {"blend-mode", N_("Blend mode"), BT_FIELD_CHOICE, get, set, BLEND_MODE,
+     .max = G_N_ELEMENTS(modes) - 1, .choices = modes},
+    {"effects", N_("Effects"), BT_FIELD_NOTE, .get = get_effects},
     {0},
 };

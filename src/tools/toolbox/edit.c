@@ -81,7 +81,7 @@ static const char *higher_hint(int order)
 static const char *hint(BtEditor *editor)
 {
     if (editor->hover.kind == BT_HIT_SHAPE &&
-        bt_document_shape(editor->document, editor->hover.ref.shape)->props.mirror.axis)
+        bt_document_node(editor->document, editor->hover.ref.shape)->props.mirror.axis)
         return _("Click to select · Edit the half that has points, and the mirrored half follows");
     switch (editor->hover.kind) {
     case BT_HIT_POINT:

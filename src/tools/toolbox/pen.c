@@ -24,7 +24,7 @@ static Tip find_tip(const BtEditor *editor)
 {
     Tip tip = {0};
     if (!bt_editor_single_point(editor, &tip.ref, &tip.index) ||
-        !bt_shape_is_editable(bt_document_shape(editor->document, tip.ref.shape)))
+        !bt_editor_can_edit(editor, tip.ref.shape))
         return tip;
     const BtCurve *curve = bt_editor_curve(editor, tip.ref);
     tip.at_start = tip.index == 0 && curve->n_points > 1;

@@ -34,7 +34,7 @@ static const BtReference *movable_image(const BtEditor *editor)
 
 static bool frames_image(const BtEditor *editor)
 {
-    return bt_editor_selection(editor)->count == 0 && movable_image(editor);
+    return bt_selection_is_empty(bt_editor_selection(editor)) && movable_image(editor);
 }
 
 static BtBox frame_of(BtEditor *editor)
@@ -60,7 +60,7 @@ static bool handle_place(const BtEditor *editor, BtBox box, int handle, BtVec *p
     *place = handle == ROTATOR
                  ? bt_vec(bt_box_centre(box).x, box.y0 - bt_editor_pixels(editor, ROTATOR_GAP))
                  : at_share(box, share);
-    if (bt_box_is_empty(box) || !(frames_image(editor) || bt_has_shapes(editor, 1)))
+    if (bt_box_is_empty(box) || !(frames_image(editor) || bt_has_nodes(editor, 1)))
         return false;
     if (handle == ROTATOR)
         return !frames_image(editor);
@@ -80,11 +80,14 @@ static BtHit pick(BtEditor *editor, BtVec pos)
     /* A mirror's axis runs through the middle of its shape, and is dragged outside the frame. */
     BtHit line = bt_pick_line(editor, pos),
           hit = line.kind == BT_HIT_GUIDE ? line : bt_pick_shape(editor, pos);
-    if (!hit.kind && bt_has_shapes(editor, 1) && bt_box_contains(box, pos))
-        return (BtHit){.kind = BT_HIT_SHAPE,
-                       .ref = bt_editor_selection(editor)->items[0].ref,
-                       .detail = -1,
-                       .pos = pos};
+    if (hit.kind == BT_HIT_SHAPE && !(editor->pointer.modifiers & BT_CONTROL))
+        hit.ref.shape = bt_pick_level(editor, hit.ref.shape);
+    /* A selected clip has no ink, and lies over what it clips. */
+    bool on_clip = bt_first_root(editor) >= 0 &&
+                   bt_drawing_is_in_clip(bt_editor_drawing(editor), bt_first_root(editor));
+    if ((!hit.kind || on_clip) && bt_box_contains(box, pos) && bt_has_nodes(editor, 1))
+        return (BtHit){
+            .kind = BT_HIT_SHAPE, .ref = {bt_first_root(editor), 0}, .detail = -1, .pos = pos};
     hit = hit.kind ? hit : line;
     if (!hit.kind && movable_image(editor) && bt_box_contains(movable_image(editor)->box, pos))
         return (BtHit){.kind = BT_HIT_REFERENCE, .pos = pos};
@@ -157,11 +160,11 @@ static void click_shape(BtDrag *drag, BtEditor *editor)
     bool adding = drag->press.modifiers & BT_SHIFT;
     bool on_shape = drag->hit.kind == BT_HIT_SHAPE && drag->hit.detail >= 0;
     if (!adding && on_shape)
-        bt_select_only_shape(editor, drag->hit.ref.shape);
+        bt_select_only_node(editor, drag->hit.ref.shape);
     else if (!adding)
         bt_selection_clear(selection);
     else if (on_shape && ((Transform *)drag)->was_selected)
-        bt_selection_remove_shape(selection, drag->hit.ref.shape);
+        bt_selection_remove_node(selection, bt_editor_drawing(editor), drag->hit.ref.shape);
 }
 
 static void draw_moved_frame(BtDrag *drag, BtEditor *editor, BtOverlay *overlay)
@@ -179,14 +182,31 @@ static void select_for_press(Transform *self, BtEditor *editor)
     const BtHit *hit = &self->drag.hit;
     BtSelection *selection = bt_document_edit_selection(editor->document);
     self->was_selected =
-        hit->kind == BT_HIT_SHAPE && bt_selection_has_shape(selection, hit->ref.shape);
+        hit->kind == BT_HIT_SHAPE && bt_selection_has_node(selection, hit->ref.shape);
     if (!self->was_selected &&
         (hit->kind == BT_HIT_REFERENCE || !(self->drag.press.modifiers & BT_SHIFT)))
         bt_selection_clear(selection);
     bt_selection_clear_parts(selection);
     if (hit->kind == BT_HIT_SHAPE)
-        bt_selection_add_shape(selection, bt_editor_drawing(editor), hit->ref.shape);
+        bt_selection_add_node(selection, bt_editor_drawing(editor), hit->ref.shape);
     bt_document_flush(editor->document);
+}
+
+/* Goes into a group, or on to the tool that edits the node. */
+static void enter(BtEditor *editor, const BtHit *hit)
+{
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    const BtNode *node = bt_drawing_node(drawing, hit->ref.shape);
+    BtHit leaf = bt_pick_shape(editor, hit->pos);
+    if (node->kind != BT_GROUP || hit->detail < 0 || !leaf.kind) {
+        bt_editor_set_tool(editor, node->props.text ? &bt_tool_text : &bt_tool_edit);
+        return;
+    }
+    int id = leaf.ref.shape;
+    while (id >= 0 && bt_drawing_parent(drawing, id) != hit->ref.shape)
+        id = bt_drawing_parent(drawing, id);
+    if (id >= 0)
+        bt_select_only_node(editor, id);
 }
 
 static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
@@ -207,12 +227,14 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
                                          .move = rotate_shapes,
                                          .draw = draw_moved_frame};
     BtHit hit = editor->hover;
-    if (hit.kind == BT_HIT_NOTHING)
+    bool beside_selection = hit.kind == BT_HIT_SHAPE &&
+                            !bt_selection_has_node(bt_editor_selection(editor), hit.ref.shape);
+    if (hit.kind == BT_HIT_NOTHING || (beside_selection && (pointer->modifiers & BT_SHIFT)))
         return bt_drag_band(editor, true);
     if (hit.kind == BT_HIT_GUIDE || hit.kind == BT_HIT_AXIS)
         return bt_drag_line(editor);
     if (hit.kind == BT_HIT_SHAPE && pointer->clicks == 2 && !(pointer->modifiers & BT_SHIFT)) {
-        bt_editor_set_tool(editor, &bt_tool_edit);
+        enter(editor, &hit);
         return NULL;
     }
     Transform *self = bt_drag_new(hit.kind != BT_HIT_FRAME ? &moving
@@ -245,12 +267,13 @@ static void draw(BtEditor *editor, BtOverlay *overlay)
 {
     if (editor->drag && editor->drag->started && editor->drag->klass->draw == draw_moved_frame)
         return;
-    g_auto(BtIndexSet) shapes = bt_selection_shapes(bt_editor_selection(editor));
+    g_auto(BtIndexSet) shapes =
+        bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
     int count = bt_index_set_count(&shapes);
     if (count > 1 && count <= MAX_OUTLINED_SHAPES)
         BT_INDEX_SET_FOREACH (i, &shapes)
-            bt_overlay_box(overlay, bt_shape_bounds(bt_document_shape(editor->document, i)),
-                           BT_INK_HALO, 0);
+            bt_overlay_box(overlay, bt_drawing_bounds(bt_editor_drawing(editor), i), BT_INK_HALO,
+                           0);
     draw_frame(editor, overlay, frame_of(editor));
 }
 
@@ -261,6 +284,9 @@ static const char *hint(BtEditor *editor)
         return editor->hover.index == ROTATOR ? _("Drag to rotate")
                                               : _("Drag to scale · Shift keeps the proportions");
     case BT_HIT_SHAPE:
+        if (bt_document_node(editor->document, editor->hover.ref.shape)->kind == BT_GROUP)
+            return _("Drag to move · Double-click to enter the group · Ctrl+click picks inside it "
+                     "· Shift+drag selects by box");
         return _("Drag to move · Shift+click to select more · Double-click to edit the points");
     case BT_HIT_REFERENCE:
         return _("Drag to move the reference image");

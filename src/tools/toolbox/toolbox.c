@@ -1,5 +1,6 @@
 #include "tools/toolbox/toolbox.h"
 
+#include "ops/deform/warp.h"
 #include "tools/drags/drag.h"
 #include "tools/ink.h"
 #include "tools/insight.h"
@@ -8,11 +9,15 @@
 #include "tools/pick.h"
 #include "tools/snap.h"
 #include "tools/toolbox/warp.h"
+#include "tools/typing.h"
 
+/* In px. */
 #define NEW_STROKE_WIDTH 2
+#define NEW_FONT_SIZE 32
 
-const BtTool *const bt_tools[] = {&bt_tool_select, &bt_tool_edit, &bt_tool_pen,
-                                  &bt_tool_pencil, &bt_tool_warp, NULL};
+const BtTool *const bt_tools[] = {&bt_tool_select,   &bt_tool_edit, &bt_tool_pen,
+                                  &bt_tool_pencil,   &bt_tool_warp, &bt_tool_text,
+                                  &bt_tool_gradient, NULL};
 
 /* Both keep their true size when the unit changes, whether by an edit or by undoing one. */
 static void follow_page(BtEditor *self)
@@ -20,6 +25,8 @@ static void follow_page(BtEditor *self)
     const BtPage *page = bt_document_page(self->document);
     double factor = self->unit->pixels / page->unit->pixels;
     bt_style_scale(&self->style, factor);
+    self->font.size *= factor;
+    self->font.letter_spacing *= factor;
     self->viewport.view.scale /= factor;
     self->unit = page->unit;
     if (self->viewport.fitted)
@@ -32,6 +39,7 @@ static void on_changed(BtChanged what, void *data)
     bt_warping_follow(self, what);
     if (!(what & (BT_CHANGED_CONTENT | BT_CHANGED_SELECTION)))
         return;
+    bt_typing_follow(self);
     g_clear_pointer(&self->preview, bt_curve_unref);
     self->has_bounds = false;
     /* Indices may have shifted under it. The next motion finds it again. */
@@ -67,6 +75,7 @@ void bt_editor_free(BtEditor *self)
     self->changed = NULL;
     bt_editor_cancel(self);
     bt_warping_forget(self);
+    bt_typing_stop(self);
     g_clear_pointer(&self->preview, bt_curve_unref);
     bt_document_free(self->document);
     g_free(self);
@@ -76,10 +85,13 @@ void bt_editor_load(BtEditor *self, BtDrawing *drawing)
 {
     bt_editor_cancel(self);
     self->viewport.fitted = true;
-    self->tool = drawing && bt_drawing_n_shapes(drawing) > 0 ? &bt_tool_edit : &bt_tool_pen;
+    self->tool = drawing && !bt_drawing_is_empty(drawing) ? &bt_tool_edit : &bt_tool_pen;
     self->style = bt_style_default();
     self->unit = drawing ? drawing->page.unit : bt_page_default().unit;
     self->style.pen.width = round(100 * NEW_STROKE_WIDTH / self->unit->pixels) / 100;
+    self->font = bt_text_spec_default();
+    self->font.size = round(10 * NEW_FONT_SIZE / self->unit->pixels) / 10;
+    bt_typing_stop(self);
     bt_document_reset(self->document, drawing);
 }
 
@@ -90,8 +102,8 @@ static void select_hit(BtEditor *self, const BtHit *hit)
     if (hit->kind == BT_HIT_NOTHING) {
         bt_selection_clear(selection);
     } else if (hit->kind == BT_HIT_SHAPE) {
-        if (!bt_selection_has_shape(selection, hit->ref.shape))
-            bt_select_only_shape(self, hit->ref.shape);
+        if (!bt_selection_has_node(selection, hit->ref.shape))
+            bt_select_only_node(self, hit->ref.shape);
         bt_selection_clear_parts(selection);
     } else if (hit->kind == BT_HIT_CURVE || hit->kind == BT_HIT_GRIP) {
         g_auto(BtIndexSet) intervals = {0};
@@ -113,6 +125,7 @@ void bt_editor_select_at(BtEditor *self, BtVec pos)
     if (bt_editor_is_busy(self))
         return;
     bool whole_shapes = self->tool->whole_shapes || self->tool == &bt_tool_warp;
+    self->pointer.modifiers = 0;
     BtHit hit = whole_shapes ? bt_tool_select.pick(self, pos) : bt_pick_part(self, pos);
     select_hit(self, &hit);
     bt_document_flush(self->document);
@@ -148,7 +161,7 @@ static void draw_lines(BtEditor *self, BtOverlay *overlay)
                         self->hover.kind == BT_HIT_GUIDE && self->hover.index == i ? BT_INK_ACCENT
                                                                                    : BT_INK_GUIDE);
     BT_SELECTION_FOREACH (item, bt_editor_selection(self)) {
-        BtAxisLine mirror = bt_document_shape(self->document, item->ref.shape)->props.mirror;
+        BtAxisLine mirror = bt_document_node(self->document, item->ref.shape)->props.mirror;
         if (mirror.axis)
             bt_overlay_axis(overlay, mirror, BT_INK_AXIS);
     }

@@ -3,7 +3,8 @@
 
 #include "tools/editor.h"
 
-extern const BtTool bt_tool_edit, bt_tool_pen, bt_tool_pencil, bt_tool_select, bt_tool_warp;
+extern const BtTool bt_tool_edit, bt_tool_pen, bt_tool_pencil, bt_tool_select, bt_tool_warp,
+    bt_tool_text, bt_tool_gradient;
 /* NULL-terminated. */
 extern const BtTool *const bt_tools[];
 

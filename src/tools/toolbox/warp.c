@@ -1,5 +1,6 @@
 #include "tools/toolbox/warp.h"
 
+#include "doc/transform.h"
 #include "ops/deform/warp-curve.h"
 #include "tools/drags/drag.h"
 #include "tools/ink.h"
@@ -104,14 +105,20 @@ static BtWarping *warping_of(BtEditor *editor)
     if (editor->warping || bt_box_is_empty(bt_editor_bounds(editor)))
         return editor->warping;
     BtWarping *self = editor->warping = g_new0(BtWarping, 1);
-    self->shapes = bt_editable_shapes(editor);
-    self->originals = g_ptr_array_new_with_free_func((GDestroyNotify)bt_shape_unref);
+    g_auto(BtIndexSet) roots = bt_editable_roots(editor);
+    BT_INDEX_SET_FOREACH (root, &roots) {
+        g_autoptr(GArray) ids =
+            bt_drawing_list(bt_editor_drawing(editor), root, BT_LIST_LEAVES | BT_LIST_CLIPS);
+        BT_IDS_FOREACH (id, ids)
+            bt_index_set_add(&self->shapes, *id, *id + 1);
+    }
+    self->originals = g_ptr_array_new_with_free_func((GDestroyNotify)bt_node_unref);
     self->warp = warp_for(&editor->options, bt_editor_bounds(editor));
     self->by_pins = editor->options.warp_by_pins != 0;
     self->revision = bt_document_revision(editor->document);
     self->poses = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, pose_free);
     BT_INDEX_SET_FOREACH (i, &self->shapes)
-        g_ptr_array_add(self->originals, bt_shape_ref(bt_document_shape(editor->document, i)));
+        g_ptr_array_add(self->originals, bt_node_ref(bt_document_node(editor->document, i)));
     return self;
 }
 
@@ -149,11 +156,12 @@ static void apply(BtWarping *self, BtEditor *editor, double tolerance)
     guint next = 0;
     solve(self);
     BT_INDEX_SET_FOREACH (i, &self->shapes) {
-        g_autoptr(BtShape) shape = bt_shape_copy(self->originals->pdata[next++]);
-        bt_shape_warp(shape, self->warp, tolerance);
-        bt_document_set_shape(editor->document, i, shape);
-        bt_selection_add_shape(bt_document_edit_selection(editor->document),
-                               bt_editor_drawing(editor), i);
+        g_autoptr(BtNode) shape = bt_node_copy(self->originals->pdata[next++]);
+        bt_node_warp(shape, self->warp, tolerance);
+        bt_document_set_node(editor->document, i, shape);
+        if (bt_selection_has_node(bt_editor_selection(editor), i))
+            bt_selection_add_node(bt_document_edit_selection(editor->document),
+                                  bt_editor_drawing(editor), i);
     }
     bt_selection_clear_parts(bt_document_edit_selection(editor->document));
 }

@@ -1,0 +1,71 @@
+#include "io/batten/member.h"
+
+#include "doc/number.h"
+
+#include <glib/gi18n.h>
+
+BtKeyResult bt_must_be(BtMember m, const char *wanted)
+{
+    char *dump = json_dumps(m.value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(15));
+    g_autofree char *found = bt_excerpt(dump ? dump : "");
+    free(dump);
+    bt_json_fail(m.json, _("“%s” must be %s, not %s"), m.key, wanted, found);
+    return BT_KEY_BAD;
+}
+
+BtKeyResult bt_must_be_one_of(BtMember m, char *names)
+{
+    g_autofree char *wanted = g_strdup_printf(_("one of %s"), names);
+    g_free(names);
+    return bt_must_be(m, wanted);
+}
+
+BtKeyResult bt_read_number(BtMember m, double low, double high, double *number)
+{
+    if (!json_is_number(m.value))
+        return bt_must_be(m, _("a number"));
+    *number = json_number_value(m.value);
+    if (*number >= low && *number <= high)
+        return BT_KEY_READ;
+    char from[BT_NUMBER_SIZE], to[BT_NUMBER_SIZE];
+    g_autofree char *range = g_strdup_printf(
+        _("within the limits %s and %s"), bt_number_format(low, from), bt_number_format(high, to));
+    return bt_must_be(m, low == -BT_MAX_COORDINATE ? _("within the limit of ±1e9") : range);
+}
+
+BtKeyResult bt_read_coordinate(BtMember m, double *number)
+{
+    return bt_read_number(m, -BT_MAX_COORDINATE, BT_MAX_COORDINATE, number);
+}
+
+BtKeyResult bt_read_flag(BtMember m, bool *flag)
+{
+    *flag = json_is_true(m.value);
+    return json_is_boolean(m.value) ? BT_KEY_READ : bt_must_be(m, _("true or false"));
+}
+
+BtKeyResult bt_read_numbers(BtMember m, double low, double *numbers)
+{
+    for (size_t i = 0; i < json_array_size(m.value); i++)
+        if (bt_read_number(bt_member_at(m, i), low, BT_MAX_COORDINATE, &numbers[i]) == BT_KEY_BAD)
+            return BT_KEY_BAD;
+    return BT_KEY_READ;
+}
+
+int bt_read_keyword(BtMember m, const char *const *names)
+{
+    int index = bt_keyword_find(names, bt_member_text(m));
+    if (index < 0)
+        bt_must_be_one_of(m, g_strjoinv(", ", (char **)names));
+    return index;
+}
+
+BtKeyResult bt_read_box(BtMember m, BtBox *box)
+{
+    double v[4] = {0};
+    BtKeyResult result = json_array_size(m.value) == 4
+                             ? bt_read_numbers(m, -BT_MAX_COORDINATE, v)
+                             : bt_must_be(m, _("four numbers: left, top, right and bottom"));
+    *box = bt_box_of(bt_vec(v[0], v[1]), bt_vec(v[2], v[3]));
+    return result;
+}

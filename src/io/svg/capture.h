@@ -1,0 +1,26 @@
+/* Turns what librsvg is to draw into BtMarkup, which stands by itself and is safe; see
+ * doc/markup.h. Capturing markup again gives the same markup. */
+#pragma once
+
+#include "io/images.h"
+#include "io/svg/style.h"
+
+typedef struct BtCapture BtCapture;
+
+/* `viewport` is what percentages refer to. All three are borrowed. */
+BtCapture *bt_capture_new(const BtXml *xml, BtCss *css, BtImages *images, BtVec viewport);
+void bt_capture_free(BtCapture *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCapture, bt_capture_free)
+
+/* A new reference, or NULL unless the value refers to an element called `kind` or is a filter
+ * function. */
+BtMarkup *bt_capture_value(BtCapture *self, const char *value, const char *kind);
+/* The kind that an effect's value refers to. */
+const char *bt_effect_element(BtEffect effect);
+/* A text or an image, given its computed style, and without what a node holds itself. */
+BtMarkup *bt_capture_element(BtCapture *self, BtXmlNode *node, const BtSvgStyle *style);
+
+/* Whether it has done more work than any real drawing needs. */
+bool bt_capture_is_exhausted(const BtCapture *self);
+/* How many links to the outside it has dropped. */
+int bt_capture_count_links(const BtCapture *self);

@@ -1,0 +1,197 @@
+/* What a node takes from its element besides its content: paints, a name, effects and clips. */
+#include "io/svg/gradient.h"
+#include "io/svg/reader.h"
+
+static BtMarkup *capture(BtSvgReader *self, const BtSvgScope *scope, const char *value,
+                         const char *kind)
+{
+    BtMarkup *markup = self->measuring ? NULL : bt_capture_value(self->capture, value, kind);
+    bt_svg_losses(self, scope)[BT_LOSS_COSTLY] += markup && markup->extent.too_costly;
+    return markup;
+}
+
+static void read_server(BtSvgReader *self, const BtSvgScope *scope, BtCssProperty property,
+                        BtPaint *paint)
+{
+    BtXmlNode *server =
+        property == BT_CSS_FILL ? scope->style.fill.server : scope->style.stroke.server;
+    if (server && !bt_svg_is_gradient(server))
+        paint->on = (paint->pattern =
+                         capture(self, scope, scope->style.spelled[property], "pattern")) != NULL;
+    if (!server || !bt_svg_is_gradient(server))
+        return;
+    const BtSvgMetrics *metrics = &scope->style.metrics;
+    bool shared = bt_vec_equal(metrics->viewport, metrics->root_viewport);
+    BtGradient *known = shared ? g_hash_table_lookup(self->gradients, server) : NULL;
+    paint->gradient = known ? bt_gradient_ref(known)
+                            : bt_svg_read_gradient(self->xml, self->css, server, metrics->viewport);
+    paint->on = paint->gradient != NULL;
+    if (paint->gradient && !known)
+        self->work += 64 * (size_t)paint->gradient->n_stops;
+    if (paint->gradient && !known && shared)
+        g_hash_table_insert(self->gradients, server, bt_gradient_ref(paint->gradient));
+}
+
+BtStyle bt_svg_read_style(BtSvgReader *self, const BtSvgScope *scope)
+{
+    BtStyle style = bt_svg_style_resolve(&scope->style);
+    if (scope->in_clip) {
+        style = bt_svg_style_resolve((BtSvgStyle[]){bt_svg_style_initial()});
+        style.fill_rule = bt_svg_style_is(&scope->style, BT_CSS_CLIP_RULE, "evenodd")
+                              ? BT_FILL_EVENODD
+                              : BT_FILL_NONZERO;
+        return style;
+    }
+    read_server(self, scope, BT_CSS_FILL, &style.fill);
+    read_server(self, scope, BT_CSS_STROKE, &style.stroke);
+    style.unscaled = style.stroke.on &&
+                     g_strcmp0(scope->values[BT_CSS_VECTOR_EFFECT], "non-scaling-stroke") == 0;
+    bt_style_scale(&style, style.unscaled ? 1 / self->reading.drawing->page.unit->pixels
+                                          : bt_affine_mean_scale(scope->map));
+    bt_svg_losses(self, scope)[BT_LOSS_STROKE] +=
+        bt_style_strokes(&style) &&
+        (scope->style.odd_join || scope->style.odd_dashes ||
+         (bt_xml_get(scope->node, "pathLength") && bt_style_is_dashed(&style)));
+    return style;
+}
+
+/* Editors make up ids such as path1234, which are no names. */
+static const char *name_of(const BtXmlNode *node)
+{
+    static const char *const labels[] = {"inkscape:label", "data-name", "serif:id", "aria-label"};
+    for (guint i = 0; i < G_N_ELEMENTS(labels); i++)
+        if (bt_xml_get(node, labels[i]))
+            return bt_xml_get(node, labels[i]);
+    if (node->first_child && bt_xml_is(node->first_child, "title"))
+        return g_strstrip(node->first_child->text->str);
+    const char *id = bt_xml_get(node, "id");
+    bool made_up =
+        id && g_str_has_prefix(id, node->name) && g_ascii_isdigit(id[strlen(node->name)]);
+    return made_up ? NULL : id;
+}
+
+static bool is_set(const char *value)
+{
+    return value && !g_str_equal(value, "none");
+}
+
+bool bt_svg_has_effects(const BtSvgScope *scope)
+{
+    return is_set(scope->values[BT_CSS_CLIP_PATH]) || is_set(scope->values[BT_CSS_MASK]) ||
+           is_set(scope->values[BT_CSS_FILTER]);
+}
+
+void bt_svg_add_clip(BtDrawing *drawing, int id, int clip)
+{
+    while (bt_drawing_node(drawing, id)->clip != BT_NO_NODE)
+        id = bt_drawing_node(drawing, id)->clip;
+    bt_drawing_set_clip(drawing, id, clip);
+}
+
+static bool read_clip(BtSvgReader *self, const BtSvgScope *scope, const BtSvgScope *user, int id);
+
+/* `user` is the element whose user space and box it takes. */
+static int read_clip_path(BtSvgReader *self, BtXmlNode *element, const BtSvgScope *user, int depth)
+{
+    BtSvgScope outer = {.node = element->parent,
+                        .style = bt_svg_style_in_place(self->xml, self->css, element->parent,
+                                                       user->style.metrics.viewport),
+                        .map = user->map,
+                        .group = BT_NO_NODE,
+                        .depth = depth,
+                        .hidden = user->hidden,
+                        .in_clip = true},
+               scope;
+    bt_svg_enter(self, element, &outer, &scope);
+    if (g_strcmp0(bt_xml_get(element, "clipPathUnits"), "objectBoundingBox") == 0)
+        scope.map = bt_affine_then(bt_affine_onto(bt_svg_measure(self, user, false)), scope.map);
+    bool flat = !bt_matrix_in_range(scope.map);
+    scope.map = flat ? user->map : scope.map;
+    int clip = bt_svg_add(self, &scope, bt_node_new(BT_GROUP, NULL));
+    scope.group = clip;
+    for (BtXmlNode *child = element->first_child; child && !flat && clip != BT_SVG_FAILED;
+         child = child->next) {
+        bool counts =
+            bt_svg_draws(child) &&
+            !bt_xml_is_one_of(child, (const char *[]){"g", "a", "switch", "svg", "image", NULL});
+        if (counts && !child->active && bt_svg_walk(self, child, &scope) == BT_SVG_FAILED)
+            return BT_SVG_FAILED;
+    }
+    return clip == BT_SVG_FAILED || read_clip(self, &scope, user, clip) ? clip : BT_SVG_FAILED;
+}
+
+static bool has_foreign_member(const BtDrawing *drawing, int clip)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, clip, BT_LIST_EVERYTHING);
+    BT_IDS_FOREACH (id, ids)
+        if (bt_node_is_foreign(bt_drawing_node(drawing, *id)))
+            return true;
+    return false;
+}
+
+static bool read_clip(BtSvgReader *self, const BtSvgScope *scope, const BtSvgScope *user, int id)
+{
+    const char *value = scope->values[BT_CSS_CLIP_PATH];
+    BtXmlNode *element =
+        is_set(value) && !self->measuring ? bt_xml_resolve(self->xml, value) : NULL;
+    BtDrawing *drawing = self->reading.drawing;
+    bt_svg_losses(self, scope)[BT_LOSS_STYLE] +=
+        is_set(value) && g_ascii_strncasecmp(value, "url(", 4) != 0;
+    if (!element || !bt_xml_is(element, "clipPath") || element->active)
+        return true;
+    element->active = true;
+    int clip = scope->depth < BT_MAX_NESTING ? read_clip_path(self, element, user, scope->depth)
+                                             : BT_NO_NODE;
+    element->active = false;
+    if (clip < 0)
+        return clip != BT_SVG_FAILED;
+    if (has_foreign_member(drawing, clip))
+        bt_node_edit_props(bt_drawing_edit_node(drawing, id))->effects[BT_EFFECT_CLIP] =
+            capture(self, scope, value, "clipPath");
+    else
+        bt_svg_add_clip(drawing, id, clip);
+    return true;
+}
+
+static void read_effects(BtSvgReader *self, const BtSvgScope *scope, BtProps *props)
+{
+    const char *const *values = scope->values;
+    int mode = values[BT_CSS_BLEND_MODE]
+                   ? bt_keyword_find(bt_blend_mode_names, values[BT_CSS_BLEND_MODE])
+                   : 0;
+    double opacity = 1;
+    bt_svg_parse_opacity(values[BT_CSS_OPACITY], &opacity);
+    props->style.opacity *= opacity;
+    props->style.blend_mode = mode > 0 ? mode : props->style.blend_mode;
+    props->style.isolated |= g_strcmp0(values[BT_CSS_ISOLATION], "isolate") == 0;
+    if (is_set(values[BT_CSS_FILTER]))
+        props->effects[BT_EFFECT_FILTER] = capture(self, scope, values[BT_CSS_FILTER], "filter");
+    if (is_set(values[BT_CSS_MASK]))
+        props->effects[BT_EFFECT_MASK] = capture(self, scope, values[BT_CSS_MASK], "mask");
+    bool marked = bt_xml_is_one_of(scope->node,
+                                   (const char *[]){"path", "line", "polyline", "polygon", NULL});
+    for (int i = 0; marked && i < 3; i++)
+        props->effects[BT_EFFECT_MARKER_START + i] =
+            capture(self, scope, scope->style.spelled[BT_CSS_MARKER_START + i], "marker");
+}
+
+bool bt_svg_read_props(BtSvgReader *self, const BtSvgScope *scope, int id)
+{
+    const BtXmlNode *element = scope->node;
+    BtNode *node = bt_drawing_edit_node(self->reading.drawing, id);
+    BtProps *props = bt_node_edit_props(node);
+    const char *name = element->parent ? name_of(element) : NULL;
+    bool labelled = bt_xml_get(element, "inkscape:label") || bt_xml_get(element, "data-name");
+    if (labelled || (name && (!props->name || bt_xml_is(element, "use"))))
+        bt_node_set_name(node, name);
+    props->hidden |= g_strcmp0(scope->values[BT_CSS_DISPLAY], "none") == 0;
+    if (id != BT_ROOT) {
+        props->locked |= g_strcmp0(bt_xml_get(element, "batten:locked"), "true") == 0 ||
+                         g_strcmp0(bt_xml_get(element, "sodipodi:insensitive"), "true") == 0;
+        props->layer = node->kind == BT_GROUP &&
+                       g_strcmp0(bt_xml_get(element, "inkscape:groupmode"), "layer") == 0;
+    }
+    if (!scope->in_clip)
+        read_effects(self, scope, props);
+    return read_clip(self, scope, scope, id);
+}

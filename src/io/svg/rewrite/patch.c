@@ -1,0 +1,332 @@
+/* Decides what to change in one element. */
+#include "io/svg/rewrite/private.h"
+#include "io/svg/stored.h"
+#include "io/svg/svg.h"
+
+typedef struct {
+    BtRewriter *rewriter;
+    BtPlan *plan;
+    const BtSvgReading *reading;
+    BtCompared ours, theirs;
+} Pair;
+
+static bool is_element(const Pair *self, const char *name)
+{
+    return !self->plan->fresh && bt_source_is(self->rewriter->source, self->plan->element, name);
+}
+
+/* Sets a property, or sets it more strongly if it has been tried. False if there is no stronger
+ * way. */
+static bool set_property(Pair *self, const char *name, const char *value, GPtrArray *defs,
+                         BtSetting least)
+{
+    const BtPatch *old = bt_plan_find(self->plan, name);
+    BtSetting setting = old ? old->setting + bt_same_value(old->value, value) : least;
+    /* What a clone's original sets, the clone cannot change. */
+    if (setting >
+        (is_element(self, "use") || is_element(self, "text") ? BT_SET_STYLE : BT_SET_IMPORTANT))
+        return false;
+    bt_plan_set(self->plan, name, value, setting);
+    bt_plan_find(self->plan, name)->defs = defs ? g_ptr_array_ref(defs) : NULL;
+    self->rewriter->changed = true;
+    return true;
+}
+
+static bool patch_transform(Pair *self)
+{
+    const BtSvgOrigin *origin = bt_svg_origin(self->reading, self->theirs.id);
+    BtAffine local = bt_affine_then(self->ours.space, bt_affine_invert(self->ours.parent_space)),
+             between = bt_affine_then(origin->base, bt_affine_invert(self->theirs.parent_space)),
+             inner = self->plan->rename ? BT_AFFINE_IDENTITY : origin->inner;
+    g_autofree char *value = bt_svg_format_transform(
+        bt_affine_then(bt_affine_then(bt_affine_invert(inner), local), bt_affine_invert(between)));
+    /* SVG 1.1 gives an inner svg no transform. */
+    if (is_element(self, "svg") || !set_property(self, "transform", value, NULL, BT_SET_PROPERTY))
+        return false;
+    BtSetting setting = bt_plan_find(self->plan, "transform")->setting;
+    if (setting > BT_SET_PROPERTY) {
+        bt_plan_set(self->plan, "transform-origin", "0 0", setting);
+        bt_plan_set(self->plan, "transform-box", "view-box", setting);
+    }
+    return true;
+}
+
+static bool patch_paint_in_place(Pair *self, BtSvgAttribute attribute)
+{
+    const BtStyle *ours = &bt_compared_node(&self->ours)->props.style,
+                  *theirs = &bt_compared_node(&self->theirs)->props.style;
+    BtPaint wanted = attribute == BT_SVG_FILL ? ours->fill : ours->stroke,
+            present = attribute == BT_SVG_FILL ? theirs->fill : theirs->stroke;
+    bool done = self->reading == self->rewriter->original && wanted.on &&
+                bt_rewriter_patch_gradient(self->rewriter, wanted.gradient, present.gradient);
+    self->rewriter->changed |= done;
+    return done;
+}
+
+static bool patch_attribute(Pair *self, const BtSvgDescription *ours, BtSvgAttribute attribute)
+{
+    if (attribute == BT_SVG_TRANSFORM)
+        return self->plan->id == BT_ROOT || patch_transform(self);
+    if ((attribute == BT_SVG_FILL || attribute == BT_SVG_STROKE) &&
+        patch_paint_in_place(self, attribute))
+        return true;
+    if (attribute == BT_SVG_DISPLAY && bt_svg_origin(self->reading, self->theirs.id)->invisible)
+        return set_property(self, "visibility", "visible", NULL, BT_SET_PROPERTY);
+    return set_property(self, bt_svg_attribute_name(attribute), ours->values[attribute],
+                        ours->defs[attribute],
+                        bt_svg_is_only_css(attribute) ? BT_SET_STYLE : BT_SET_PROPERTY);
+}
+
+static bool patch_attributes(Pair *self)
+{
+    g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours),
+                             theirs = bt_compared_describe(&self->theirs);
+    for (BtSvgAttribute i = 0; i < BT_SVG_N_ATTRIBUTES; i++)
+        if (!bt_same_attribute(&ours, &theirs, i) &&
+            !(i == BT_SVG_CLIP_PATH &&
+              (self->plan->clip_replaced || (self->plan->fresh && ours.defs[i]))) &&
+            !patch_attribute(self, &ours, i))
+            return false;
+    return true;
+}
+
+/* False if it has been tried. */
+static bool set_once(Pair *self, const char *name, const char *value)
+{
+    if (bt_plan_find(self->plan, name))
+        return false;
+    bt_plan_set(self->plan, name, value, BT_SET_ATTRIBUTE);
+    self->rewriter->changed = true;
+    return true;
+}
+
+static bool has_attribute(const BtSource *source, int element, const char *name)
+{
+    g_autofree char *value =
+        bt_tag_get(source->text + bt_source_span(source, element)->start, name);
+    return value != NULL;
+}
+
+static bool patch_labels(Pair *self)
+{
+    const BtProps *ours = &bt_compared_node(&self->ours)->props,
+                  *theirs = &bt_compared_node(&self->theirs)->props;
+    const BtSource *source = self->rewriter->source;
+    if (g_strcmp0(ours->name, theirs->name) != 0)
+        set_once(self,
+                 !self->plan->fresh && has_attribute(source, self->plan->element, "inkscape:label")
+                     ? "inkscape:label"
+                     : "data-name",
+                 ours->name ? ours->name : "");
+    if (ours->layer != theirs->layer &&
+        set_once(self, "inkscape:groupmode", ours->layer ? "layer" : NULL) && ours->layer &&
+        !has_attribute(source, 1, "xmlns:inkscape"))
+        set_once(self, "xmlns:inkscape", BT_INKSCAPE_NAMESPACE);
+    if (ours->locked == theirs->locked)
+        return true;
+    set_once(self, "sodipodi:insensitive", NULL);
+    return set_once(self, "batten:locked", ours->locked ? "true" : NULL);
+}
+
+/* Inkscape would draw its stars, arcs and path effects again from their parameters. */
+static void redraw_as_path(Pair *self)
+{
+    static const char *const outdated[] = {"x",
+                                           "y",
+                                           "width",
+                                           "height",
+                                           "rx",
+                                           "ry",
+                                           "cx",
+                                           "cy",
+                                           "r",
+                                           "x1",
+                                           "y1",
+                                           "x2",
+                                           "y2",
+                                           "points",
+                                           "sodipodi:type",
+                                           "sodipodi:nodetypes",
+                                           "inkscape:original-d",
+                                           "inkscape:path-effect"};
+    BtSvgWriter *writer = &self->rewriter->writer;
+    const BtNode *shape = bt_compared_node(&self->ours), *old = bt_compared_node(&self->theirs);
+    g_autofree char *data = bt_svg_path_data(writer, shape, self->ours.space),
+                    *json = bt_svg_editing_data(writer, shape, self->ours.space, data),
+                    *digest = json ? bt_svg_digest(data) : NULL;
+    bool same_nodes = shape->curves->len == old->curves->len && !json,
+         path = is_element(self, "path");
+    for (int i = 0; same_nodes && i < bt_shape_n_curves(shape); i++)
+        same_nodes = bt_shape_curve(shape, i)->n_points == bt_shape_curve(old, i)->n_points;
+    self->plan->rename = path ? NULL : "path";
+    set_once(self, "d", data);
+    set_once(self, "batten:digest", digest);
+    set_once(self, "batten:shape", json);
+    for (guint i = 0; i < G_N_ELEMENTS(outdated); i++)
+        if (strchr(outdated[i], ':') ? !same_nodes || !g_str_has_suffix(outdated[i], "nodetypes")
+                                     : !path)
+            set_once(self, outdated[i], NULL);
+}
+
+static void reword(Pair *self, const char *words)
+{
+    const BtSource *source = self->rewriter->source;
+    const BtElementSpan *span = bt_source_span(source, self->plan->element);
+    self->plan->content =
+        bt_xml_reword(source->text + span->content, span->content_end - span->content, words);
+    self->rewriter->changed = true;
+}
+
+static bool patch_content(Pair *self)
+{
+    const BtNode *node = bt_compared_node(&self->ours);
+    BtPlan *plan = self->plan;
+    if (plan->fresh || bt_same_content(&self->ours, &self->theirs))
+        return true;
+    if (plan->redrawn)
+        return node->kind == BT_SHAPE &&
+               bt_same_bounds(&self->ours, &self->theirs,
+                              2 * self->rewriter->writer.fitting.tolerance);
+    plan->redrawn = true;
+    g_autofree char *words = node->props.markup
+                                 ? bt_markup_words(node->props.markup)
+                                 : g_strdup(node->props.text ? node->props.text->spec.words : NULL);
+    if (node->kind == BT_SHAPE && !is_element(self, "use") && !is_element(self, "g"))
+        redraw_as_path(self);
+    else if (words && is_element(self, "text"))
+        reword(self, words);
+    else
+        return false;
+    return true;
+}
+
+static bool can_patch_clip_in_place(const Pair *self)
+{
+    const BtRewriter *rewriter = self->rewriter;
+    int first = bt_compared_node(&self->ours)->clip, second = bt_compared_node(&self->theirs)->clip;
+    if (first == BT_NO_NODE || second == BT_NO_NODE)
+        return false;
+    const BtNode *ours = bt_drawing_node(self->ours.drawing, first),
+                 *theirs = bt_drawing_node(self->theirs.drawing, second);
+    int element = ours->props.element;
+    g_autofree char *a = bt_svg_format_transform(
+                        bt_affine_then(ours->props.matrix, bt_affine_invert(self->ours.space))),
+                    *b = bt_svg_format_transform(
+                        bt_affine_then(theirs->props.matrix, bt_affine_invert(self->theirs.space)));
+    if (!bt_same_value(a, b) || bt_node_n_members(ours) != bt_node_n_members(theirs) ||
+        ours->clip != BT_NO_NODE || theirs->clip != BT_NO_NODE)
+        return false;
+    if (self->reading != rewriter->original)
+        return self->plan->clip_in_place;
+    if (!element || element != theirs->props.element || rewriter->users[element] != 1 ||
+        bt_source_count_mentions(rewriter->source, element) != 1)
+        return false;
+    for (int i = 0; i < bt_node_n_members(ours); i++) {
+        const BtNode *member = bt_drawing_node(self->ours.drawing, bt_node_member(ours, i)),
+                     *old = bt_drawing_node(self->theirs.drawing, bt_node_member(theirs, i));
+        if (member->kind != old->kind || member->kind == BT_GROUP ||
+            member->props.element != old->props.element || rewriter->by_element[old->props.element])
+            return false;
+    }
+    return true;
+}
+
+static void patch_clip_in_place(Pair *self)
+{
+    const BtNode *ours = bt_drawing_node(self->ours.drawing, bt_compared_node(&self->ours)->clip),
+                 *theirs =
+                     bt_drawing_node(self->theirs.drawing, bt_compared_node(&self->theirs)->clip);
+    for (int i = 0; i < bt_node_n_members(ours); i++) {
+        int id = bt_node_member(ours, i);
+        const BtProps *props = &bt_drawing_node(self->ours.drawing, id)->props;
+        BtPlan *plan = self->plan->clip_in_place ? bt_plan_of(self->rewriter, id)
+                                                 : bt_plan_new(self->rewriter, id, props->element);
+        plan->in_clip = true;
+        plan->space = props->matrix;
+        bt_rewriter_patch(self->rewriter, plan, self->reading, bt_node_member(theirs, i));
+    }
+    self->plan->clip_in_place = true;
+}
+
+static bool same_clip_bounds(const Pair *self)
+{
+    int ours = bt_compared_node(&self->ours)->clip, theirs = bt_compared_node(&self->theirs)->clip;
+    if (ours == BT_NO_NODE || theirs == BT_NO_NODE)
+        return ours == theirs || bt_node_is_foreign(bt_compared_node(&self->theirs));
+    if (!bt_affine_is_near(self->ours.space, self->theirs.space))
+        return true;
+    BtBox a = bt_drawing_bounds(self->ours.drawing, ours),
+          b = bt_drawing_bounds(self->theirs.drawing, theirs);
+    double slack = 4 * self->rewriter->writer.fitting.tolerance;
+    return bt_box_is_empty(a) || bt_box_is_empty(b) ||
+           (bt_box_encloses(bt_box_grow(a, slack), b) && bt_box_encloses(bt_box_grow(b, slack), a));
+}
+
+static bool patch_clip(Pair *self)
+{
+    BtPlan *plan = self->plan;
+    if (plan->fresh || plan->clip_replaced
+            ? same_clip_bounds(self)
+            : !plan->clip_in_place && bt_same_clips(&self->ours, &self->theirs))
+        return true;
+    if (!plan->fresh && !plan->clip_replaced && can_patch_clip_in_place(self)) {
+        patch_clip_in_place(self);
+        return true;
+    }
+    g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours);
+    bt_svg_describe_clip(&self->rewriter->writer, bt_compared_node(&self->ours), self->ours.space,
+                         &ours);
+    plan->clip_replaced = true;
+    return !is_element(self, "svg") && !is_element(self, "use") &&
+           patch_attribute(self, &ours, BT_SVG_CLIP_PATH);
+}
+
+static bool is_outlined(const BtNode *node)
+{
+    return bt_style_strokes(&node->props.style) && bt_shape_varies_width(node);
+}
+
+static bool patch_all(Pair *self)
+{
+    const BtNode *ours = bt_compared_node(&self->ours), *theirs = bt_compared_node(&self->theirs);
+    if (ours->kind != theirs->kind)
+        return self->plan->fresh;
+    if (!self->ours.in_clip && (is_outlined(ours) || is_outlined(theirs))) {
+        g_auto(BtSvgDescription) a = bt_compared_describe(&self->ours),
+                                 b = bt_compared_describe(&self->theirs);
+        for (BtSvgAttribute i = BT_SVG_FILL; i <= BT_SVG_PAINT_ORDER; i++)
+            if (!bt_same_attribute(&a, &b, i))
+                return self->plan->fresh;
+        if (!bt_same_content(&self->ours, &self->theirs))
+            return self->plan->fresh;
+    }
+    if (bt_plan_is_clone(self->rewriter, self->plan) &&
+        !bt_same_members(&self->ours, &self->theirs))
+        return false;
+    return patch_content(self) && patch_clip(self) && patch_attributes(self) && patch_labels(self);
+}
+
+void bt_rewriter_patch(BtRewriter *self, BtPlan *plan, const BtSvgReading *reading, int id)
+{
+    const BtDrawing *ours = self->drawing, *theirs = reading->drawing;
+    const BtNode *node = bt_drawing_node(ours, plan->id), *other = bt_drawing_node(theirs, id);
+    int parent = bt_drawing_parent(ours, plan->id), other_parent = bt_drawing_parent(theirs, id);
+    Pair pair = {self,
+                 plan,
+                 reading,
+                 {ours, plan->id, plan->space, plan->space, plan->in_clip},
+                 {theirs, id, other->props.matrix, other->props.matrix, plan->in_clip}};
+    if (plan->id != BT_ROOT) {
+        pair.ours.parent_space = plan->in_clip ? bt_drawing_node(ours, parent)->props.matrix
+                                               : bt_plan_of(self, parent)->space;
+        pair.theirs.parent_space = bt_drawing_node(theirs, other_parent)->props.matrix;
+    }
+    bool untouched = bt_affine_equal(pair.ours.parent_space, pair.theirs.parent_space) &&
+                     bt_affine_equal(plan->space, other->props.matrix) &&
+                     bt_node_equal(node, other) &&
+                     bt_subtrees_equal(ours, node->clip, theirs, other->clip) &&
+                     (!node->members || !bt_plan_is_clone(self, plan) ||
+                      bt_subtrees_equal(ours, plan->id, theirs, id));
+    if (!untouched && !patch_all(&pair))
+        bt_rewriter_write_afresh(self, plan);
+}

@@ -1,0 +1,19 @@
+/* Has librsvg paint a node from that node's own SVG. It is given no base, and so can read no file.
+ * The node's clip, opacity and blend mode are left to the caller. */
+#pragma once
+
+#include "doc/drawing.h"
+#include "render/viewport.h"
+
+#include <cairo.h>
+
+/* Into pixels, from a cache that all threads share. */
+void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip);
+/* Into a context whose user space is the page. Filters and masks become images. */
+void bt_foreign_paint_vectors(cairo_t *cr, const BtDrawing *drawing, int id, BtBox area,
+                              double tolerance);
+
+/* A box around what an element paints, given the definitions that it needs. */
+BtBox bt_foreign_measure(const char *element, const GPtrArray *defs);
+/* A foreign text with other words; see bt_markup_words(). */
+BtMarkup *bt_foreign_reword(const BtMarkup *text, const char *words);

@@ -1,0 +1,28 @@
+/* Shared by the paint*.c files. */
+#pragma once
+
+#include "render/contours.h"
+#include "render/matrix.h"
+#include "render/path.h"
+
+typedef struct {
+    cairo_t *cr;
+    const BtDrawing *drawing;
+    BtView view; /* from the page to the context's user space */
+    BtBox clip;  /* in that space */
+    bool placeholders;
+    int top; /* the node at which painting started */
+    GArray *polyline;
+    int depth;
+    /* For vectors; NULL for pixels. */
+    BtFitting *fitting;
+    GError *error;
+} BtPainter;
+
+/* Each paints a node of its kind without its clip and blend mode, and with `alpha` for its opacity.
+ */
+void bt_paint_shape_or_text(BtPainter *self, const BtNode *node, double alpha);
+void bt_paint_image(BtPainter *self, const BtNode *node, double alpha);
+void bt_paint_placeholder(BtPainter *self, const BtNode *node);
+/* Adds what a shape or a text encloses to the path, and sets its fill rule. */
+void bt_painter_add_area(BtPainter *self, const BtNode *node);

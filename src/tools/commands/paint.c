@@ -1,0 +1,133 @@
+/* Gradient stops, text and effects. */
+#include "doc/transform.h"
+#include "render/text.h"
+#include "tools/commands/command.h"
+#include "tools/gradients.h"
+#include "tools/operate.h"
+
+static bool has_gradient(const BtEditor *editor, int least_stops)
+{
+    return bt_editor_gradient(editor) && bt_editor_gradient(editor)->n_stops >= least_stops;
+}
+
+static void add_stop(BtEditor *editor, int unused)
+{
+    const BtGradient *gradient = bt_editor_gradient(editor);
+    int before = MAX(MIN(bt_editor_stop(editor), gradient->n_stops - 2), 0);
+    bt_editor_add_stop(editor, (gradient->stops[before].offset +
+                                gradient->stops[MIN(before + 1, gradient->n_stops - 1)].offset) /
+                                   2);
+}
+
+static void remove_stop(BtEditor *editor, int unused)
+{
+    bt_editor_remove_stop(editor);
+}
+
+static bool is_text(const BtNode *node)
+{
+    return node->props.text ||
+           (node->props.markup && g_str_has_prefix(node->props.markup->text, "<text"));
+}
+
+static bool has_text(const BtEditor *editor, int unused)
+{
+    BT_INDEX_SET_FOREACH (id, &bt_editor_selection(editor)->others)
+        if (is_text(bt_document_node(editor->document, id)) && bt_editor_can_edit(editor, id))
+            return true;
+    return false;
+}
+
+/* Box units would refer to another box. */
+static void keep_gradient(const BtNode *text, BtPaint *paint)
+{
+    if (paint->gradient && paint->gradient->box_units)
+        bt_paint_take_gradient(
+            paint,
+            bt_gradient_place(paint->gradient, bt_affine_then(paint->gradient->transform,
+                                                              bt_affine_onto(text->user_box))));
+}
+
+static BtNode *outlines_of(const BtNode *text)
+{
+    BtNode *shape = bt_shape_new(&text->props);
+    BtProps *props = bt_node_edit_props(shape);
+    g_autofree char *words = g_utf8_substring(
+        text->props.text->spec.words, 0, MIN(g_utf8_strlen(text->props.text->spec.words, -1), 40));
+    g_ptr_array_extend_and_steal(bt_shape_edit_curves(shape),
+                                 bt_text_outlines(props->text, props->matrix));
+    g_clear_pointer(&props->text, bt_text_unref);
+    props->style.fill_rule = BT_FILL_NONZERO;
+    keep_gradient(text, &props->style.fill);
+    keep_gradient(text, &props->style.stroke);
+    if (!props->name)
+        bt_node_set_name(shape, g_strstrip(g_strdelimit(words, "\n", ' ')));
+    bt_node_forget_idle_matrix(shape);
+    return shape;
+}
+
+static int replace(BtDocument *document, int id, BtNode *node)
+{
+    const BtDrawing *drawing = bt_document_drawing(document);
+    int parent = bt_drawing_parent(drawing, id), position = bt_drawing_position(drawing, id),
+        clip = bt_drawing_node(drawing, id)->clip, own = bt_document_create(document, node);
+    bt_document_detach(document, &id, 1);
+    bt_document_attach(document, parent, position, &own, 1);
+    if (clip != BT_NO_NODE) {
+        bt_document_detach(document, &clip, 1);
+        bt_document_attach(document, own, BT_CLIP_POSITION, &clip, 1);
+    }
+    return own;
+}
+
+static void convert_to_curves(BtEditor *editor, int unused)
+{
+    g_auto(BtIndexSet) ids = bt_index_set_copy(&bt_editor_selection(editor)->others);
+    g_autoptr(GArray) shapes = bt_ids_new();
+    bool intricate = false;
+    BT_INDEX_SET_FOREACH (id, &ids) {
+        const BtNode *node = bt_document_node(editor->document, id);
+        intricate |= is_text(node) && !node->props.text;
+        if (node->props.text && bt_editor_can_edit(editor, id))
+            g_array_append_vals(shapes, &(int){replace(editor->document, id, outlines_of(node))},
+                                1);
+    }
+    bt_selection_add_nodes(bt_document_edit_selection(editor->document), bt_editor_drawing(editor),
+                           shapes);
+    if (intricate)
+        bt_editor_tell(editor, _("A text in several styles, or on a path, cannot be converted."));
+}
+
+static bool node_has_effects(const BtNode *node)
+{
+    for (int i = 0; i < BT_N_EFFECTS; i++)
+        if (node->props.effects[i])
+            return true;
+    return false;
+}
+
+static bool has_effects(const BtEditor *editor, int unused)
+{
+    return bt_has_nodes(editor, 1) &&
+           node_has_effects(bt_document_node(editor->document, bt_first_root(editor)));
+}
+
+static void remove_effects(BtEditor *editor, int unused)
+{
+    g_auto(BtIndexSet) roots = bt_editable_roots(editor);
+    BT_INDEX_SET_FOREACH (id, &roots) {
+        BtProps props = bt_document_node(editor->document, id)->props;
+        for (int i = 0; i < BT_N_EFFECTS; i++)
+            props.effects[i] = NULL;
+        bt_document_set_props(editor->document, id, &props);
+    }
+}
+
+const BtCommand bt_paint_commands[] = {
+    {"add-stop", N_("Add Gradient Stop"), "<Alt>Insert|<Alt>s", 0, has_gradient, add_stop, 1},
+    {"remove-stop", N_("Remove Gradient Stop"), "<Alt>Delete", 0, has_gradient, remove_stop, 1},
+    {"convert-to-curves", N_("Convert to Curves"), "<Control><Shift>o|<Control><Shift>c", 1,
+     has_text, convert_to_curves, 0},
+    {"remove-effects", N_("Remove Effects"), "<Control><Alt>e", 1, has_effects, remove_effects, 0},
+    {0},
+};
