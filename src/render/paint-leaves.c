@@ -186,15 +186,18 @@ static void paint_stroke(BtPainter *self, const BtNode *node, double alpha)
         dashed = false;
     }
     BtAffine stretch;
+    /* cairo takes any upright matrix that keeps areas for no stretch at all, so this one must not.
+     */
+    double enlargement = bt_node_get_stretch(node, &stretch) ? 2 : 1;
     cairo_save(self->cr);
     set_source(self, node, style->stroke, alpha);
-    set_pen(self->cr, pen, scale, dashed && !(shape && pixels));
+    set_pen(self->cr, pen, scale / enlargement, dashed && !(shape && pixels));
     if (!shape)
         add_glyphs(self, node);
-    if (bt_node_get_stretch(node, &stretch))
-        bt_cairo_transform(self->cr, stretch);
+    bt_cairo_transform(self->cr, stretch);
     if (shape)
         add_stroke(self, node, stretch, outlined, dashed);
+    cairo_scale(self->cr, enlargement, enlargement);
     cairo_set_fill_rule(self->cr, CAIRO_FILL_RULE_WINDING);
     if (outlined)
         cairo_fill(self->cr);

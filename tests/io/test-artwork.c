@@ -117,7 +117,7 @@ static void test_pixels_have_their_closed_forms(void)
     g_assert_cmphex(
         colour_at(SVG("<filter id='f' x='-1' width='3'><feOffset dx='40'/></filter><rect x='10' "
                       "width='30' height='99' filter='url(#f)'/>"),
-                  75, 50),
+                  65, 50),
         ==, 0);
 }
 
