@@ -21,7 +21,10 @@ void bt_typing_start(BtEditor *editor, int id)
 void bt_typing_start_at(BtEditor *editor, BtVec origin)
 {
     BtTextSpec spec = editor->font;
-    spec.origin = origin;
+    /* No more digits than a click can mean. */
+    double per_unit = pow(10, -floor(log10(bt_editor_pixels(editor, 0.1))));
+    spec.origin =
+        bt_vec(round(origin.x * per_unit) / per_unit, round(origin.y * per_unit) / per_unit);
     bt_typing_stop(editor);
     editor->typing.active = true;
     editor->typing.blank = bt_text_set(&spec);

@@ -21,7 +21,8 @@ struct BtCapture {
     BtSvgMetrics metrics;
     GHashTable *definitions; /* by element */
     GHashTable *values;      /* markup, by kind and value */
-    int depth, links;
+    GPtrArray *unlinked;
+    int depth;
     double work;
 };
 
@@ -55,22 +56,21 @@ static void free_definition(void *data)
 BtCapture *bt_capture_new(const BtXml *xml, BtCss *css, BtImages *images, BtVec viewport)
 {
     BtCapture *self = g_new(BtCapture, 1);
-    *self = (BtCapture){
-        xml,
-        css,
-        images,
-        bt_svg_style_initial().metrics,
-        g_hash_table_new_full(NULL, NULL, NULL, free_definition),
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)bt_markup_unref),
-        0,
-        0,
-        0};
+    *self = (BtCapture){.xml = xml,
+                        .css = css,
+                        .images = images,
+                        .metrics = bt_svg_style_initial().metrics,
+                        .definitions = g_hash_table_new_full(NULL, NULL, NULL, free_definition),
+                        .values = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
+                                                        (GDestroyNotify)bt_markup_unref),
+                        .unlinked = g_ptr_array_new()};
     self->metrics.viewport = self->metrics.root_viewport = viewport;
     return self;
 }
 
 void bt_capture_free(BtCapture *self)
 {
+    g_ptr_array_unref(self->unlinked);
     g_hash_table_unref(self->definitions);
     g_hash_table_unref(self->values);
     g_free(self);
@@ -81,9 +81,9 @@ bool bt_capture_is_exhausted(const BtCapture *self)
     return self->work > MAX_WORK;
 }
 
-int bt_capture_count_links(const BtCapture *self)
+const GPtrArray *bt_capture_unlinked(const BtCapture *self)
 {
-    return self->links;
+    return self->unlinked;
 }
 
 static bool is_content(const BtXmlNode *node)
@@ -326,8 +326,8 @@ static void write_link(BtCapture *self, Part *part, const BtXmlNode *node)
             shown = admit_document(self, part, bytes);
         part->extent.too_costly |= !shown;
         bt_append_attribute(part->text, "xlink:href", href);
-    } else {
-        self->links += *href != '#';
+    } else if (*href != '#') {
+        g_ptr_array_add(self->unlinked, (void *)node);
     }
 }
 

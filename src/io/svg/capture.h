@@ -22,5 +22,5 @@ BtMarkup *bt_capture_element(BtCapture *self, BtXmlNode *node, const BtSvgStyle 
 
 /* Whether it has done more work than any real drawing needs. */
 bool bt_capture_is_exhausted(const BtCapture *self);
-/* How many links to the outside it has dropped. */
-int bt_capture_count_links(const BtCapture *self);
+/* The elements whose links to the outside it has dropped. */
+const GPtrArray *bt_capture_unlinked(const BtCapture *self);

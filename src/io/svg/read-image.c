@@ -53,11 +53,8 @@ int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope)
     BtBox frame = frame_of(scope, pixels);
     if (!(frame.x0 < frame.x1 && frame.y0 < frame.y1))
         return BT_NO_NODE;
-    g_autofree char *name = image ? NULL : bt_excerpt(href + MAX((gssize)strlen(href) - 39, 0));
     if (!image && !self->measuring)
-        bt_input_warn(self->input, scope->node->line,
-                      _("the linked image “%s” is kept but not loaded, and shows as a frame"),
-                      name);
+        bt_svg_warn_of_linked_image(self, scope->node);
     BtNode *node = bt_node_new(BT_IMAGE, NULL);
     BtPicture *picture = node->props.picture = bt_picture_new();
     const char *rendering = scope->style.spelled[BT_CSS_IMAGE_RENDERING];
@@ -68,4 +65,12 @@ int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope)
                                                                   "crisp-edges", NULL},
                                                  rendering)};
     return bt_svg_add(self, scope, node);
+}
+
+void bt_svg_warn_of_linked_image(const BtSvgReader *self, const BtXmlNode *element)
+{
+    const char *href = bt_xml_href(element);
+    g_autofree char *name = bt_excerpt(href + MAX((gssize)strlen(href) - 39, 0));
+    bt_input_warn(self->input, element->line, _("the linked image “%s” is kept but not loaded"),
+                  name);
 }

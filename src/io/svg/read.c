@@ -397,7 +397,15 @@ static void count_unwalked(BtSvgReader *self)
                                          "set",     "script",           NULL};
     for (guint i = 0; i < self->xml->nodes->len; i++)
         self->losses[BT_LOSS_ANIMATION] += bt_xml_is_one_of(self->xml->nodes->pdata[i], moving);
-    self->losses[BT_LOSS_LINK] += bt_capture_count_links(self->capture);
+    const GPtrArray *unlinked = bt_capture_unlinked(self->capture);
+    for (guint i = 0; i < unlinked->len; i++) {
+        const BtXmlNode *node = unlinked->pdata[i];
+        if ((bt_xml_is(node, "image") || bt_xml_is(node, "feImage")) &&
+            bt_link_is_file_or_web(bt_xml_href(node)))
+            bt_svg_warn_of_linked_image(self, node);
+        else
+            self->losses[BT_LOSS_LINK]++;
+    }
     self->losses[BT_LOSS_STYLE] += bt_css_count_unread(self->css);
 }
 

@@ -93,3 +93,4 @@ BtNode *bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_text(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_foreign(BtSvgReader *self, const BtSvgScope *scope);
+void bt_svg_warn_of_linked_image(const BtSvgReader *self, const BtXmlNode *element);

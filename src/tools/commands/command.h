@@ -36,7 +36,7 @@ bool bt_has_a_point(const BtEditor *editor, int unused);
 bool bt_has_selection(const BtEditor *editor, int unused);
 bool bt_is_always(const BtEditor *editor, int unused);
 
-/* The selected shapes, on a page like the document's. */
+/* The selected nodes, on a page like the document's. */
 BtDrawing *bt_editor_copy_selection(const BtEditor *editor);
 /* Adds a drawing's shapes at their true size and selects them, as one step. They come to the middle
  * of the view if they would be out of sight. */
