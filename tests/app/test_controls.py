@@ -107,7 +107,7 @@ def test_the_export_dialog_shows_pixels_and_spares_the_opened_file(desk):
 def test_settings_are_kept_without_a_bus(desk):
     program = desk.start(two_shapes(), title="a.batten")
     plain = desk.settle()
-    desk.keys("g", "ctrl+q")
+    desk.keys("numbersign", "ctrl+q")
     assert program.wait(PATIENCE) == 0
     assert "a.batten" in Path(desk.env["HOME"], ".config/batten/settings.ini").read_text()
     desk.start("a.batten", title="a.batten")

@@ -2,20 +2,10 @@
 
 import gzip
 import os
-import resource
 from pathlib import Path
 
 import pytest
-from program import SANITIZED, attempt, curve, run, write
-
-CAP = 2 << 30
-
-
-def capped(*arguments):
-    # The address sanitizer reserves terabytes of address space, so it watches what is used instead.
-    if SANITIZED:
-        return attempt(*arguments, env={"ASAN_OPTIONS": f"hard_rss_limit_mb={CAP >> 20}:quarantine_size_mb=16"})
-    return attempt(*arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)))
+from program import attempt, capped, curve, run, svg, write
 
 
 def assert_refused(name, cause, *options, output="out.svg"):
@@ -23,10 +13,6 @@ def assert_refused(name, cause, *options, output="out.svg"):
     assert result.returncode == 1 and cause in result.stderr
     assert name in result.stderr or output in result.stderr
     assert os.listdir() == [name]
-
-
-def svg(body, doctype=""):
-    return f'{doctype}<svg xmlns="http://www.w3.org/2000/svg" width="99" height="99">{body}</svg>'
 
 
 def use_bomb(leaf):

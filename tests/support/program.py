@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import subprocess
 from pathlib import Path
 
@@ -11,6 +12,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BATTEN_BUILD", SOURCE / "build"))
 BATTEN = os.environ.get("BATTEN", str(BUILD / "src" / "batten"))
 SANITIZED = os.environ.get("BATTEN_SANITIZE", "none") != "none"
+CAP = 2 << 30
 
 
 def environment(**more):
@@ -22,6 +24,13 @@ def environment(**more):
 def attempt(*arguments, env=None, **options):
     command = [BATTEN, *map(str, arguments)]
     return subprocess.run(command, env=environment(**(env or {})), capture_output=True, text=True, **options)
+
+
+def capped(*arguments):
+    # The address sanitizer reserves terabytes of address space, so it watches what is used instead.
+    if SANITIZED:
+        return attempt(*arguments, env={"ASAN_OPTIONS": f"hard_rss_limit_mb={CAP >> 20}:quarantine_size_mb=16"})
+    return attempt(*arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)))
 
 
 def run(*arguments, **options):
@@ -40,6 +49,10 @@ def write(name, /, *curves, page=None, **shape):
     drawing = {"batten": 1, "page": page or {"width": 200, "height": 100}, "shapes": [{**shape, "curves": curves}]}
     Path(name).write_text(json.dumps(drawing))
     return name
+
+
+def svg(body, doctype=""):
+    return f'{doctype}<svg xmlns="http://www.w3.org/2000/svg" width="99" height="99">{body}</svg>'
 
 
 def points_of(name, shape=0):
