@@ -153,6 +153,16 @@ static char *from_legacy(const char *bytes, size_t size)
     return text ? text : g_convert(bytes, (gssize)size, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
 }
 
+/* Text in a legacy encoding hardly ever holds one by chance. */
+static bool has_utf8_sequence(const char *bytes, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if ((bytes[i] & 0x80) &&
+            g_unichar_validate(g_utf8_get_char_validated(bytes + i, (gssize)(size - i))))
+            return true;
+    return false;
+}
+
 char *bt_input_decode(const BtInput *self, bool legacy, GError **error)
 {
     size_t mark, length;
@@ -177,6 +187,10 @@ char *bt_input_decode(const BtInput *self, bool legacy, GError **error)
         bt_input_fail(self, bt_line_of(bytes, bad), error,
                       _("the text is not UTF-8; save the file as UTF-8"));
         return NULL;
+    } else if (has_utf8_sequence(bytes, size)) {
+        bt_input_warn(
+            self, bt_line_of(bytes, bad),
+            _("the text mixes UTF-8 with another encoding, so some letters may show wrongly"));
     }
     normalise(text);
     return g_steal_pointer(&text);

@@ -1,4 +1,4 @@
-foreach name : ['editor', 'engine']
+foreach name : ['editor', 'engine', 'tree']
   program = executable('bench-' + name, 'bench-' + name + '.c', dependencies: support_dep, build_by_default: false)
   benchmark(name, program, timeout: 600, verbose: true)
 endforeach

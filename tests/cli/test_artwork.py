@@ -146,3 +146,10 @@ def test_a_costly_part_leaves_the_rest_drawn(case, output):
     if output == "a.pdf":
         subprocess.run(["pdftocairo", "-png", "-r", "96", "-singlefile", "a.pdf", "a"], check=True)
     assert list(pixels("a.png")[75, 75]) == [0, 0, 255]
+
+
+def test_mixed_encodings_are_reported_and_kept():
+    mixed = svg("<text>Möwe</text>\n<text>CAFE</text>").encode().replace(b"CAFE", b"Caf\xe9")
+    Path("a.svg").write_bytes(mixed)
+    assert "a.svg:2: the text mixes UTF-8" in attempt("export", "a.svg", "-o", "b.svg").stderr
+    assert Path("b.svg").read_bytes() == mixed
