@@ -7,9 +7,9 @@
 
 #include "curve/box-tree.h"
 #include "curve/index-set.h"
-#include "geom/axis.h"
 #include "curve/point.h"
 #include "curve/scheme.h"
+#include "geom/axis.h"
 
 #define BT_CURVE_ERROR (bt_curve_error_quark())
 GQuark bt_curve_error_quark(void);

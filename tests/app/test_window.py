@@ -161,7 +161,7 @@ def test_keys_in_a_field_stay_there_until_enter(desk):
     desk.start(write("a.batten", curve((9, 9), (99, 50))), title="a.batten")
     desk.keys("ctrl+a", "F8")
     desk.settle()
-    desk.keys("F6", *["Tab"] * 7)
+    desk.keys("F6", *["Tab"] * 8)
     desk.keys("End", "ctrl+x", "ctrl+a")
     desk.x("type", "0,25 in")
     desk.keys("Return", "e", "ctrl+s")
