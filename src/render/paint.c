@@ -163,7 +163,8 @@ static void paint(BtPainter *self)
 
 static int paint_pixels(BtPainter painter)
 {
-    g_autoptr(GArray) polyline = painter.polyline = bt_polyline_new();
+    g_autoptr(GArray) polyline = bt_polyline_new();
+    painter.polyline = polyline;
     painter.clip = bt_box_grow(painter.clip, 1);
     cairo_set_tolerance(painter.cr, BT_PAINT_TOLERANCE);
     paint(&painter);

@@ -60,7 +60,8 @@ void bt_typing_follow(BtEditor *editor)
 void bt_set_text(BtEditor *editor, int id, const BtTextSpec *spec)
 {
     BtProps props = bt_document_node(editor->document, id)->props;
-    g_autoptr(BtText) text = props.text = bt_text_set(spec);
+    g_autoptr(BtText) text = bt_text_set(spec);
+    props.text = text;
     bt_document_set_props(editor->document, id, &props);
 }
 

@@ -55,7 +55,7 @@ static inline void exercise(const BtFormat *format, const char *bytes, size_t si
         g_autoptr(GBytes) plain =
             bt_write_bytes(&bt_format_svg, drawing, &(BtWriteOptions){.plain = true}, NULL);
         g_autoptr(BtDrawing) reopened = plain ? read_svg(plain, &error) : NULL;
-        g_assert_true(!error || !strstr(error->message, "XML"));
+        g_assert_true(!plain || reopened || !strstr(error->message, "XML"));
     }
 }
 
@@ -107,5 +107,5 @@ static inline void exercise_rewriting(const char *bytes, size_t size)
     g_autoptr(GBytes) saved =
         bt_write_bytes(&bt_format_svg, drawing, &(BtWriteOptions){.whole = true}, NULL);
     g_autoptr(BtDrawing) again = saved ? read_svg(saved, &error) : NULL;
-    g_assert_true(!error || !strstr(error->message, "XML"));
+    g_assert_true(!saved || again || !strstr(error->message, "XML"));
 }

@@ -86,7 +86,7 @@ static void on_switched(const Control *self)
 
 static void on_colour(const Control *self)
 {
-    set(self, (BtValue){.paint = {true, bt_colour_button_get(self->colour)}});
+    set(self, (BtValue){.paint = {.on = true, .colour = bt_colour_button_get(self->colour)}});
 }
 
 static void on_slid(BtEditor *editor, double number, void *data)

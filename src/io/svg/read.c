@@ -467,6 +467,7 @@ BtDrawing *bt_svg_read(const BtInput *input, GError **error)
     g_auto(BtSvgReading) reading = {0};
     if (!bt_svg_read_with_origins(input, &reading, error))
         return NULL;
+    g_assert(reading.drawing);
     reading.drawing->source = g_bytes_new(input->bytes, input->size);
     return g_steal_pointer(&reading.drawing);
 }

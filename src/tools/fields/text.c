@@ -55,7 +55,8 @@ static void set_words(BtEditor *editor, const BtField *field, const BtValue *val
         bt_set_text(editor, id, &spec);
         return;
     }
-    g_autoptr(BtMarkup) markup = props.markup = bt_foreign_reword(props.markup, words->str);
+    g_autoptr(BtMarkup) markup = bt_foreign_reword(props.markup, words->str);
+    props.markup = markup;
     bt_document_set_props(editor->document, id, &props);
 }
 

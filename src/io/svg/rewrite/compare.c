@@ -70,7 +70,7 @@ static bool same_higher(const BtPoint *a, const BtPoint *b, double slack)
 {
     for (int order = 2; (a->higher || b->higher) && order <= BT_MAX_ORDER; order++)
         if (bt_point_has_higher(a, order) != bt_point_has_higher(b, order) ||
-            (bt_point_has_higher(a, order) &&
+            (a->higher && b->higher && bt_point_has_higher(a, order) &&
              bt_vec_distance(a->higher->value[order], b->higher->value[order]) > slack))
             return false;
     return true;

@@ -54,7 +54,7 @@ char *bt_tag_get(const char *tag, const char *name)
 static void add_attribute(GString *tag, Attribute last, const char *name, const char *value)
 {
     bool has_last = last.gap < last.name;
-    char quote = has_last ? tag->str[last.end] : '"';
+    char quote = (char)(has_last ? tag->str[last.end] : '"');
     if (strchr(value, '"'))
         quote = '\'';
     g_autoptr(GString) text =
