@@ -312,6 +312,7 @@ bool bt_batten_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOp
 
 char *bt_batten_print_shape(const BtNode *shape, int decimals)
 {
+    g_assert(shape->kind == BT_SHAPE && shape->clip == BT_NO_NODE);
     g_autoptr(BtOutput) output = bt_output_new_memory();
     write_node(
         &(BtPrinter){
