@@ -12,6 +12,7 @@ test_env.set('BATTEN', batten.full_path())
 test_env.set('BATTEN_BUILD', meson.project_build_root())
 test_env.set('PYTHONDONTWRITEBYTECODE', '1')
 test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
+test_env.set('LSAN_OPTIONS', 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.supp')
 
 foreach folder, names : {
   'geom': ['geom'],

@@ -144,7 +144,7 @@ static void test_markup_holds_no_script_and_no_link(void)
         try_reading("a.svg", text, strlen(text), (BtReadOptions){0}, &message);
     g_autofree char *plain = written(&bt_format_svg, drawing, (BtWriteOptions){.plain = true}),
                     *kept = written(&bt_format_svg, drawing, (BtWriteOptions){0});
-    assert_matches(message, "*1 animation or script, 1 link to something missing or outside*");
+    assert_matches(message, "*linked image*evil.png*1 animation or script*");
     g_assert_true(strstr(plain, "<pattern") && !strstr(plain, "evil"));
     g_assert_cmpstr(kept, ==, text);
 }

@@ -17,7 +17,7 @@ CAP = 2 << 30
 
 def environment(**more):
     """No display, no session bus and no translation."""
-    kept = ("PATH", "G_DEBUG", "G_SLICE", "ASAN_OPTIONS", "UBSAN_OPTIONS")
+    kept = ("PATH", "G_DEBUG", "G_SLICE", "ASAN_OPTIONS", "LSAN_OPTIONS", "UBSAN_OPTIONS")
     return {**{key: os.environ[key] for key in kept if key in os.environ}, "LC_ALL": "C.UTF-8", **more}
 
 
