@@ -103,6 +103,13 @@ static void test_pixels_have_their_closed_forms(void)
                                   "paint-order='stroke'/>"),
                               25, 50),
                     ==, 0);
+    /* The clip is the left half of a box that includes the invisible shape. */
+    g_assert_cmphex(colour_at(SVG("<clipPath id='c' clipPathUnits='objectBoundingBox'><rect "
+                                  "width='.5' height='1'/></clipPath>"
+                                  "<g clip-path='url(#c)'><rect width='99' height='99' "
+                                  "visibility='hidden'/><rect width='40' height='99'/></g>"),
+                              30, 50),
+                    ==, 0);
     /* An upright stroke under scale(4 1) is four times as wide. */
     g_assert_cmphex(
         colour_at(

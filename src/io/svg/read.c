@@ -112,7 +112,8 @@ int bt_svg_add(BtSvgReader *self, const BtSvgScope *scope, BtNode *node)
     BtSvgOrigin origin = {BT_AFFINE_IDENTITY, scope->parent->map, invisible};
     props->matrix = scope->map;
     props->element = scope->cloned ? 0 : scope->node->number;
-    props->hidden = invisible;
+    /* What `visibility` hides still counts in a bounding box. */
+    props->hidden = invisible && !self->measuring;
     int id = bt_drawing_add(self->reading.drawing, scope->group, node);
     g_array_append_val(self->reading.origins, origin);
     self->n_parts += 1 + bt_shape_n_curves(node);
