@@ -16,8 +16,8 @@ test_env.set('LSAN_OPTIONS', 'print_suppressions=0:suppressions=' + meson.curren
 
 foreach folder, names : {
   'geom': ['geom'],
-  'curve': ['classic', 'contract', 'hopi', 'kamada', 'sato'],
-  'ops': ['fairing', 'fitter', 'simplify', 'splice', 'warp'],
+  'curve': ['classic', 'contract', 'fair', 'hopi', 'kamada', 'sato'],
+  'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'simplify', 'splice', 'warp'],
   'doc': ['blend', 'history', 'number', 'tree'],
   'render': ['tiles'],
   'io': ['artwork', 'batten', 'points', 'rewrite', 'svg'],

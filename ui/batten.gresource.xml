@@ -3,10 +3,11 @@
   <gresource prefix="/app/batten/Batten">
     <file preprocess="xml-stripblanks">blend.ui</file>
     <file preprocess="xml-stripblanks">export-dialog.ui</file>
+    <file preprocess="xml-stripblanks">formula.ui</file>
     <file preprocess="xml-stripblanks">import-dialog.ui</file>
     <file preprocess="xml-stripblanks">inspector.ui</file>
     <file preprocess="xml-stripblanks">panel.ui</file>
-    <file preprocess="xml-stripblanks">simplify.ui</file>
+    <file preprocess="xml-stripblanks">refit.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file>style.css</file>
     <file>examples/swallow.batten</file>

@@ -3,7 +3,7 @@
 #include "curve/curve.h"
 
 struct BtJob {
-    const BtJobClass *klass;
+    BtJobClass klass;
     void *owner, *data;
     BtProgress progress;
     GError *error;
@@ -17,8 +17,8 @@ static gboolean report(void *data)
     if (self->thread)
         g_thread_join(g_steal_pointer(&self->thread));
     if (!self->abandoned)
-        self->klass->done(self->owner, self->data, self->error);
-    self->klass->free_data(self->data);
+        self->klass.done(self->owner, self->data, self->error);
+    self->klass.free_data(self->data);
     g_clear_error(&self->error);
     g_free(self);
     return G_SOURCE_REMOVE;
@@ -27,7 +27,7 @@ static gboolean report(void *data)
 static void *run(void *data)
 {
     BtJob *self = data;
-    self->klass->work(self->data, &self->progress, &self->error);
+    self->klass.work(self->data, &self->progress, &self->error);
     g_idle_add_full(G_PRIORITY_DEFAULT, report, self, NULL);
     return NULL;
 }
@@ -35,7 +35,7 @@ static void *run(void *data)
 BtJob *bt_job_start(const BtJobClass *klass, void *owner, void *data)
 {
     BtJob *self = g_new0(BtJob, 1);
-    self->klass = klass;
+    self->klass = *klass;
     self->owner = owner;
     self->data = data;
     self->thread = g_thread_new("batten-job", run, self);

@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-static const BtSubcommand *const subcommands[] = {&bt_subcommand_export, &bt_subcommand_sample,
-                                                  &bt_subcommand_fit, &bt_subcommand_warp,
-                                                  &bt_subcommand_blend};
+static const BtSubcommand *const subcommands[] = {
+    &bt_subcommand_export, &bt_subcommand_sample, &bt_subcommand_fit, &bt_subcommand_warp,
+    &bt_subcommand_blend,  &bt_subcommand_fair,   &bt_subcommand_plot};
 
 static const BtSubcommand *find_subcommand(const char *name)
 {
@@ -35,14 +35,14 @@ bool bt_cli_handles(int argc, char **argv)
 
 static void print_help(void)
 {
-    printf("%s\n  batten %-28s%s\n", _("Usage:"), _("[FILE...]"), _("Open the editor"));
+    printf("%s\n  batten %-34s%s\n", _("Usage:"), _("[FILE...]"), _("Open the editor"));
     for (guint i = 0; i < G_N_ELEMENTS(subcommands); i++) {
         g_autofree char *usage =
             g_strconcat(subcommands[i]->name, " ", _(subcommands[i]->arguments), NULL);
-        printf("  batten %-28s%s\n", usage, _(subcommands[i]->summary));
+        printf("  batten %-34s%s\n", usage, _(subcommands[i]->summary));
     }
     printf(
-        "  batten %-28s%s\n\n%s\n", "--version", _("Print the version"),
+        "  batten %-34s%s\n\n%s\n", "--version", _("Print the version"),
         _("IN is a .batten file, an SVG or a point list. “batten COMMAND --help” lists a command’s "
           "options.\nExit status: 0 done, 1 a bad file or a failed write, 2 bad usage."));
 }

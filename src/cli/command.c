@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "curve/transform.h"
 #include "doc/number.h"
 #include "io/export.h"
 #include "ops/edit/overshoot.h"
@@ -75,6 +76,7 @@ enum {
     AREA,
     BACKGROUND,
     DXF,
+    NODES,
     N_OPTIONS
 };
 
@@ -118,7 +120,7 @@ static bool take_read_options(BtInvocation *self, char *const *text)
 static bool take_write_options(BtInvocation *self, char *const *text)
 {
     BtWriteOptions *write = &self->write;
-    int area = 0, arcs = 0;
+    int area = 0, arcs = 0, nodes = 0;
     if (!self->output)
         return bt_invocation_misused(self, _("give the file to write with -o"));
     if (!(self->format = bt_format_for_writing(self->output)))
@@ -138,7 +140,10 @@ static bool take_write_options(BtInvocation *self, char *const *text)
                 bt_invocation_keyword(self, "area", text[AREA],
                                       (const char *[]){"page", "drawing", NULL}, &area) &&
                 bt_invocation_keyword(self, "dxf", text[DXF],
-                                      (const char *[]){"splines", "arcs", NULL}, &arcs);
+                                      (const char *[]){"splines", "arcs", NULL}, &arcs) &&
+                bt_invocation_keyword(self, "nodes", text[NODES],
+                                      (const char *[]){"fewest", "points", NULL}, &nodes);
+    write->nodes = nodes;
     write->area = area;
     write->arcs = arcs;
     return fine;
@@ -169,6 +174,8 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
          N_("The file to write; its suffix gives the format"), "OUT"},
         BT_OPTION("tolerance", &text[TOLERANCE],
                   N_("The largest error, in page units (default: 0.05 px)"), "T"),
+        BT_OPTION("nodes", &text[NODES],
+                  N_("The fewest nodes (the default), or one at every point"), "fewest|points"),
         BT_OPTION("dpi", &text[DPI], N_("A PNG’s density (default: 96)"), "N"),
         BT_OPTION("width", &text[WIDTH], N_("A PNG’s width in pixels"), "PX"),
         BT_OPTION("area", &text[AREA], N_("What to include (default: page)"), "page|drawing"),
@@ -211,14 +218,15 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
 
 static void override_curve(const BtInvocation *self, BtCurve *curve)
 {
+    if (self->scheme)
+        bt_curve_switch_scheme(curve, self->scheme);
     BtCurveSettings settings = curve->settings;
-    settings.scheme = self->scheme ? self->scheme : settings.scheme;
     if (self->spacing >= 0)
         bt_curve_settings_set(&settings, &bt_param_spacing, self->spacing);
     bt_curve_set_settings(curve, &settings);
     for (int i = 0; !isnan(self->tension) && i < bt_curve_n_intervals(curve); i++) {
         BtPoint point = curve->points[i];
-        point.tension = self->tension;
+        bt_point_set_tension(&point, self->tension);
         bt_curve_set_point(curve, i, &point);
     }
     if (self->auto_tension)
@@ -261,7 +269,7 @@ bool bt_invocation_write(BtInvocation *self, BtDrawing *drawing)
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     BtWriteOptions options = self->write;
     options.warnings = warnings;
-    if (!finish(self, drawing, self->arguments[0]) ||
+    if (!finish(self, drawing, self->arguments[0] ? self->arguments[0] : self->output) ||
         !bt_write_file(self->output, self->format, drawing, &options, &self->error))
         return false;
     g_autofree char *name = g_filename_display_name(self->output);

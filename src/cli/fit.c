@@ -25,10 +25,12 @@ static bool fit_shape(BtInvocation *invocation, BtNode *shape, int points,
 static bool run(BtInvocation *invocation)
 {
     g_autofree char *points_text = NULL, *basis_text = NULL;
-    gboolean shun = FALSE;
+    gboolean shun = FALSE, fewest = FALSE;
     const GOptionEntry entries[] = {
         {"avoid-handles", 0, 0, G_OPTION_ARG_NONE, &shun,
          N_("Use more points rather than pin handles"), NULL},
+        {"fewest-points", 0, 0, G_OPTION_ARG_NONE, &fewest,
+         N_("Pin handles rather than use more points"), NULL},
         BT_OPTION("points", &points_text,
                   N_("How many points each curve gets, instead of a tolerance"), "N"),
         BT_OPTION("basis", &basis_text,
@@ -49,6 +51,7 @@ static bool run(BtInvocation *invocation)
         return false;
     BtSimplifyOptions options = {.tolerance = bt_invocation_share_tolerance(invocation, drawing),
                                  .shun_handles = shun,
+                                 .fewest_points = fewest,
                                  .bernstein = bernstein};
     g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
     BT_IDS_FOREACH (id, ids)

@@ -4,7 +4,9 @@ cli_sources = files(
   'cli.c',
   'command.c',
   'export.c',
+  'fair.c',
   'fit.c',
+  'plot.c',
   'sample.c',
   'warp.c',
 )

@@ -156,6 +156,13 @@ static inline void bt_curve_load(const BtCurve *self, int interval, BtPiece *pie
     self->settings.scheme->load(self, interval, piece);
 }
 
+static inline BtJet bt_curve_eval_in(const BtCurve *self, int interval, double t)
+{
+    BtPiece piece;
+    bt_curve_load(self, interval, &piece);
+    return bt_piece_eval(&piece, t);
+}
+
 /* The jet at u = interval + t. */
 BtJet bt_curve_eval(const BtCurve *self, double u);
 /* Where an interval starts: at its point, if the scheme passes through that. The index wraps. */

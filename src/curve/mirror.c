@@ -7,11 +7,11 @@
 static BtPoint seam(const BtPoint *arriving, const BtPoint *leaving, BtAxisLine line)
 {
     BtPoint point = *leaving;
-    point.pinned[BT_SIDE_IN] = arriving->pinned[BT_SIDE_IN];
-    point.handle[BT_SIDE_IN] = arriving->handle[BT_SIDE_IN];
-    for (int side = 0; side < 2 && !point.corner; side++)
+    bt_point_copy_side(&point, BT_SIDE_IN, arriving, BT_SIDE_IN);
+    for (int side = 0; side < 2 && !point.corner; side++) {
         *bt_axis_coordinate(line.axis == BT_AXIS_VERTICAL ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL,
                             &point.handle[side]) = 0;
+    }
     return point;
 }
 

@@ -14,10 +14,14 @@ static bool higher_equal(const BtHigher *a, const BtHigher *b)
 bool bt_point_equal(const BtPoint *a, const BtPoint *b)
 {
     for (int side = 0; side < 2; side++)
-        if (a->pinned[side] != b->pinned[side] || !bt_vec_equal(a->handle[side], b->handle[side]))
+        if (a->pinned[side] != b->pinned[side] || a->aimed[side] != b->aimed[side] ||
+            !bt_vec_equal(a->handle[side], b->handle[side]) ||
+            a->trim[side].stretch != b->trim[side].stretch ||
+            a->trim[side].turn != b->trim[side].turn)
             return false;
     return bt_vec_equal(a->pos, b->pos) && a->tension == b->tension && a->pace == b->pace &&
-           a->width == b->width && a->corner == b->corner && higher_equal(a->higher, b->higher);
+           a->width == b->width && a->corner == b->corner && a->arc == b->arc &&
+           higher_equal(a->higher, b->higher);
 }
 
 void bt_points_retain(const BtPoint *points, int count)

@@ -5,6 +5,9 @@ bool bt_curve_breaks_at(const BtCurve *self, int point)
     if (bt_curve_point(self, point)->corner || !bt_curve_has_interval(self, point - 1) ||
         !bt_curve_has_interval(self, point))
         return true;
+    if (bt_curve_has(self, BT_SCHEME_NONLINEAR))
+        return bt_vec_magnitude(bt_curve_chord(self, point - 1)) < BT_MIN_STEP ||
+               bt_vec_magnitude(bt_curve_chord(self, point)) < BT_MIN_STEP;
     if (!bt_curve_has(self, BT_SCHEME_STEPS))
         return false;
     /* Spares the square roots for all but the tiniest chords. */

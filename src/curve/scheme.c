@@ -83,7 +83,7 @@ char *bt_param_list_choices(const BtParam *self)
 
 BtCurveSettings bt_curve_settings_default(void)
 {
-    return (BtCurveSettings){.scheme = bt_scheme_get(0)};
+    return (BtCurveSettings){.scheme = bt_scheme_default()};
 }
 
 void bt_curve_settings_set(BtCurveSettings *self, const BtParam *param, int value)

@@ -34,6 +34,12 @@ typedef enum {
     BT_SCHEME_SPLITS = 1 << 5,  /* sharing out an interval's step and tension splits it exactly */
     BT_SCHEME_SHRINKS_HANDLES = 1 << 6, /* tension multiplies the end derivatives by r(σ) */
     BT_SCHEME_SEAM = 1 << 7,            /* a closed curve without corners has one at point 0 */
+    /* The curve is not linear in its points. It follows a similarity by itself, but any other map,
+     * and a split, only with the help of trims. */
+    BT_SCHEME_NONLINEAR = 1 << 8,
+    BT_SCHEME_DIRECTIONS = 1 << 9, /* a handle can be aimed, with its length left automatic */
+    /* Tension below 0 fills the corner of an interval's tangents, unless it is marked as an arc. */
+    BT_SCHEME_FULLNESS = 1 << 10,
 } BtSchemeFlags;
 
 /* Told of an interval that changed, with a bound on how far any of it moved. */
@@ -54,7 +60,8 @@ typedef struct {
     int support;
     /* The most points in one run, or 0 for no limit. */
     int max_run;
-    /* How many derivatives are continuous at a smooth point with no tension and no handles. */
+    /* How many derivatives are continuous at a smooth point with no tension and no handles; under
+     * BT_SCHEME_NONLINEAR, in arc length. */
     int (*continuity)(const BtCurve *curve);
     void (*load)(const BtCurve *curve, int interval, BtPiece *piece);
 
@@ -88,8 +95,14 @@ typedef enum {
 extern const BtParam bt_param_spacing;
 
 int bt_scheme_count(void);
-/* Scheme 0 is the default. */
+/* In the chooser's order. */
 const BtScheme *bt_scheme_get(int index);
+/* That of a file or a script which names none, and of imported paths. */
+const BtScheme *bt_scheme_default(void);
+/* That of curves which are drawn in the editor. */
+const BtScheme *bt_scheme_for_drawing(void);
+/* The one that takes derivatives of any order. */
+const BtScheme *bt_scheme_with_order(void);
 const BtScheme *bt_scheme_find(const char *name);
 bool bt_scheme_uses(const BtScheme *self, const BtParam *param);
 

@@ -96,6 +96,26 @@ double bt_tension_from_percent(double percent)
     return (low + high) / 2;
 }
 
+double bt_scheme_min_percent(const BtScheme *scheme)
+{
+    return scheme->flags & BT_SCHEME_FULLNESS ? -100 : -24;
+}
+
+double bt_point_tension_percent(const BtPoint *self, const BtScheme *scheme)
+{
+    if (self->tension >= 0 || !(scheme->flags & BT_SCHEME_FULLNESS))
+        return bt_tension_to_percent(self->tension);
+    return self->arc ? 0 : -100 * self->tension / BT_MIN_TENSION;
+}
+
+void bt_point_set_tension_percent(BtPoint *self, const BtScheme *scheme, double percent)
+{
+    percent = MAX(percent, bt_scheme_min_percent(scheme));
+    bt_point_set_tension(self, percent < 0 && (scheme->flags & BT_SCHEME_FULLNESS)
+                                   ? -percent / 100 * BT_MIN_TENSION
+                                   : bt_tension_from_percent(percent));
+}
+
 /* The chord plus an even and an odd shape about t = 1/2. Each is zero at both ends, and its slope
  * is 1 at t = 1. */
 typedef struct {

@@ -1,5 +1,6 @@
 #include "curve/transform.h"
 
+#include "curve/hold.h"
 #include "curve/run.h"
 
 /* A map that keeps angles this closely scales all steps alike, and needs no paces. */
@@ -61,7 +62,7 @@ static void cancel_stretch(BtCurve *self, BtAffine map)
     }
 }
 
-void bt_curve_transform(BtCurve *self, BtAffine map)
+static void map_points(BtCurve *self, BtAffine map)
 {
     if (spacing_of(self) == BT_SPACING_X && !(map.c == 0 && map.a > 0))
         bt_curve_respace(self, BT_SPACING_UNIFORM);
@@ -73,10 +74,97 @@ void bt_curve_transform(BtCurve *self, BtAffine map)
         g_autoptr(BtHigher) higher = map_higher(point.higher, map);
         point.pos = bt_affine_point(map, point.pos);
         point.higher = higher;
-        for (int side = 0; side < 2; side++)
+        for (int side = 0; side < 2; side++) {
             point.handle[side] = bt_affine_direction(map, point.handle[side]);
+            if (point.aimed[side]) {
+                point.handle[side] = bt_vec_unit(point.handle[side]);
+                point.aimed[side] = !bt_vec_is_zero(point.handle[side]);
+            }
+            if (point.trim[side].turn != 0 && bt_affine_determinant(map) < 0)
+                point.trim[side].turn *= -1;
+        }
         bt_curve_set_point(self, i, &point);
     }
+}
+
+typedef struct {
+    const BtCurve *source;
+    BtAffine map;
+} Mapping;
+
+static BtVec mapped_handle(int point, BtSide side, const void *data)
+{
+    const Mapping *self = data;
+    BtVec offset = {0, 0};
+    bt_curve_get_handle(self->source, point, side, &offset);
+    return bt_affine_direction(self->map, offset);
+}
+
+/* A stretch and its inverse leave trims that are only rounding. */
+static void drop_idle_trims(BtPoint *point)
+{
+    for (int side = 0; side < 2; side++)
+        if (fabs(point->trim[side].stretch) + fabs(point->trim[side].turn) < 1e-11)
+            point->trim[side] = (BtTrim){0, 0};
+}
+
+/* Copies do the solving, so that the curve's own next solve still reports all that moved. */
+static void map_and_hold(BtCurve *self, BtAffine map)
+{
+    g_autoptr(BtCurve) source = bt_curve_copy(self);
+    g_autoptr(BtCurve) mapped = bt_curve_copy(self);
+    g_auto(BtIndexSet) all = {0};
+    bt_curve_solve(source);
+    map_points(mapped, map);
+    bt_curve_set_measured(mapped, false);
+    bt_curve_set_mirror(mapped, bt_axis_line_map(self->mirror, map));
+    bt_index_set_add(&all, 0, self->n_points);
+    bt_curve_hold(mapped, &all, BT_HOLD_EXACTLY, mapped_handle, &(Mapping){source, map});
+    bt_curve_set_settings(self, &mapped->settings);
+    for (int i = 0; i < self->n_points; i++) {
+        BtPoint point = mapped->points[i];
+        drop_idle_trims(&point);
+        bt_curve_set_point(self, i, &point);
+    }
+}
+
+void bt_curve_transform(BtCurve *self, BtAffine map)
+{
+    if (bt_curve_has(self, BT_SCHEME_NONLINEAR) && !bt_affine_is_similarity(map, 1e-12))
+        map_and_hold(self, map);
+    else
+        map_points(self, map);
+}
+
+/* Whether an interval's tension below 0 is there to make an arc, of a circle or an ellipse. */
+static bool is_arc(const BtCurve *self, int interval)
+{
+    double angle = -self->points[interval].tension;
+    BtPiece piece;
+    if (!(angle > 0))
+        return false;
+    bt_curve_load(self, interval, &piece);
+    BtJet from = bt_piece_eval(&piece, 0), to = bt_piece_eval(&piece, 1);
+    BtVec drift =
+        bt_vec_madd(bt_vec_sub(to.p, from.p), 1 / (angle * angle), bt_vec_sub(to.d2, from.d2));
+    return bt_vec_length(drift) <= 1e-3 * bt_vec_distance(from.p, to.p);
+}
+
+void bt_curve_switch_scheme(BtCurve *self, const BtScheme *scheme)
+{
+    BtCurveSettings settings = self->settings;
+    if ((scheme->flags & BT_SCHEME_FULLNESS) && bt_curve_has(self, BT_SCHEME_CIRCLES) &&
+        !bt_curve_has(self, BT_SCHEME_FULLNESS)) {
+        g_autoptr(BtCurve) solved = bt_curve_copy(self);
+        bt_curve_solve(solved);
+        for (int i = 0; i < bt_curve_n_intervals(self); i++) {
+            BtPoint point = self->points[i];
+            point.arc = is_arc(solved, i);
+            bt_curve_set_point(self, i, &point);
+        }
+    }
+    settings.scheme = scheme;
+    bt_curve_set_settings(self, &settings);
 }
 
 /* Higher derivatives belong to the leaving interval, which reversal makes the arriving one. */
@@ -112,10 +200,9 @@ void bt_curve_reverse(BtCurve *self)
         points[i].tension = before->tension;
         points[i].pace = before->pace;
         points[i].higher = reversed_higher(self, from);
-        for (int side = 0; side < 2; side++) {
-            points[i].handle[side] = old->handle[1 - side];
-            points[i].pinned[side] = old->pinned[1 - side];
-        }
+        points[i].arc = before->arc;
+        for (int side = 0; side < 2; side++)
+            bt_point_copy_side(&points[i], side, old, bt_side_other(side));
     }
     bt_curve_splice(self, 0, n, points, n);
     bt_points_release(points, n);

@@ -17,6 +17,7 @@ doc_sources = files(
   'number.c',
   'page.c',
   'paint.c',
+  'plot.c',
   'props.c',
   'selection.c',
   'shape.c',

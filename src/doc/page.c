@@ -1,5 +1,8 @@
 #include "doc/page.h"
 
+/* The share of the page's shorter side that is left free round placed points. */
+#define MARGIN 0.06
+
 const BtUnit bt_units[BT_N_UNITS] = {{"px", 1, 10},
                                      {"mm", 96 / 25.4, 5},
                                      {"cm", 96 / 2.54, 0.5},
@@ -53,4 +56,19 @@ bool bt_page_equal(const BtPage *a, const BtPage *b)
     return a->width == b->width && a->height == b->height && a->unit == b->unit &&
            bt_paint_equal(a->background, b->background) && a->grid == b->grid &&
            reference_equal(&a->reference, &b->reference);
+}
+
+BtAffine bt_page_placement(const BtPage *self, BtPlacement place, BtBox data)
+{
+    if (place == BT_PLACE_KEEP)
+        return BT_AFFINE_IDENTITY;
+    BtVec room =
+              bt_box_size(bt_box_grow(bt_page_box(self), -MARGIN * MIN(self->width, self->height))),
+          size = bt_box_size(data);
+    double across = room.x / size.x, down = room.y / size.y, least = MIN(across, down);
+    if (place == BT_PLACE_FIT || !isfinite(across + down))
+        across = down = isfinite(least) ? least : 1;
+    BtAffine map = bt_affine_then(bt_affine_translate(bt_vec_scale(bt_box_centre(data), -1)),
+                                  bt_affine_scale(across, -down));
+    return bt_affine_then(map, bt_affine_translate(bt_box_centre(bt_page_box(self))));
 }

@@ -54,3 +54,12 @@ static inline double bt_page_grid(const BtPage *self)
 {
     return self->grid > 0 ? self->grid : self->unit->grid;
 }
+
+typedef enum {
+    BT_PLACE_FIT,
+    BT_PLACE_STRETCH,
+    BT_PLACE_KEEP
+} BtPlacement;
+
+/* Maps data onto the page, inside a margin and with y upward, unless they are kept as they are. */
+BtAffine bt_page_placement(const BtPage *self, BtPlacement place, BtBox data);

@@ -6,17 +6,11 @@
 
 static void transform_curves(BtNode *self, BtAffine map)
 {
-    BtAxisLine mirror = self->props.mirror;
-    bool upright = map.b == 0 && map.c == 0, turned = map.a == 0 && map.d == 0;
-    if (mirror.axis && (upright || turned)) {
-        BtVec on_axis = bt_affine_point(map, bt_vec(mirror.at, mirror.at));
-        if (turned)
-            mirror.axis = mirror.axis == BT_AXIS_VERTICAL ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL;
-        bt_node_edit_props(self)->mirror =
-            (BtAxisLine){mirror.axis, *bt_axis_coordinate(mirror.axis, &on_axis)};
-    } else if (mirror.axis) {
+    BtAxisLine mirror = bt_axis_line_map(self->props.mirror, map);
+    if (mirror.axis)
+        bt_node_edit_props(self)->mirror = mirror;
+    else if (self->props.mirror.axis)
         bt_shape_apply_mirror(self);
-    }
     for (int i = 0; i < bt_shape_n_curves(self); i++)
         bt_curve_transform(bt_shape_edit_curve(self, i), map);
 }

@@ -42,3 +42,15 @@ static inline BtAffine bt_axis_line_reflection(BtAxisLine self)
     return self.axis == BT_AXIS_VERTICAL ? (BtAffine){-1, 0, 0, 1, 2 * self.at, 0}
                                          : (BtAffine){1, 0, 0, -1, 0, 2 * self.at};
 }
+
+/* The image of a line, or no line if that is neither level nor upright. */
+static inline BtAxisLine bt_axis_line_map(BtAxisLine line, BtAffine map)
+{
+    bool upright = map.b == 0 && map.c == 0, turned = map.a == 0 && map.d == 0;
+    if (!line.axis || !(upright || turned))
+        return (BtAxisLine){0};
+    BtVec on_line = bt_affine_point(map, bt_vec(line.at, line.at));
+    if (turned)
+        line.axis = line.axis == BT_AXIS_VERTICAL ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL;
+    return (BtAxisLine){line.axis, *bt_axis_coordinate(line.axis, &on_line)};
+}

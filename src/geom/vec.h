@@ -86,6 +86,12 @@ static inline BtVec bt_vec_polar(double length, double angle)
     return bt_vec(length * cos(angle), length * sin(angle));
 }
 
+/* By an angle from +x toward +y. */
+static inline BtVec bt_vec_rotate(BtVec a, double angle)
+{
+    return bt_vec_mix(cos(angle), a, sin(angle), bt_vec_perp(a));
+}
+
 /* The signed angle from a to b, in (-π, π]. */
 static inline double bt_vec_angle(BtVec a, BtVec b)
 {

@@ -3,6 +3,7 @@
 
 #include "doc/limits.h"
 #include "ops/progress.h"
+#include "render/contours.h"
 
 #define BT_IO_ERROR (bt_io_error_quark())
 GQuark bt_io_error_quark(void);
@@ -15,12 +16,6 @@ typedef enum {
 #define BT_MAX_FILE_SIZE ((size_t)128 << 20)
 #define BT_MAX_NESTING 256
 #define BT_MAX_PNG_SIDE 32767
-
-typedef enum {
-    BT_PLACE_FIT,
-    BT_PLACE_STRETCH,
-    BT_PLACE_KEEP
-} BtPlacement;
 
 /* Zero-initialised gives the defaults. */
 typedef struct {
@@ -44,6 +39,7 @@ typedef enum {
 /* Zero-initialised gives the defaults. */
 typedef struct {
     double tolerance; /* in page units */
+    BtNodes nodes;
     double dpi;
     int width; /* in pixels; wins over dpi */
     BtArea area;

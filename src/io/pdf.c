@@ -51,7 +51,7 @@ static bool write_pdf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     cairo_scale(cr, scale, scale);
     cairo_translate(cr, -area.x0, -area.y0);
     bool fine = bt_paint_vectors(cr, drawing, area, bt_export_tolerance(drawing, options),
-                                 options->progress, error);
+                                 options->nodes, options->progress, error);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
     cairo_surface_finish(surface);

@@ -34,6 +34,7 @@ typedef struct {
     const BtCurve *curve;
     BtSpan span;
     double tolerance;
+    BtFitMode mode;
     GArray *segments;
 } Stretch;
 
@@ -41,12 +42,13 @@ static void fit_stretch(void *data, void *unused)
 {
     Stretch *stretch = data;
     stretch->segments =
-        bt_curve_fit(stretch->curve, stretch->span, stretch->tolerance, BT_FIT_KEEP_EXACT);
+        bt_curve_fit(stretch->curve, stretch->span, stretch->tolerance, stretch->mode);
 }
 
 static bool fit_curve(Job *self, const BtCurve *curve, GError **error)
 {
     int n = bt_curve_n_intervals(curve);
+    BtFitMode mode = self->fitting->nodes == BT_NODES_POINTS ? BT_FIT_KEEP_ENDS : BT_FIT_KEEP_EXACT;
     BtContour contour = {bt_curve_eval(curve, 0).p, g_array_new(FALSE, FALSE, sizeof(BtSegment)),
                          curve->settings.closed, curve};
     g_array_append_val(self->contours, contour);
@@ -61,7 +63,8 @@ static bool fit_curve(Job *self, const BtCurve *curve, GError **error)
                 : NULL;
         int count = 0;
         for (; count < STRETCHES_AT_ONCE && at < n; count++, at += STRETCH) {
-            stretches[count] = (Stretch){curve, {at, MIN(at + STRETCH, n)}, self->tolerance, NULL};
+            stretches[count] =
+                (Stretch){curve, {at, MIN(at + STRETCH, n)}, self->tolerance, mode, NULL};
             if (pool)
                 g_thread_pool_push(pool, &stretches[count], NULL);
             else
@@ -116,9 +119,10 @@ static bool fit_outline(Job *self, const BtCurve *curve, const BtStyle *style, G
                               MIN(self->fitting->done / self->fitting->total, 1), error);
 }
 
-BtFitting bt_fitting(const BtDrawing *drawing, double tolerance, BtProgress *progress)
+BtFitting bt_fitting(const BtDrawing *drawing, double tolerance, BtNodes nodes,
+                     BtProgress *progress)
 {
-    return (BtFitting){tolerance, progress, 0, (double)bt_drawing_count_points(drawing) + 1};
+    return (BtFitting){tolerance, nodes, progress, 0, (double)bt_drawing_count_points(drawing) + 1};
 }
 
 /* With a style, the outlines. */
@@ -126,7 +130,8 @@ static GArray *fit(BtFitting *fitting, const GPtrArray *curves, const BtStyle *s
                    GError **error)
 {
     g_autoptr(GArray) contours = contours_new();
-    Job job = {fitting, fitting->tolerance * (1 - ROUNDING_SHARE), NULL, contours};
+    double rounding = fitting->nodes == BT_NODES_POINTS ? BT_BRIEF_ROUNDING_SHARE : ROUNDING_SHARE;
+    Job job = {fitting, fitting->tolerance * (1 - rounding), NULL, contours};
     for (guint i = 0; i < curves->len; i++) {
         const BtCurve *curve = curves->pdata[i];
         if (style ? !fit_outline(&job, curve, style, error)

@@ -12,14 +12,24 @@ typedef struct {
     const BtCurve *curve; /* that it stands for; NULL for an outline */
 } BtContour;
 
+typedef enum {
+    BT_NODES_FEWEST,
+    BT_NODES_POINTS /* every point is a node, and numbers are no longer than they need be */
+} BtNodes;
+
+/* Under BT_NODES_POINTS, the share of the tolerance that is left for rounding. */
+#define BT_BRIEF_ROUNDING_SHARE 0.15
+
 typedef struct {
-    double tolerance; /* of which a hundredth is left for rounding */
+    double tolerance; /* of which a share is left for rounding */
+    BtNodes nodes;
     BtProgress *progress;
     double done, total; /* in points */
 } BtFitting;
 
 /* For going once through a drawing. */
-BtFitting bt_fitting(const BtDrawing *drawing, double tolerance, BtProgress *progress);
+BtFitting bt_fitting(const BtDrawing *drawing, double tolerance, BtNodes nodes,
+                     BtProgress *progress);
 /* Each gives the BtContours of some solved curves, or NULL with the error. */
 GArray *bt_fit_contours(BtFitting *self, const GPtrArray *curves, GError **error);
 GArray *bt_fit_outlines(BtFitting *self, const GPtrArray *curves, const BtStyle *style,

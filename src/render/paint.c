@@ -182,9 +182,9 @@ int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, Bt
 }
 
 bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double tolerance,
-                      BtProgress *progress, GError **error)
+                      BtNodes nodes, BtProgress *progress, GError **error)
 {
-    BtFitting fitting = bt_fitting(drawing, tolerance, progress);
+    BtFitting fitting = bt_fitting(drawing, tolerance, nodes, progress);
     BtPainter painter = {cr, drawing, {.scale = 1}, area, .top = BT_ROOT, .fitting = &fitting};
     paint(&painter);
     if (painter.error)

@@ -3,6 +3,7 @@
 
 #include "doc/tree.h"
 #include "ops/progress.h"
+#include "render/contours.h"
 #include "render/viewport.h"
 
 #include <cairo.h>
@@ -17,7 +18,7 @@ int bt_paint_drawing(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox c
 int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip);
 /* Paints Béziers within a tolerance, and text as text. The context's user space is the page. */
 bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double tolerance,
-                      BtProgress *progress, GError **error);
+                      BtNodes nodes, BtProgress *progress, GError **error);
 
 void bt_set_source_colour(cairo_t *cr, BtColour colour);
 void bt_set_source_faded(cairo_t *cr, BtColour colour, double alpha);

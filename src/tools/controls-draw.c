@@ -1,4 +1,5 @@
 #include "curve/measure/measure.h"
+#include "curve/tension.h"
 #include "ops/stroke/outline.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
@@ -136,7 +137,7 @@ typedef struct {
     bool with_grips;
 } Drawing;
 
-/* Automatic handles are hollow, and pinned ones solid. */
+/* Automatic handles are hollow, and pinned ones solid. A pinned direction has a solid line. */
 static void draw_control(BtEditor *editor, const BtHit *control, void *data)
 {
     const Drawing *drawing = data;
@@ -149,14 +150,18 @@ static void draw_control(BtEditor *editor, const BtHit *control, void *data)
                        ? 1.5
                        : 0;
     if (control->kind == BT_HIT_HANDLE) {
-        bt_overlay_line(overlay, point->pos, control->pos, 1, BT_INK_FAINT);
+        bool aimed = point->aimed[control->detail] && bt_curve_has(curve, BT_SCHEME_DIRECTIONS);
+        bt_overlay_line(overlay, point->pos, control->pos, aimed ? 1.5 : 1,
+                        aimed ? BT_INK_ACCENT : BT_INK_FAINT);
         bt_overlay_marker(overlay, BT_MARK_DISC, control->pos, 3 + grown, BT_INK_ACCENT,
                           point->pinned[control->detail] ? BT_INK_ACCENT : BT_INK_PAPER);
     } else if (!drawing->with_grips) {
         return;
     } else if (control->kind == BT_HIT_GRIP) {
         bt_overlay_marker(overlay, BT_MARK_DIAMOND, control->pos, 4 + grown, BT_INK_GRIP,
-                          point->tension == 0 ? BT_INK_PAPER : BT_INK_GRIP);
+                          bt_point_tension_percent(point, curve->settings.scheme) == 0
+                              ? BT_INK_PAPER
+                              : BT_INK_GRIP);
     } else if (control->kind == BT_HIT_WIDTH) {
         bt_overlay_line(overlay, bt_curve_knot(curve, control->index), control->pos, 1,
                         BT_INK_POLYGON);

@@ -10,7 +10,7 @@ tools_sources = files(
   'operate.c',
   'pick.c',
   'rows.c',
-  'simplifying.c',
+  'refitting.c',
   'snap.c',
   'typing.c',
   'commands/arrange.c',

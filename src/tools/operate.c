@@ -149,14 +149,26 @@ void bt_move_mirror(BtEditor *editor, int shape, double at)
     bt_document_set_props(editor->document, shape, &props);
 }
 
+typedef struct {
+    double percent;
+    const BtScheme *scheme;
+    BtPoint model;
+} Slide;
+
 static void set_tension(BtPoint *point, const BtCurve *curve, int index, void *data)
 {
-    point->tension = *(double *)data;
+    Slide *slide = data;
+    /* Finding σ takes a search, which a run of points under one scheme can share. */
+    if (slide->scheme != curve->settings.scheme) {
+        slide->scheme = curve->settings.scheme;
+        bt_point_set_tension_percent(&slide->model, slide->scheme, slide->percent);
+    }
+    bt_point_set_tension(point, slide->model.tension);
 }
 
 void bt_set_selected_tension(BtEditor *editor, double percent)
 {
-    bt_map_selected_intervals(editor, set_tension, &(double){bt_tension_from_percent(percent)});
+    bt_map_selected_intervals(editor, set_tension, &(Slide){.percent = percent});
 }
 
 static void set_closed(BtCurve *curve, const BtSelected *item, void *closed)
@@ -231,8 +243,13 @@ const BtSelected *bt_primary_item(const BtEditor *editor)
 int bt_add_curve(BtEditor *editor, BtCurve *curve)
 {
     BtNode *shape = bt_shape_new(NULL);
-    bt_node_edit_props(shape)->style = editor->style;
     bt_shape_add_curve(shape, curve);
+    return bt_add_shape(editor, shape);
+}
+
+int bt_add_shape(BtEditor *editor, BtNode *shape)
+{
+    bt_node_edit_props(shape)->style = editor->style;
     int id = bt_document_add(editor->document, bt_current_layer(editor), shape);
     bt_select_only_node(editor, id);
     return id;
@@ -270,10 +287,11 @@ static bool is_symmetric(const BtPoint *point)
 
 BtPointType bt_point_type(const BtPoint *point)
 {
-    return point->corner                                 ? BT_POINT_CORNER
-           : is_symmetric(point)                         ? BT_POINT_SYMMETRIC
-           : bt_point_has_handle(point) || point->higher ? BT_POINT_SMOOTH
-                                                         : BT_POINT_AUTOMATIC;
+    return point->corner                                             ? BT_POINT_CORNER
+           : bt_point_is_aimed(point) && !bt_point_has_handle(point) ? BT_POINT_AIMED
+           : is_symmetric(point)                                     ? BT_POINT_SYMMETRIC
+           : bt_point_has_handle(point) || point->higher             ? BT_POINT_SMOOTH
+                                                                     : BT_POINT_AUTOMATIC;
 }
 
 /* A straight side has no handle, but it still has a direction, which then rules. */
@@ -301,7 +319,14 @@ static void pin_in_line(BtPoint *point, const BtCurve *curve, int index, bool eq
 void bt_set_point_type(BtPoint *point, const BtCurve *curve, int index, void *data)
 {
     BtPointType type = *(BtPointType *)data;
-    if (type == BT_POINT_AUTOMATIC) {
+    if (type == BT_POINT_AIMED) {
+        point->corner = false;
+        pin_in_line(point, curve, index, false);
+        for (int side = 0; side < 2 && bt_curve_has(curve, BT_SCHEME_DIRECTIONS); side++)
+            bt_point_aim(point, side, point->handle[side]);
+    } else if (type == BT_POINT_SMOOTH && bt_point_is_aimed(point)) {
+        pin_in_line(point, curve, index, false);
+    } else if (type == BT_POINT_AUTOMATIC) {
         bt_point_unpin(point, BT_SIDE_IN);
         bt_point_unpin(point, BT_SIDE_OUT);
         point->higher = NULL;
@@ -309,6 +334,8 @@ void bt_set_point_type(BtPoint *point, const BtCurve *curve, int index, void *da
                (type == BT_POINT_SMOOTH && point->pinned[0] && point->pinned[1])) {
         pin_in_line(point, curve, index, type == BT_POINT_SYMMETRIC);
     }
+    if (point->corner != (type == BT_POINT_CORNER))
+        point->trim[BT_SIDE_IN] = point->trim[BT_SIDE_OUT] = (BtTrim){0, 0};
     point->corner = type == BT_POINT_CORNER;
 }
 
@@ -320,5 +347,41 @@ void bt_point_set_handle(BtPoint *point, BtSide side, BtVec offset)
             is_symmetric(point)
                 ? bt_vec_scale(offset, -1)
                 : bt_vec_scale(bt_vec_unit(offset), -bt_vec_length(point->handle[other]));
+    if (!point->corner && point->aimed[other])
+        bt_point_unpin(point, other);
     bt_point_pin(point, side, offset);
+}
+
+void bt_point_turn_handle(BtPoint *point, BtSide side, BtVec offset)
+{
+    for (int each = 0; each < 2 && !bt_vec_is_zero(offset); each++) {
+        double stretch = point->trim[each].stretch;
+        if (each != (int)side && point->corner)
+            continue;
+        bt_point_aim(point, each, each == (int)side ? offset : bt_vec_sub(bt_vec(0, 0), offset));
+        point->trim[each].stretch = stretch;
+    }
+}
+
+void bt_point_set_direction(BtPoint *point, const BtCurve *curve, int index, BtVec line)
+{
+    BtVec arm[2] = {{0, 0}, {0, 0}};
+    double along[2];
+    bool used[2];
+    for (int side = 0; side < 2; side++) {
+        used[side] = bt_curve_get_handle(curve, index, side, &arm[side]);
+        along[side] = bt_vec_dot(bt_vec_unit(arm[side]), line) * (side == BT_SIDE_IN ? -1 : 1);
+    }
+    bool smooth = !bt_curve_breaks_at(curve, index);
+    int nearer = !used[BT_SIDE_IN] || (used[BT_SIDE_OUT] && fabs(along[1]) >= fabs(along[0]));
+    for (int side = 0; side < 2; side++) {
+        BtVec direction =
+            (along[nearer] < 0) == (side == BT_SIDE_IN) ? line : bt_vec_sub(bt_vec(0, 0), line);
+        if (!used[side] || (!smooth && side != nearer))
+            continue;
+        if (bt_curve_has(curve, BT_SCHEME_DIRECTIONS))
+            bt_point_aim(point, side, direction);
+        else
+            bt_point_pin(point, side, bt_vec_scale(direction, bt_vec_length(arm[side])));
+    }
 }

@@ -42,6 +42,8 @@ int bt_first_root(const BtEditor *editor);
 int bt_current_layer(const BtEditor *editor);
 /* Adds a shape in the editor's style, selects it alone, and gives its id. It takes the curve. */
 int bt_add_curve(BtEditor *editor, BtCurve *curve);
+/* The same for a shape that is ready but for its style. */
+int bt_add_shape(BtEditor *editor, BtNode *shape);
 /* These need no step. */
 void bt_select_only_point(BtEditor *editor, BtCurveRef ref, int index);
 void bt_select_only_node(BtEditor *editor, int id);
@@ -51,7 +53,8 @@ typedef enum {
     BT_POINT_CORNER,
     BT_POINT_SMOOTH,
     BT_POINT_SYMMETRIC,
-    BT_POINT_AUTOMATIC
+    BT_POINT_AUTOMATIC,
+    BT_POINT_AIMED /* smooth, with its direction pinned and its lengths automatic */
 } BtPointType;
 
 BtPointType bt_point_type(const BtPoint *point);
@@ -59,3 +62,8 @@ BtPointType bt_point_type(const BtPoint *point);
 void bt_set_point_type(BtPoint *point, const BtCurve *curve, int index, void *type);
 /* Pins a handle. At a smooth point the other one stays in line, and stays as long if it was. */
 void bt_point_set_handle(BtPoint *point, BtSide side, BtVec offset);
+/* Turns a point's handles onto a line. They are aimed if the scheme has that, and else pinned.
+ * At a corner only the side that is nearer to the line turns. */
+void bt_point_set_direction(BtPoint *point, const BtCurve *curve, int index, BtVec line);
+/* Aims a handle. At a smooth point the other one stays in line. */
+void bt_point_turn_handle(BtPoint *point, BtSide side, BtVec offset);

@@ -38,6 +38,8 @@ static void check_continuity(const void *data)
         for (int i = 1; i < 6; i++) {
             BtJet before = jet_at(curve, i - 1, 1), after = jet_at(curve, i, 0);
             double ratio = bt_curve_step(curve, i) / bt_curve_step(curve, i - 1);
+            if (scheme->flags & BT_SCHEME_NONLINEAR)
+                ratio = bt_vec_length(after.d1) / bt_vec_length(before.d1);
             if (scheme->continuity(curve) >= 1)
                 assert_vec(bt_vec_scale(before.d1, ratio), after.d1, 1e-7);
             if (scheme->continuity(curve) >= 2)
@@ -215,12 +217,53 @@ static void check_measures(const void *scheme)
     }
 }
 
+/* The mean response along two directions at right angles, whichever they are. */
+static void check_mean_influence(const BtCurve *curve, const BtInfluence *influence)
+{
+    const double step = 1e-5;
+    BtVec along = bt_vec_polar(1, uniform(0, 7)), across = bt_vec_perp(along);
+    g_autoptr(BtCurve) first = bt_curve_copy(curve);
+    g_autoptr(BtCurve) second = bt_curve_copy(curve);
+    SET(first, 1, pos, bt_vec_madd(curve->points[1].pos, step, along));
+    SET(second, 1, pos, bt_vec_madd(curve->points[1].pos, step, across));
+    for (int k = 0; k < 45; k++) {
+        BtVec p = bt_curve_eval(curve, k / 5.0).p;
+        double sum = bt_vec_dot(bt_vec_sub(bt_curve_eval(first, k / 5.0).p, p), along) +
+                     bt_vec_dot(bt_vec_sub(bt_curve_eval(second, k / 5.0).p, p), across);
+        assert_near(bt_influence_at(influence, k / 5.0), sum / (2 * step), 1e-3);
+    }
+}
+
+/* A scheme is linear in its points, with the steps held, exactly if it does not say otherwise. */
+static void check_linearity(const void *data)
+{
+    const BtScheme *scheme = data;
+    g_autoptr(BtCurve) first = random_curve(scheme, true, 7, PLAIN);
+    set_param(first, "spacing", BT_SPACING_UNIFORM);
+    g_autoptr(BtCurve) second = bt_curve_copy(first);
+    g_autoptr(BtCurve) sum = bt_curve_copy(first);
+    double gap = 0;
+    for (int i = 0; i < 7; i++) {
+        SET(second, i, pos, random_vec(300));
+        SET(sum, i, pos, bt_vec_add(first->points[i].pos, second->points[i].pos));
+    }
+    for (int k = 0; k < 35; k++)
+        gap = fmax(gap, bt_vec_distance(bt_vec_add(bt_curve_eval(first, k / 5.0).p,
+                                                   bt_curve_eval(second, k / 5.0).p),
+                                        bt_curve_eval(sum, k / 5.0).p));
+    g_assert_cmpint(gap > 1e-7, ==, (scheme->flags & BT_SCHEME_NONLINEAR) != 0);
+}
+
 static void check_influence(const void *scheme)
 {
     g_autoptr(BtCurve) curve = random_curve(scheme, true, 9, TENSIONS | CORNERS);
     set_param(curve, "spacing", BT_SPACING_UNIFORM);
     g_autoptr(BtCurve) moved = bt_curve_copy(curve);
     g_auto(BtInfluence) influence = bt_curve_influence(curve, 1, 0);
+    if (bt_curve_has(curve, BT_SCHEME_NONLINEAR)) {
+        check_mean_influence(curve, &influence);
+        return;
+    }
     SET(moved, 1, pos.x, curve->points[1].pos.x + 1);
     for (int k = 0; k < 45; k++)
         assert_near(bt_influence_at(&influence, k / 5.0),
@@ -287,6 +330,7 @@ int main(int argc, char **argv)
                   {"incremental", check_incremental},
                   {"measures", check_measures},
                   {"influence", check_influence},
+                  {"linearity", check_linearity},
                   {"degenerate", check_degenerate}};
     g_test_init(&argc, &argv, NULL);
     for (int i = 0; i < bt_scheme_count(); i++)

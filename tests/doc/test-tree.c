@@ -102,7 +102,7 @@ static void test_a_gradient_goes_with_its_shape(void)
 {
     for (int round = 0; round < 40; round++) {
         g_autoptr(BtDrawing) drawing =
-            drawing_of(random_curve(bt_scheme_get(0), true, 4, PLAIN), NULL);
+            drawing_of(random_curve(bt_scheme_default(), true, 4, PLAIN), NULL);
         BtGradient *gradient = bt_gradient_new(1);
         BtAffine map =
             round % 4 < 2

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "doc/edit.h"
+#include "doc/plot.h"
 #include "io/format.h"
 
 /* Many points or dashes are rightly slow to export, and a fuzzer would take that for a hang. */
@@ -108,4 +109,25 @@ static inline void exercise_rewriting(const char *bytes, size_t size)
         bt_write_bytes(&bt_format_svg, drawing, &(BtWriteOptions){.whole = true}, NULL);
     g_autoptr(BtDrawing) again = saved ? read_svg(saved, &error) : NULL;
     g_assert_true(!saved || again || !strstr(error->message, "XML"));
+}
+
+/* Up to four lines: y, x and the two ends of the range. A mistake must lie within its text. */
+static inline void exercise_formula(const char *bytes, size_t size)
+{
+    static const BtPlotText order[] = {BT_PLOT_Y, BT_PLOT_X, BT_PLOT_FROM, BT_PLOT_TO};
+    static const char *const defaults[] = {"t", "", "-2", "3"};
+    g_autofree char *text = g_strndup(size ? bytes : "", size);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", 5);
+    g_auto(BtPlotRequest) request = {.order = 1 + (int)(size % BT_MAX_ORDER), .tolerance = 5};
+    g_autoptr(GError) error = NULL;
+    BtPage page = bt_page_default();
+    for (guint i = 0; i < G_N_ELEMENTS(order); i++)
+        request.texts[order[i]] = g_strdup(i < g_strv_length(lines) ? lines[i] : defaults[i]);
+    g_autoptr(BtNode) shape = bt_plot_request_run(&request, &page, NULL, &error);
+    g_assert_true(shape ? bt_node_check(shape, 0, NULL)
+                        : g_utf8_validate(error->message, -1, NULL));
+    if (!shape && request.faulty < BT_N_PLOT_TEXTS) {
+        g_assert_cmpint(request.mistake.start, <=, request.mistake.end);
+        g_assert_cmpint(request.mistake.end, <=, (int)strlen(request.texts[request.faulty]));
+    }
 }

@@ -1,4 +1,5 @@
-/* The libFuzzer target, built once for each FORMAT that has a reader, and once to REWRITE. */
+/* The libFuzzer target, built once for each FORMAT that has a reader, and once for each other
+ * EXERCISE. */
 #include "exercise.h"
 
 #include <stdint.h>
@@ -12,8 +13,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
-#ifdef REWRITE
-    exercise_rewriting((const char *)data, size);
+#ifdef EXERCISE
+    EXERCISE((const char *)data, size);
 #else
     exercise(&FORMAT, (const char *)data, size);
 #endif

@@ -8,7 +8,9 @@ if get_option('fuzz')
       dependencies: io_dep,
     )
   endforeach
-  executable('fuzz-rewrite', 'fuzz.c', c_args: '-DREWRITE', link_args: '-fsanitize=fuzzer', dependencies: io_dep)
+  foreach name, function : {'rewrite': 'exercise_rewriting', 'formula': 'exercise_formula'}
+    executable('fuzz-' + name, 'fuzz.c', c_args: '-DEXERCISE=' + function, link_args: '-fsanitize=fuzzer', dependencies: io_dep)
+  endforeach
 endif
 
 test(

@@ -8,6 +8,7 @@ static void replay(const void *path)
     g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
     exercise(bt_format_for_reading(&(BtInput){path, bytes, size, NULL}), bytes, size);
     exercise_rewriting(bytes, size);
+    exercise_formula(bytes, size);
 }
 
 static void add_folder(const char *folder)

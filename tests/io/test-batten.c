@@ -82,7 +82,7 @@ static void test_errors_name_the_file_the_place_and_the_cause(void)
         {POINTS("{\"x\": 1, \"x\": 2, \"y\": 0}"), "a.batten:4: *duplicate*"},
         {POINTS("{\"x\": 1, \"y\": 0} {}"), "a.batten:4: expected “,” or “]”*"},
         {HEAD "\"shapes\": [{\"curves\": [{\"scheme\": \"nurbs\"}]}]}",
-         "a.batten:2: “scheme” must be one of tension, *"},
+         "a.batten:2: “scheme” must be one of fair, tension, *"},
         {HEAD "\"shapes\": [{\"curves\": [{\"spacing\": \"x\", \"points\": [{\"x\": 1, \"y\": "
               "0},\n{\"x\": 0, \"y\": 0}]}]}]}",
          "a.batten:3: *x to rise*"},

@@ -252,7 +252,7 @@ static void test_distance_finds_a_peak_between_vertices(void)
 static void test_distance_is_a_tight_upper_bound(void)
 {
     for (int round = 0; round < 30; round++) {
-        g_autoptr(BtCurve) a = random_curve(bt_scheme_get(0), round % 2, 6, EVERYTHING);
+        g_autoptr(BtCurve) a = random_curve(bt_scheme_default(), round % 2, 6, EVERYTHING);
         g_autoptr(BtCurve) b = bt_curve_copy(a);
         for (int i = 0; i < 6; i++)
             SET(b, i, pos, bt_vec_add(a->points[i].pos, random_vec(round < 15 ? 3 : 100)));
@@ -268,7 +268,7 @@ static void test_distance_is_a_tight_upper_bound(void)
 static void test_tangles_keep_the_tolerance_and_their_error_is_shown(void)
 {
     for (int round = 0; round < 6; round++) {
-        g_autoptr(BtCurve) curve = random_curve(bt_scheme_get(0), true, 12, PLAIN);
+        g_autoptr(BtCurve) curve = random_curve(bt_scheme_default(), true, 12, PLAIN);
         BtSimplifyOptions options = {.tolerance = uniform(10, 60)};
         g_autoptr(BtCurve) simple = bt_curve_simplify(curve, NULL, &options);
         double shown = bt_simplify_error(curve, simple, &options);

@@ -31,7 +31,7 @@ static void test_insertion_is_exact_in_tension(void)
 {
     for (int round = 0; round < 100; round++) {
         g_autoptr(BtCurve) curve =
-            random_curve(bt_scheme_get(0), round % 2, 2 + round % 7, EVERYTHING);
+            random_curve(bt_scheme_default(), round % 2, 2 + round % 7, EVERYTHING);
         g_autoptr(BtCurve) split = NULL;
         g_assert_cmpfloat(
             insertion_gap(curve, below(bt_curve_n_intervals(curve)), uniform(0.01, 0.99), &split),
@@ -89,7 +89,7 @@ static BtCurve *without(const BtCurve *curve, int first, int end, bool keep_shap
 static void test_deleting_undoes_inserting(void)
 {
     for (int round = 0; round < 30; round++) {
-        g_autoptr(BtCurve) curve = random_curve(bt_scheme_get(0), round % 2, 6, EVERYTHING);
+        g_autoptr(BtCurve) curve = random_curve(bt_scheme_default(), round % 2, 6, EVERYTHING);
         g_autoptr(BtCurve) split = bt_curve_copy(curve);
         int index = bt_curve_insert(split, below(5), uniform(0.1, 0.9));
         g_autoptr(BtCurve) restored = without(split, index, index + 1, true);
@@ -126,7 +126,7 @@ static void test_values_stay_with_their_interval(void)
 static void test_cutting_and_joining_keep_the_shape(void)
 {
     for (int round = 0; round < 20; round++) {
-        g_autoptr(BtCurve) curve = random_curve(bt_scheme_get(0), true, 7, CORNERS | HANDLES);
+        g_autoptr(BtCurve) curve = random_curve(bt_scheme_default(), true, 7, CORNERS | HANDLES);
         SET(curve, 1, tension, 9);
         g_autoptr(BtCurve) first = bt_curve_extract(curve, (BtSpan){0, 3});
         g_autoptr(BtCurve) second = bt_curve_extract(curve, (BtSpan){3, 7});
@@ -177,7 +177,7 @@ static void test_inserting_all_at_once_is_inserting_one_by_one(void)
 {
     for (int round = 0; round < 20; round++) {
         g_autoptr(BtCurve) all =
-            random_curve(bt_scheme_get(0), round % 2, 2 + round % 7, EVERYTHING);
+            random_curve(bt_scheme_default(), round % 2, 2 + round % 7, EVERYTHING);
         g_autoptr(BtCurve) each = bt_curve_copy(all);
         g_auto(BtIndexSet) intervals = {0}, added = {0};
         for (int i = bt_curve_n_intervals(all) - 1; i >= 0; i--)

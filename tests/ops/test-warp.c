@@ -47,7 +47,7 @@ static void test_every_warp_reproduces_an_affine_map(void)
     const BtAffine map = {1.2, 0.3, -0.5, 0.8, 40, -10};
     for (int variant = 0; variant < 8; variant++) {
         g_autoptr(BtWarp) warp = bt_warp_new(variant / 2, box, 5, 4);
-        g_autoptr(BtCurve) curve = random_curve(bt_scheme_get(0), true, 5, TENSIONS);
+        g_autoptr(BtCurve) curve = random_curve(bt_scheme_default(), true, 5, TENSIONS);
         BtPin pins[3];
         for (int i = 0; i < 20; i++)
             warp->shifts[i] =

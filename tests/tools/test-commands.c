@@ -2,7 +2,7 @@
 #include "curve/measure/measure.h"
 #include "script.h"
 #include "tools/blending.h"
-#include "tools/simplifying.h"
+#include "tools/refitting.h"
 
 #define V bt_vec
 
@@ -206,13 +206,13 @@ static void test_simplify_and_blend_the_selection(void)
     g_autoptr(BtEditor) editor = editor_with(circle_of("tension", 100, 200));
     int count;
     run(editor, "select-all");
-    g_autoptr(BtSimplifying) simplifying = bt_simplifying_new(editor);
-    bt_simplifying_run(simplifying, (BtSimplifyOptions){.tolerance = 0.5});
+    g_autoptr(BtRefitting) refitting = bt_refitting_new(editor);
+    bt_refitting_simplify(refitting, (BtSimplifyOptions){.tolerance = 0.5});
     bt_document_begin(editor->document, "Simplify");
-    bt_simplifying_apply(simplifying, editor);
+    bt_refitting_apply(refitting, editor);
     bt_document_commit(editor->document);
-    g_assert_true(curve_at(editor, 0)->n_points == simplifying->points_after &&
-                  simplifying->points_after <= 7 && simplifying->error <= 0.5);
+    g_assert_true(curve_at(editor, 0)->n_points == refitting->points_after &&
+                  refitting->points_after <= 7 && refitting->error <= 0.5);
     run(editor, "add-star");
     run(editor, "select-all");
     g_autoptr(BtTreeBlend) blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);

@@ -164,7 +164,7 @@ static void check_svg_round_trip(const BtDrawing *drawing)
 static BtEditor *editor_for(int session)
 {
     if (session % 2 == 0)
-        return editor_with(random_curve(bt_scheme_get(0), true, 6, EVERYTHING));
+        return editor_with(random_curve(bt_scheme_default(), true, 6, EVERYTHING));
     g_autofree char *text = test_file("fuzz/seeds/artwork.svg");
     return editor_on(text);
 }

@@ -25,8 +25,8 @@ struct _BtExportDialog {
     GtkLabel *summary;
     AdwComboRow *format_row, *area_row;
     GtkWidget *background_row, *width_row, *height_row, *density_row, *tolerance_row, *editable_row,
-        *arcs_row, *export_button, *colour_button;
-    GtkSwitch *background_switch, *editable_switch, *arcs_switch;
+        *arcs_row, *nodes_row, *export_button, *colour_button;
+    GtkSwitch *background_switch, *editable_switch, *arcs_switch, *nodes_switch;
     GtkEntry *width_entry, *height_entry, *density_entry, *tolerance_entry;
 };
 
@@ -82,6 +82,7 @@ static void update(BtExportDialog *self)
     options->has_background = !bt_paint_equal(options->background, self->drawing->page.background);
     options->plain = !gtk_switch_get_active(self->editable_switch);
     options->arcs = gtk_switch_get_active(self->arcs_switch);
+    options->nodes = gtk_switch_get_active(self->nodes_switch) ? BT_NODES_POINTS : BT_NODES_FEWEST;
     const struct {
         GtkWidget *row;
         BtFormatFlags flag;
@@ -91,6 +92,7 @@ static void update(BtExportDialog *self)
                 {self->height_row, BT_FORMAT_PIXELS},
                 {self->density_row, BT_FORMAT_PIXELS},
                 {self->tolerance_row, BT_FORMAT_FITTED},
+                {self->nodes_row, BT_FORMAT_FITTED},
                 {self->arcs_row, BT_FORMAT_ARCS},
                 {self->editable_row, BT_FORMAT_EDITABLE}};
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++)
@@ -191,6 +193,8 @@ static void bt_export_dialog_class_init(BtExportDialogClass *klass)
     gtk_widget_class_bind_template_child(widget_class, BtExportDialog, editable_row);
     gtk_widget_class_bind_template_child(widget_class, BtExportDialog, arcs_row);
     gtk_widget_class_bind_template_child(widget_class, BtExportDialog, arcs_switch);
+    gtk_widget_class_bind_template_child(widget_class, BtExportDialog, nodes_row);
+    gtk_widget_class_bind_template_child(widget_class, BtExportDialog, nodes_switch);
     gtk_widget_class_bind_template_child(widget_class, BtExportDialog, export_button);
     gtk_widget_class_bind_template_child(widget_class, BtExportDialog, background_switch);
     gtk_widget_class_bind_template_child(widget_class, BtExportDialog, editable_switch);
@@ -240,6 +244,7 @@ void bt_export_dialog_show(GtkWindow *parent, const BtDrawing *drawing, const Bt
     gtk_switch_set_active(self->background_switch, background.on);
     gtk_switch_set_active(self->editable_switch, !options->plain);
     gtk_switch_set_active(self->arcs_switch, options->arcs);
+    gtk_switch_set_active(self->nodes_switch, options->nodes == BT_NODES_POINTS);
     bt_colour_button_set(self->colour_button, background.colour);
     self->updating = false;
     update(self);

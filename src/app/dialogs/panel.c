@@ -2,11 +2,20 @@
 
 #include "app/widgets/widgets.h"
 
+/* Milliseconds. */
+#define PROGRESS_INTERVAL 150
+
 struct _BtPanel {
     GtkBox parent;
     BtEditor *editor; /* NULL while closed */
     GDestroyNotify closed;
     void *data;
+    BtJob *job;
+    void (*trial_done)(void *owner, void *trial, const GError *error);
+    const char *doing;
+    guint timer;
+    bool applying; /* once the trial is ready */
+
     GtkLabel *title, *status;
     AdwBin *bin;
     GtkProgressBar *progress;
@@ -32,9 +41,58 @@ void bt_panel_set_status(BtPanel *self, const char *text, double fraction)
 {
     if (text)
         bt_label_update(self->status, text);
+    bt_widget_set_class(self->status, "error", false);
     gtk_progress_bar_set_fraction(self->progress, fraction);
     gtk_widget_set_opacity(GTK_WIDGET(self->progress), fraction < 1);
     gtk_widget_set_sensitive(self->apply_button, fraction >= 1);
+}
+
+void bt_panel_set_failure(BtPanel *self, const char *text)
+{
+    bt_panel_set_status(self, text, 1);
+    bt_widget_set_class(self->status, "error", true);
+    gtk_widget_set_sensitive(self->apply_button, FALSE);
+}
+
+static gboolean show_progress(void *data)
+{
+    BtPanel *self = data;
+    bt_panel_set_status(self, self->doing, MIN(bt_job_fraction(self->job), 0.99));
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_trial_done(void *owner, void *trial, const GError *error)
+{
+    BtPanel *self = owner;
+    bool applying = self->applying;
+    self->job = NULL;
+    self->applying = false;
+    g_clear_handle_id(&self->timer, g_source_remove);
+    bt_document_rewind(self->editor->document);
+    self->trial_done(self->data, trial, error);
+    bt_document_flush(self->editor->document);
+    if (applying)
+        bt_panel_apply(self);
+}
+
+void bt_panel_try(BtPanel *self, const BtJobClass *klass, void *trial, const char *doing)
+{
+    g_clear_pointer(&self->job, bt_job_abandon);
+    self->trial_done = klass->done;
+    self->doing = doing;
+    self->applying = false;
+    self->job =
+        bt_job_start(&(BtJobClass){klass->work, on_trial_done, klass->free_data}, self, trial);
+    if (!self->timer)
+        self->timer = g_timeout_add(PROGRESS_INTERVAL, show_progress, self);
+}
+
+void bt_panel_apply(BtPanel *self)
+{
+    if (self->job)
+        self->applying = true;
+    else if (gtk_widget_get_sensitive(self->apply_button))
+        bt_panel_close(self, true);
 }
 
 void bt_panel_close(BtPanel *self, bool keep)
@@ -45,6 +103,8 @@ void bt_panel_close(BtPanel *self, bool keep)
     if (gtk_widget_get_focus_child(GTK_WIDGET(self)))
         gtk_widget_activate_action(GTK_WIDGET(self), "win.switch-focus", NULL);
     adw_bin_set_child(self->bin, NULL);
+    g_clear_pointer(&self->job, bt_job_abandon);
+    g_clear_handle_id(&self->timer, g_source_remove);
     self->closed(self->data);
     gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
     if (keep)
@@ -70,14 +130,16 @@ bool bt_panel_handle_key(BtPanel *self, guint keyval)
         return false;
     if (enter && spin)
         gtk_spin_button_update(GTK_SPIN_BUTTON(spin));
-    if (!enter || gtk_widget_get_sensitive(self->apply_button))
-        bt_panel_close(self, enter);
+    if (enter)
+        bt_panel_apply(self);
+    else
+        bt_panel_close(self, false);
     return true;
 }
 
 static void on_apply(BtPanel *self)
 {
-    bt_panel_close(self, true);
+    bt_panel_apply(self);
 }
 
 static void on_cancel(BtPanel *self)

@@ -306,6 +306,8 @@ static void show_value(const Control *self, const BtValue *value)
                              : self->field->step == 1                             ? 1
                                                                                   : 2,
                              self->field->unit);
+    if (kind == BT_FIELD_SLIDER && value->least != 0)
+        bt_slider_set_least(GTK_RANGE(self->main), value->least);
     if (kind == BT_FIELD_SLIDER)
         bt_slider_show(GTK_RANGE(self->main), value->number);
     if (self->entry)

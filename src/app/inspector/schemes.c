@@ -2,6 +2,7 @@
 #include "app/inspector/inspector.h"
 #include "app/widgets/preview.h"
 #include "app/widgets/widgets.h"
+#include "curve/transform.h"
 #include "ops/edit/splice.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
@@ -35,13 +36,13 @@ static void add_stroke(BtDrawing *drawing, const BtCurve *model, const BtScheme 
     BtNode *shape = bt_shape_new(NULL);
     BtCurveSettings settings = model->settings;
     BtCurve *curve = bt_curve_new(NULL);
-    settings.scheme = scheme;
     bt_curve_set_settings(curve, &settings);
     for (int i = 0; i < model->n_points; i++) {
         BtPoint point = model->points[i];
         point.width = 1;
         bt_curve_append(curve, point);
     }
+    bt_curve_switch_scheme(curve, scheme);
     bt_node_edit_props(shape)->style.stroke.colour = colour;
     bt_node_edit_props(shape)->style.pen.width = width;
     bt_shape_add_curve(shape, curve);

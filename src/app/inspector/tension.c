@@ -38,7 +38,7 @@ static void update_row(List *self, GtkListItem *item)
     const BtHit *hover = &self->editor->hover;
     GtkWidget *row = gtk_list_item_get_child(item), *name = gtk_widget_get_first_child(row),
               *slider = gtk_widget_get_next_sibling(name);
-    double percent = bt_tension_to_percent(curve->points[i].tension);
+    double percent = bt_point_tension_percent(&curve->points[i], curve->settings.scheme);
     char text[64];
     g_snprintf(text, sizeof text, "%d–%d", i + 1, bt_curve_wrap(curve, i + 1) + 1);
     if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(name)))) {
@@ -48,6 +48,7 @@ static void update_row(List *self, GtkListItem *item)
     bt_label_update(GTK_LABEL(name), text);
     g_snprintf(text, sizeof text, "%ld%%", lround(percent));
     bt_label_update(GTK_LABEL(gtk_widget_get_last_child(row)), text);
+    bt_slider_set_least(GTK_RANGE(slider), bt_scheme_min_percent(curve->settings.scheme));
     bt_slider_show(GTK_RANGE(slider), percent);
     bt_widget_set_class(row, "chosen",
                         bt_index_set_contains(&bt_primary_item(self->editor)->intervals, i));
@@ -78,7 +79,7 @@ static void on_slid(BtEditor *editor, double percent, void *item)
     if (!curve || !bt_editor_can_edit(editor, list_for(item)->ref.shape))
         return;
     BtPoint point = curve->points[i];
-    point.tension = bt_tension_from_percent(percent);
+    bt_point_set_tension_percent(&point, curve->settings.scheme, percent);
     bt_document_set_point(editor->document, list_for(item)->ref, (int)i, &point);
     update_row(list_for(item), item);
 }
@@ -117,8 +118,7 @@ static GtkWidget *label_new(int characters, double align)
 static void setup_row(List *self, GtkListItem *item)
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
-              *slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, BT_MIN_TENSION_PERCENT,
-                                                 100, 1);
+              *slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, -100, 100, 1);
     GtkEventController *motion = gtk_event_controller_motion_new(),
                        *click = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
     g_object_set_data(G_OBJECT(item), "list", self);

@@ -25,6 +25,17 @@ void bt_slider_show(GtkRange *slider, double value)
     gtk_range_set_value(slider, value);
     self->showing = false;
 }
+
+void bt_slider_set_least(GtkRange *slider, double least)
+{
+    Slider *self = g_object_get_data(G_OBJECT(slider), "slider");
+    GtkAdjustment *range = gtk_range_get_adjustment(slider);
+    self->showing = true;
+    if (gtk_adjustment_get_lower(range) != least)
+        gtk_range_set_range(slider, least, gtk_adjustment_get_upper(range));
+    self->showing = false;
+}
+
 static gboolean on_change(GtkRange *slider, GtkScrollType scroll, double value, Slider *self)
 {
     BtEditor *editor = self->handler.editor;

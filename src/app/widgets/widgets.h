@@ -36,6 +36,7 @@ typedef struct {
 void bt_slider_attach(GtkRange *slider, BtSliderHandler handler);
 /* Any other change of its value, as through assistive technology, counts as the user's. */
 void bt_slider_show(GtkRange *slider, double value);
+void bt_slider_set_least(GtkRange *slider, double least);
 
 /* A list model of `count` items that know nothing but their place. */
 #define BT_TYPE_COUNTER (bt_counter_get_type())

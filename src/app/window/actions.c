@@ -46,6 +46,16 @@ static void simplify(BtWindow *self)
     bt_simplify_panel_open(self->panel, self->editor);
 }
 
+static void fair(BtWindow *self)
+{
+    bt_fair_panel_open(self->panel, self->editor);
+}
+
+static void insert_formula(BtWindow *self)
+{
+    bt_formula_panel_open(self->panel, self->editor);
+}
+
 static void blend(BtWindow *self)
 {
     bt_blend_panel_open(self->panel, self->editor);
@@ -181,6 +191,8 @@ static const Action actions[] = {
     {"copy", N_("Copy"), "<Control>c", BT_MENU_EDIT, 1, bt_window_copy, has_selection},
     {"paste", N_("Paste"), "<Control>v", BT_MENU_EDIT, 1, bt_window_paste, NULL},
     {"simplify", N_("Simplify…"), "<Control>l", BT_MENU_CURVE, 1, simplify, has_editable},
+    {"fair", N_("Fair…"), "<Control>j", BT_MENU_CURVE, 1, fair, has_editable},
+    {"formula", N_("Insert Formula…"), "<Control><Shift>f", BT_MENU_SHAPE, 0, insert_formula, NULL},
     {"blend", N_("Blend…"), "<Control>b", BT_MENU_SHAPE, 1, blend, can_blend},
     {"zoom-in", N_("Zoom In"), "<Control>plus|<Control>equal|<Control>KP_Add", BT_MENU_VIEW, 0,
      zoom_in, NULL},

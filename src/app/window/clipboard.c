@@ -17,7 +17,7 @@ typedef struct {
 static bool write_copy(void *data, BtProgress *progress, GError **error)
 {
     Copying *copying = data;
-    BtWriteOptions options = {.progress = progress};
+    BtWriteOptions options = {.nodes = BT_NODES_POINTS, .progress = progress};
     copying->native = bt_write_bytes(&bt_format_batten, copying->drawing, &options, error);
     if (!copying->native)
         return false;

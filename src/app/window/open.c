@@ -28,7 +28,7 @@ void bt_window_show_untitled(BtWindow *self, BtDrawing *drawing, const char *tit
     bt_draft_set_origin(self->draft, NULL, NULL, title);
     g_clear_pointer(&self->last_export.path, g_free);
     /* A tolerance is in the old page's unit, and a width suits the old page. */
-    self->last_export.options = (BtWriteOptions){0};
+    self->last_export.options = (BtWriteOptions){.nodes = BT_NODES_POINTS};
     gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
 }
 

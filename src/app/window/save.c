@@ -30,7 +30,7 @@ static Writing *writing_new(BtWindow *self, const char *path, const BtFormat *fo
     *writing = (Writing){.window = self,
                          .path = g_strdup(path),
                          .format = format,
-                         .options = options ? *options : (BtWriteOptions){0},
+                         .options = options ? *options : (BtWriteOptions){.nodes = BT_NODES_POINTS},
                          .saving = !options};
     writing->options.whole = writing->saving;
     writing->options.warnings = g_ptr_array_new_with_free_func(g_free);

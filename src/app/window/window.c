@@ -334,6 +334,7 @@ static void bt_window_init(BtWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->editor = bt_editor_new(NULL);
+    self->last_export.options.nodes = BT_NODES_POINTS;
     self->recent_menu = g_menu_new();
     self->examples_menu = g_menu_new();
     restore_settings(self);

@@ -12,7 +12,8 @@ typedef struct {
 } BtInfluence;
 
 /* The basis function of a point's position (order 0), or of its handles of a higher order, with the
- * steps and the pinned handles held as they are. The cost does not grow with the curve. */
+ * steps and the pinned handles held as they are. In a scheme that is not linear it holds for small
+ * movements, as the mean over their directions. The cost does not grow with the curve. */
 BtInfluence bt_curve_influence(const BtCurve *self, int point, int order);
 double bt_influence_at(const BtInfluence *self, double u);
 void bt_influence_clear(BtInfluence *self);

@@ -12,3 +12,18 @@ const BtScheme *bt_scheme_get(int index)
 {
     return schemes[index];
 }
+
+const BtScheme *bt_scheme_default(void)
+{
+    return &bt_scheme_tension;
+}
+
+const BtScheme *bt_scheme_for_drawing(void)
+{
+    return &bt_scheme_fair;
+}
+
+const BtScheme *bt_scheme_with_order(void)
+{
+    return &bt_scheme_hopi;
+}

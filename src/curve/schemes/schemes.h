@@ -5,8 +5,9 @@
 
 #include <glib/gi18n.h>
 
-/* In the chooser's order. The first is the default. */
+/* In the chooser's order. */
 #define BT_SCHEMES(X)                                                                              \
+    X(fair)                                                                                        \
     X(tension)                                                                                     \
     X(catmull_rom)                                                                                 \
     X(recursive)                                                                                   \

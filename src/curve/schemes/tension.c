@@ -214,7 +214,7 @@ static int continuity(const BtCurve *curve)
 const BtScheme bt_scheme_tension = {
     .name = "tension",
     .title = N_("Tension Spline"),
-    .summary = N_("The fairest curve through the points, like a springy strip."),
+    .summary = N_("The classic spline, for data and for paths from other programs."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
              BT_SCHEME_CIRCLES | BT_SCHEME_SPLITS,
     .params = {&bt_param_spacing},

@@ -51,15 +51,45 @@ static BtKeyResult read_higher(BtMember m, BtPoint *point)
     return BT_KEY_READ;
 }
 
+/* A pinned handle wins over a direction, in whichever order they come. */
+static BtKeyResult read_side(BtMember m, BtSide side, bool direction, BtPoint *point)
+{
+    bool present;
+    BtVec vector;
+    BtKeyResult result = read_optional_vector(m, &present, &vector);
+    if (!present || (direction && point->pinned[side]))
+        return result;
+    /* A unit vector stays as it is, to the last bit. */
+    point->handle[side] =
+        direction && fabs(bt_vec_length(vector) - 1) > 1e-12 ? bt_vec_unit(vector) : vector;
+    point->pinned[side] = !direction;
+    point->aimed[side] = direction && !bt_vec_is_zero(point->handle[side]);
+    return result;
+}
+
+static BtKeyResult read_trim(BtMember m, BtTrim *trim)
+{
+    double v[2] = {0, 0};
+    if (json_array_size(m.value) != 2)
+        return bt_must_be(m, _("a pair of numbers, [stretch, turn]"));
+    BtKeyResult result = bt_read_numbers(m, -BT_MAX_TRIM, v);
+    *trim = (BtTrim){v[0], v[1]};
+    return result;
+}
+
 BtKeyResult bt_read_point_key(BtJson *json, const char *key, const json_t *value, BtPoint *point)
 {
     BtMember m = {json, key, value};
     if (IS("x") || IS("y"))
         return bt_read_coordinate(m, *key == 'x' ? &point->pos.x : &point->pos.y);
-    if (IS("in") || IS("out")) {
-        BtSide side = IS("in") ? BT_SIDE_IN : BT_SIDE_OUT;
-        return read_optional_vector(m, &point->pinned[side], &point->handle[side]);
-    }
+    if (IS("in") || IS("out"))
+        return read_side(m, IS("in") ? BT_SIDE_IN : BT_SIDE_OUT, false, point);
+    if (IS("in-direction") || IS("out-direction"))
+        return read_side(m, IS("in-direction") ? BT_SIDE_IN : BT_SIDE_OUT, true, point);
+    if (IS("in-trim") || IS("out-trim"))
+        return read_trim(m, &point->trim[IS("in-trim") ? BT_SIDE_IN : BT_SIDE_OUT]);
+    if (IS("arc"))
+        return bt_read_flag(m, &point->arc);
     if (IS("tension") && json_is_string(value)) {
         point->tension = BT_STRAIGHT;
         return g_str_equal(bt_member_text(m), "straight")

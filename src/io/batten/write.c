@@ -33,6 +33,22 @@ static void write_higher(BtPrinter *self, const BtHigher *higher)
     bt_print(self, "]");
 }
 
+static void write_side(BtPrinter *self, const BtPoint *point, BtSide side)
+{
+    bool in = side == BT_SIDE_IN;
+    if (point->pinned[side]) {
+        bt_print_key(self, in ? "in" : "out");
+        bt_print_vector(self, point->handle[side]);
+    } else if (point->aimed[side]) {
+        bt_print_key(self, in ? "in-direction" : "out-direction");
+        bt_print_numbers(self, (double[]){point->handle[side].x, point->handle[side].y}, 2);
+    }
+    if (!bt_trim_is_zero(point->trim[side])) {
+        bt_print_key(self, in ? "in-trim" : "out-trim");
+        bt_print_numbers(self, (double[]){point->trim[side].stretch, point->trim[side].turn}, 2);
+    }
+}
+
 static void write_point(BtPrinter *self, const BtPoint *point)
 {
     bt_print_item(self, self->level + 2);
@@ -40,11 +56,8 @@ static void write_point(BtPrinter *self, const BtPoint *point)
     bt_print_length(self, "x", point->pos.x);
     bt_print_length(self, "y", point->pos.y);
     bt_print_flag(self, "corner", point->corner);
-    for (int side = 0; side < 2; side++)
-        if (point->pinned[side]) {
-            bt_print_key(self, side == BT_SIDE_IN ? "in" : "out");
-            bt_print_vector(self, point->handle[side]);
-        }
+    write_side(self, point, BT_SIDE_IN);
+    write_side(self, point, BT_SIDE_OUT);
     if (point->higher)
         write_higher(self, point->higher);
     bt_print_number(self, "width", point->width, 1);
@@ -52,6 +65,7 @@ static void write_point(BtPrinter *self, const BtPoint *point)
         bt_print_string(self, "tension", "straight", NULL);
     else
         bt_print_number(self, "tension", point->tension, 0);
+    bt_print_flag(self, "arc", point->arc);
     bt_print_number(self, "pace", point->pace, 1);
     bt_print(self, "}");
 }
@@ -60,7 +74,7 @@ static void write_curve(BtPrinter *self, const BtCurve *curve)
 {
     bt_print_item(self, self->level + 1);
     bt_print(self, "{");
-    bt_print_string(self, "scheme", curve->settings.scheme->name, bt_scheme_get(0)->name);
+    bt_print_string(self, "scheme", curve->settings.scheme->name, bt_scheme_default()->name);
     bt_print_flag(self, "closed", curve->settings.closed);
     for (const BtParam *const *each = bt_params(); *each; each++) {
         const BtParam *param = *each;
@@ -240,6 +254,19 @@ static bool is_plain_root(const BtNode *root)
     return root->clip == BT_NO_NODE && !root->props.element && bt_props_equal(&root->props, &plain);
 }
 
+static bool curves_fit_version_1(const BtNode *shape)
+{
+    for (int i = 0; i < bt_shape_n_curves(shape); i++) {
+        const BtCurve *curve = bt_shape_curve(shape, i);
+        if (bt_curve_has(curve, BT_SCHEME_NONLINEAR))
+            return false;
+        for (const BtPoint *point = curve->points; point < curve->points + curve->n_points; point++)
+            if (point->arc || bt_point_is_aimed(point) || bt_point_is_trimmed(point))
+                return false;
+    }
+    return true;
+}
+
 static bool fits_version_1(const BtDrawing *drawing)
 {
     const BtNode *root = bt_drawing_node(drawing, BT_ROOT);
@@ -250,7 +277,7 @@ static bool fits_version_1(const BtDrawing *drawing)
             node->props.element || !bt_affine_equal(node->props.matrix, BT_AFFINE_IDENTITY) ||
             (style->fill.on && style->fill.gradient) ||
             (style->stroke.on && style->stroke.gradient) || style->paint_order || style->unscaled ||
-            style->crisp || style->blend_mode || style->isolated)
+            style->crisp || style->blend_mode || style->isolated || !curves_fit_version_1(node))
             return false;
     }
     return !drawing->source && is_plain_root(root);

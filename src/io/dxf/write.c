@@ -234,8 +234,8 @@ static bool write_dxf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
                      .map = {k, 0, 0, -k, -k * area.x0, k * area.y1},
                      .layers = layers,
                      .known = known};
-    BtFitting fitting =
-        bt_fitting(drawing, bt_export_tolerance(drawing, options), options->progress);
+    BtFitting fitting = bt_fitting(drawing, bt_export_tolerance(drawing, options), options->nodes,
+                                   options->progress);
     g_autoptr(GArray) shapes = bt_export_list_shapes(drawing, options);
     if (options->arcs) {
         writer.arc_tolerance = bt_export_tolerance(drawing, options);

@@ -5,9 +5,6 @@
 
 #include <glib/gi18n.h>
 
-/* The share of the page's shorter side that is left free round placed points. */
-#define MARGIN 0.06
-
 static BtBox bounds_of(const BtSeriesList *list)
 {
     BtBox box = BT_BOX_EMPTY;
@@ -17,21 +14,6 @@ static BtBox bounds_of(const BtSeriesList *list)
             box = bt_box_include(box, bt_series_point(series, k)->pos);
     }
     return box;
-}
-
-static BtAffine placement(BtPlacement place, BtBox data, const BtPage *page)
-{
-    if (place == BT_PLACE_KEEP)
-        return BT_AFFINE_IDENTITY;
-    BtVec room =
-              bt_box_size(bt_box_grow(bt_page_box(page), -MARGIN * MIN(page->width, page->height))),
-          size = bt_box_size(data);
-    double across = room.x / size.x, down = room.y / size.y, least = MIN(across, down);
-    if (place == BT_PLACE_FIT || !isfinite(across + down))
-        across = down = isfinite(least) ? least : 1;
-    BtAffine map = bt_affine_then(bt_affine_translate(bt_vec_scale(bt_box_centre(data), -1)),
-                                  bt_affine_scale(across, -down));
-    return bt_affine_then(map, bt_affine_translate(bt_box_centre(bt_page_box(page))));
 }
 
 /* Handles are in t, so a derivative by x of order k is multiplied by the step to the k. */
@@ -54,12 +36,9 @@ static void pin_slopes(const BtSeries *series, guint index, int order, BtAffine 
     point->higher = bt_higher_new(&higher);
 }
 
-/* The graph of a function, in the first scheme that takes derivatives of any order. */
 static BtCurveSettings graph_settings(int order)
 {
-    BtCurveSettings settings = bt_curve_settings_default();
-    for (int i = 1; !settings.scheme->order; i++)
-        settings.scheme = bt_scheme_get(i);
+    BtCurveSettings settings = {.scheme = bt_scheme_with_order()};
     bt_curve_settings_set(&settings, settings.scheme->order, order);
     bt_curve_settings_set(&settings, &bt_param_spacing, BT_SPACING_X);
     return settings;
@@ -110,7 +89,7 @@ BtDrawing *bt_points_read(const BtInput *input, GError **error)
     bt_series_list_shape_airfoil(&list, &table);
     BtBox data = bounds_of(&list);
     BtPage page = page_for(input->options, &list, data);
-    BtAffine map = placement(input->options->place, data, &page);
+    BtAffine map = bt_page_placement(&page, input->options->place, data);
     g_autoptr(BtDrawing) drawing = bt_drawing_new(&page);
     for (guint i = 0; i < list.all->len; i++) {
         const BtSeries *series = list.all->pdata[i];

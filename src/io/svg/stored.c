@@ -93,7 +93,7 @@ static bool points_match(const BtPoint *a, const BtPoint *b, double slack, bool 
             return false;
     return bt_vec_distance(a->pos, b->pos) <= slack &&
            (a->tension == b->tension || fabs(a->tension - b->tension) <= 1e-3) &&
-           a->width == b->width && !a->higher &&
+           a->width == b->width && !a->higher && !bt_point_is_aimed(a) &&
            (!strict || (a->corner == b->corner && fabs(a->pace - b->pace) <= 1e-9));
 }
 
@@ -102,7 +102,7 @@ bool bt_interval_is_settled(const BtCurve *curve, int interval)
     const BtPoint *from = &curve->points[interval];
     bool pinned =
         from->pinned[BT_SIDE_OUT] && bt_curve_point(curve, interval + 1)->pinned[BT_SIDE_IN];
-    return curve->settings.scheme == bt_curve_settings_default().scheme &&
+    return curve->settings.scheme == bt_scheme_default() &&
            (from->tension == BT_STRAIGHT || pinned);
 }
 

@@ -63,9 +63,10 @@ static bool write_fresh(GString *text, const BtDrawing *drawing, const BtWriteOp
                         GError **error)
 {
     g_autoptr(GString) body = g_string_new(NULL);
-    g_auto(BtSvgWriter) writer = bt_svg_writer(
-        drawing, body,
-        bt_fitting(drawing, bt_export_tolerance(drawing, options), options->progress));
+    g_auto(BtSvgWriter) writer =
+        bt_svg_writer(drawing, body,
+                      bt_fitting(drawing, bt_export_tolerance(drawing, options), options->nodes,
+                                 options->progress));
     const BtNode *root = bt_drawing_node(drawing, BT_ROOT);
     BtPaint background = bt_export_background(drawing, options);
     writer.annotate = options->plain ? NULL : bt_svg_annotate;

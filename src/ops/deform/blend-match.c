@@ -40,10 +40,11 @@ static void refit_in_default_scheme(BtCurve **curve, const BtMatchOptions *optio
     replace(curve, fitted);
 }
 
-/* Gives a solved curve in the default scheme and spacing, with at least one interval. */
-static void normalise(BtCurve **curve, bool closed, const BtMatchOptions *options)
+/* Gives a solved curve in the default spacing, with at least one interval. Unless it may keep its
+ * scheme, it is in the default one. */
+static void normalise(BtCurve **curve, bool closed, bool keep_scheme, const BtMatchOptions *options)
 {
-    if ((*curve)->settings.scheme != bt_scheme_get(0))
+    if (!keep_scheme && (*curve)->settings.scheme != bt_scheme_default())
         refit_in_default_scheme(curve, options);
     bt_curve_respace(bt_curve_unshare(curve), bt_param_spacing.initial);
     while ((*curve)->n_points < 2)
@@ -238,17 +239,18 @@ static bool pair_points(BtCurve **curves, int count, BtPairing pairing)
 
 void bt_curves_match(BtCurve **curves, int count, const BtMatchOptions *options)
 {
-    bool same_count = true, same_settings = true, closed = true;
+    bool same_count = true, same_settings = true, closed = true, nonlinear = true;
     for (int i = 0; i < count; i++) {
         same_count &= curves[i]->n_points == curves[0]->n_points;
         same_settings &= bt_curve_settings_equal(&curves[i]->settings, &curves[0]->settings);
         closed &= curves[i]->settings.closed || curves[i]->n_points < 2;
+        nonlinear &= bt_curve_has(curves[i], BT_SCHEME_NONLINEAR);
         bt_curve_solve(curves[i]);
     }
     if (same_settings && pair_points(curves, count, options->pairing))
         return;
     for (int i = 0; i < count; i++)
-        normalise(&curves[i], closed, options);
+        normalise(&curves[i], closed, nonlinear, options);
     if (same_count && !same_settings && pair_points(curves, count, options->pairing))
         return;
     BtVec places[PROBES];

@@ -1,5 +1,6 @@
 #include "ops/deform/blend.h"
 
+#include "curve/hold.h"
 #include "curve/run.h"
 #include "curve/tension.h"
 
@@ -45,12 +46,13 @@ static void mix_handle(const Mix *self, int index, BtSide side, BtPoint *point)
 {
     const BtCurve *first = self->curves[0];
     int interval = index - (side == BT_SIDE_IN);
-    bool pinned = false;
+    bool pinned = false, aimed = false;
     BtVec sum = {0, 0};
     for (int i = 0; i < self->count; i++) {
         const BtCurve *curve = self->curves[i];
         const BtPoint *own = &curve->points[index];
-        BtVec offset = own->handle[side];
+        BtVec offset = own->pinned[side] ? own->handle[side] : bt_vec(0, 0);
+        aimed |= own->aimed[side] && self->weights[i] != 0;
         pinned |= own->pinned[side] || (bt_curve_has(curve, BT_SCHEME_HANDLES) &&
                                         bt_curve_has_interval(curve, interval) &&
                                         (own->corner != first->points[index].corner ||
@@ -63,6 +65,34 @@ static void mix_handle(const Mix *self, int index, BtSide side, BtPoint *point)
     }
     if (pinned)
         bt_point_pin(point, side, sum);
+    else if (aimed)
+        bt_point_aim(point, side, sum);
+}
+
+static BtVec mixed_handle(int point, BtSide side, const void *data)
+{
+    const Mix *self = data;
+    BtVec sum = {0, 0};
+    for (int i = 0; i < self->count; i++) {
+        BtVec offset = bt_vec_scale(bt_curve_chord(self->curves[i], point - (side == BT_SIDE_IN)),
+                                    side == BT_SIDE_IN ? -1.0 / 3 : 1.0 / 3);
+        bt_curve_get_handle(self->curves[i], point, side, &offset);
+        sum = bt_vec_madd(sum, self->weights[i], offset);
+    }
+    return sum;
+}
+
+/* A tension below 0 makes an arc, unless it is some curve's fullness. */
+static bool mixes_to_arc(const Mix *self, int index)
+{
+    bool arc = false;
+    for (int i = 0; i < self->count; i++) {
+        const BtPoint *own = &self->curves[i]->points[index];
+        if (self->weights[i] != 0 && own->tension < 0 && !own->arc)
+            return false;
+        arc |= self->weights[i] != 0 && own->arc;
+    }
+    return arc;
 }
 
 static BtHigher *mix_higher(const Mix *self, int index)
@@ -94,7 +124,8 @@ BtCurve *bt_curves_mix(BtCurve *const *curves, const double *weights, int count)
         BtPoint point = {.tension = mix_tension(&mix, index),
                          .pace = 1,
                          .higher = mix_higher(&mix, index),
-                         .width = 1};
+                         .width = 1,
+                         .arc = mixes_to_arc(&mix, index)};
         for (int i = 0; i < count; i++) {
             const BtPoint *own = &curves[i]->points[index];
             point.pos = bt_vec_madd(point.pos, weights[i], own->pos);
@@ -107,6 +138,11 @@ BtCurve *bt_curves_mix(BtCurve *const *curves, const double *weights, int count)
         mix_handle(&mix, index, BT_SIDE_OUT, &point);
         bt_curve_append(result, point);
         bt_points_release(&point, 1);
+    }
+    if (bt_curve_has(result, BT_SCHEME_NONLINEAR)) {
+        g_auto(BtIndexSet) all = {0};
+        bt_index_set_add(&all, 0, result->n_points);
+        bt_curve_hold(result, &all, 1e-9, mixed_handle, &mix);
     }
     return result;
 }

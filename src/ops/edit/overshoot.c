@@ -152,7 +152,7 @@ static bool is_faulty_near(const Fairing *self, int centre)
 static void try_percent(const Fairing *self, int i, double percent)
 {
     BtPoint point = self->curve->points[i];
-    point.tension = bt_tension_from_percent(percent);
+    bt_point_set_tension(&point, bt_tension_from_percent(percent));
     bt_curve_set_point(self->curve, i, &point);
 }
 
@@ -227,13 +227,22 @@ static void loosen(const Fairing *self, double step)
         self->rules[i].percent = loosened(&self->rules[i], step);
 }
 
+static bool pinned_direction(const BtCurve *curve, int point, BtSide side, BtVec *tangent)
+{
+    if (!bt_curve_has(curve, BT_SCHEME_DIRECTIONS) || !bt_curve_point(curve, point)->aimed[side])
+        return bt_curve_pinned_tangent(curve, point, side, tangent);
+    *tangent =
+        bt_vec_scale(bt_curve_point(curve, point)->handle[side], side == BT_SIDE_IN ? -1 : 1);
+    return true;
+}
+
 /* A pinned handle on the wrong side of the chord would take nothing less than a straight line.
  * A graph's level handles don't count, since they may be those of an earlier run. */
 static bool is_bent_on_purpose(const BtCurve *curve, int i, const Rule *rule, bool graph)
 {
     BtVec chord = bt_curve_chord(curve, i), tangent;
     for (int end = 0; end < 2 && bt_curve_has(curve, BT_SCHEME_HANDLES); end++) {
-        if (!bt_curve_pinned_tangent(curve, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT, &tangent) ||
+        if (!pinned_direction(curve, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT, &tangent) ||
             (graph && tangent.y == 0))
             continue;
         int side = sign_of(bt_vec_cross(tangent, chord), bt_vec_dot(chord, chord)) * (end ? -1 : 1);

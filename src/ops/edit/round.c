@@ -53,7 +53,7 @@ static void set_end(BtCurve *curve, const BtIndexSet *intervals, int i, int end,
     if (bt_curve_breaks_at(curve, i + end) ||
         !bt_index_set_contains(intervals, bt_curve_wrap(curve, end ? i + 1 : i - 1))) {
         BtVec arm = bt_vec_scale(bt_vec_unit(chord), arc_length(chord, angle) / (end ? -3 : 3));
-        arm = bt_affine_direction(bt_affine_rotate(end ? angle / 2 : -angle / 2), arm);
+        arm = bt_vec_rotate(arm, end ? angle / 2 : -angle / 2);
         /* A handle along an axis is exactly so. */
         bt_point_pin(&point, side,
                      bt_vec(fabs(arm.x) > 1e-14 * fabs(arm.y) ? arm.x : 0,
@@ -75,6 +75,7 @@ void bt_curve_make_round(BtCurve *self, const BtIndexSet *intervals)
         double angle = arc_angle(self, intervals, i);
         BtPoint point = self->points[i];
         point.tension = angle == 0 ? 0 : -fabs(angle);
+        point.arc = angle != 0 && bt_curve_has(self, BT_SCHEME_FULLNESS);
         bt_curve_set_point(self, i, &point);
         if (bt_curve_has(self, BT_SCHEME_STEPS) && lengths > 0)
             bt_curve_set_step(self, i,

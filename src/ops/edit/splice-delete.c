@@ -1,4 +1,5 @@
 /* Deleting points. Each gap is mended against the curve as it was, so the order cannot matter. */
+#include "curve/hold.h"
 #include "curve/measure/measure.h"
 #include "curve/run.h"
 #include "curve/transform.h"
@@ -21,15 +22,18 @@ static void bridge(BtCurve *curve, const BtCurve *old, const Gap *gap)
 {
     BtSpacing spacing = bt_curve_param(old, &bt_param_spacing);
     double step = 0, tension = 0, ends[2] = {0, 0};
-    int straights = 0, count = gap->old.end - gap->old.first;
+    int straights = 0, arcs = 0, count = gap->old.end - gap->old.first;
     for (int i = gap->old.first; i < gap->old.end; i++) {
         const BtPoint *point = bt_curve_point(old, i);
         double own = bt_curve_has(old, BT_SCHEME_STEPS)
                          ? point->pace * bt_spacing_step(spacing, bt_curve_chord(old, i))
+                     : bt_curve_has(old, BT_SCHEME_NONLINEAR)
+                         ? bt_vec_length(bt_curve_chord(old, i))
                          : 1;
         step += own;
         ends[i > gap->old.first] = own;
         straights += point->tension == BT_STRAIGHT;
+        arcs += point->arc;
         tension += point->tension == BT_STRAIGHT ? 0 : point->tension;
     }
     for (int end = 0; end < 2; end++) {
@@ -37,11 +41,17 @@ static void bridge(BtCurve *curve, const BtCurve *old, const Gap *gap)
         BtSide side = end ? BT_SIDE_IN : BT_SIDE_OUT;
         double growth = ends[end] > 0 ? MIN(step / ends[end], 1e3) : 1;
         g_autoptr(BtHigher) higher = bt_higher_rescaled(point.higher, end ? 1 : growth);
-        point.handle[side] = bt_vec_scale(point.handle[side], growth);
+        if (point.pinned[side])
+            point.handle[side] = bt_vec_scale(point.handle[side], growth);
         point.higher = higher;
-        if (!end)
+        if (!end) {
             point.tension =
                 straights == count ? BT_STRAIGHT : CLAMP(tension, BT_MIN_TENSION, BT_MAX_TENSION);
+            point.arc = arcs == count;
+            /* Fullness does not add up, as the angles of arcs do. */
+            if (tension < 0 && !point.arc && bt_curve_has(old, BT_SCHEME_FULLNESS))
+                point.tension = 0;
+        }
         bt_curve_set_point(curve, gap->interval + end, &point);
     }
     if (bt_curve_has(old, BT_SCHEME_STEPS))
@@ -120,6 +130,38 @@ static void mend_with_points(BtCurve *curve, const BtCurve *old, const Gap *gap,
     bt_curve_follow_with_points(curve, span, target);
 }
 
+typedef struct {
+    const BtCurve *curve, *old;
+    const int *sources;
+} Remainder;
+
+/* An interval that was there before keeps its handles. One over a gap keeps their directions, and
+ * the lengths that mending gave it. */
+static BtVec remaining_handle(int point, BtSide side, const void *data)
+{
+    const Remainder *self = data;
+    int interval = bt_curve_wrap(self->curve, point - (side == BT_SIDE_IN));
+    BtVec now = {0, 0}, was;
+    bt_curve_get_handle(self->curve, point, side, &now);
+    if (!bt_curve_get_handle(self->old, self->sources[point], side, &was))
+        return now;
+    if (self->sources[interval + 1] - self->sources[interval] == 1)
+        return was;
+    return bt_curve_breaks_at(self->curve, point)
+               ? now
+               : bt_vec_scale(bt_vec_unit(was), bt_vec_length(now));
+}
+
+static void hold_remainder(BtCurve *curve, const BtCurve *old, const GArray *gaps,
+                           const int *sources)
+{
+    g_auto(BtIndexSet) points = {0};
+    for (guint i = 0; i < gaps->len; i++)
+        bt_curve_add_margin(curve, g_array_index(gaps, Gap, i).interval, &points);
+    bt_curve_hold(curve, &points, BT_HOLD_SLACK, remaining_handle,
+                  &(Remainder){curve, old, sources});
+}
+
 /* `sources` holds each remaining point's old index, and then the first's once more round. */
 static bool mend(BtCurve *curve, const BtCurve *old, const int *sources)
 {
@@ -142,12 +184,17 @@ static bool mend(BtCurve *curve, const BtCurve *old, const int *sources)
         bt_curve_has(curve, BT_SCHEME_HANDLES) || !bt_curve_has(curve, BT_SCHEME_INTERPOLATES);
     if (refits && gaps->len > BT_MAX_REFITTED_GAPS)
         return false;
+    bool holds = bt_curve_has(curve, BT_SCHEME_NONLINEAR);
+    if (holds)
+        hold_remainder(curve, old, gaps, sources);
     for (guint i = 0; refits && i < gaps->len; i++) {
         if (bt_curve_has(curve, BT_SCHEME_HANDLES))
             mend_with_handles(curve, old, &g_array_index(gaps, Gap, i));
         else
             mend_with_points(curve, old, &g_array_index(gaps, Gap, i), sources);
     }
+    if (holds)
+        hold_remainder(curve, old, gaps, sources);
     return true;
 }
 

@@ -1,4 +1,5 @@
 /* Inserting a point. */
+#include "curve/hold.h"
 #include "curve/run.h"
 #include "curve/tension.h"
 #include "curve/transform.h"
@@ -90,14 +91,17 @@ static void split_values(BtCurve *curve, int i, double t, BtPoint added)
     g_autoptr(BtHigher) higher = bt_higher_rescaled(from.higher, t);
     double step = from.pace * natural;
     added.tension = from.tension * (1 - t);
+    added.arc = from.arc;
     from.tension *= t;
-    from.handle[BT_SIDE_OUT] = bt_vec_scale(from.handle[BT_SIDE_OUT], t);
+    if (from.pinned[BT_SIDE_OUT])
+        from.handle[BT_SIDE_OUT] = bt_vec_scale(from.handle[BT_SIDE_OUT], t);
     from.higher = higher;
     bt_curve_set_point(curve, i, &from);
     BtPoint to = *bt_curve_point(curve, i + 1);
     g_autoptr(BtHigher) last_higher =
         bt_higher_rescaled(to.higher, bt_curve_has_interval(curve, i + 1) ? 1 : 1 - t);
-    to.handle[BT_SIDE_IN] = bt_vec_scale(to.handle[BT_SIDE_IN], 1 - t);
+    if (to.pinned[BT_SIDE_IN])
+        to.handle[BT_SIDE_IN] = bt_vec_scale(to.handle[BT_SIDE_IN], 1 - t);
     to.higher = last_higher;
     bt_curve_set_point(curve, i + 1, &to);
     bt_curve_splice(curve, i + 1, 0, &added, 1);
@@ -126,7 +130,7 @@ static void hold_with_handles(const Cut *cut, BtCurve *curve, BtSpan span, const
             bt_curve_set_point(curve, i, bt_curve_point(held, i));
 }
 
-int bt_curve_insert(BtCurve *self, int interval, double t)
+static int insert_in_linear(BtCurve *self, int interval, double t)
 {
     if (self->settings.scheme->elevate)
         return self->settings.scheme->elevate(self, interval);
@@ -144,36 +148,132 @@ int bt_curve_insert(BtCurve *self, int interval, double t)
     return interval + 1;
 }
 
-/* The curve is built anew and split near its growing end, where a splice moves few points. */
-static void split_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+/* The place of a cut within what the cuts before it have left of its interval. */
+static double remaining_t(const GArray *cuts, guint index)
 {
-    bt_curve_solve(self);
-    g_autoptr(BtCurve) old = bt_curve_copy(self);
-    int copied = 0, count = 0;
+    const BtCut *cut = &g_array_index(cuts, BtCut, index);
+    double done = index > 0 && cut[-1].interval == cut->interval ? cut[-1].t : 0;
+    return (cut->t - done) / (1 - done);
+}
+
+/* The curve is built anew and split near its growing end, where a splice moves few points. */
+static void split_all(BtCurve *self, const BtCurve *old, const GArray *cuts, BtIndexSet *added)
+{
+    int copied = 0;
     bt_curve_splice(self, 0, self->n_points, NULL, 0);
-    BT_INDEX_SET_FOREACH (i, intervals) {
-        for (; copied < MIN(i + 3, old->n_points); copied++)
+    for (int k = 0; k < (int)cuts->len; k++) {
+        const BtCut *cut = &g_array_index(cuts, BtCut, k);
+        BtPoint point = point_on(old, cut->interval, cut->t);
+        for (; copied < MIN(cut->interval + 3, old->n_points); copied++)
             bt_curve_append(self, old->points[copied]);
-        split_values(self, i + count, t, point_on(old, i, t));
-        count++;
-        bt_index_set_add(added, i + count, i + count + 1);
+        for (int side = 0; side < 2 && bt_curve_has(self, BT_SCHEME_DIRECTIONS); side++)
+            bt_point_aim(&point, side, bt_vec_scale(cut->aim, side == BT_SIDE_IN ? -1 : 1));
+        split_values(self, cut->interval + k, remaining_t(cuts, k), point);
+        bt_index_set_add(added, cut->interval + k + 1, cut->interval + k + 2);
     }
     for (; copied < old->n_points; copied++)
         bt_curve_append(self, old->points[copied]);
 }
 
-bool bt_curve_insert_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+/* The part of an old interval that a new one is. */
+typedef struct {
+    int interval;
+    double t[2];
+} Part;
+
+typedef struct {
+    const BtCurve *curve, *old;
+    const Part *parts;
+} Splitting;
+
+static Part *list_parts(const BtCurve *old, const GArray *cuts)
 {
-    if (bt_curve_has(self, BT_SCHEME_SPLITS)) {
-        split_all(self, intervals, t, added);
+    Part *parts = g_new0(Part, old->n_points + cuts->len), *next = parts;
+    guint k = 0;
+    for (int i = 0; i < old->n_points; i++) {
+        double start = 0;
+        for (; k < cuts->len && g_array_index(cuts, BtCut, k).interval == i; k++) {
+            *next++ = (Part){i, {start, g_array_index(cuts, BtCut, k).t}};
+            start = g_array_index(cuts, BtCut, k).t;
+        }
+        *next++ = (Part){i, {start, 1}};
+    }
+    return parts;
+}
+
+static BtVec split_handle(int point, BtSide side, const void *data)
+{
+    const Splitting *self = data;
+    int end = side == BT_SIDE_IN, interval = bt_curve_wrap(self->curve, point - end);
+    const Part *part = &self->parts[interval];
+    double share = part->t[1] - part->t[0], tension = self->curve->points[interval].tension;
+    BtVec derivative = bt_curve_derivative(self->old, part->interval + end, side, 1);
+    if (share < 1)
+        derivative = bt_vec_scale(bt_curve_eval_in(self->old, part->interval, part->t[end]).d1,
+                                  share / bt_tension_bulge(MAX(tension, 0)));
+    return bt_vec_scale(derivative, end ? -1.0 / 3 : 1.0 / 3);
+}
+
+/* Fullness cannot be shared out, so the parts' handles take it over. */
+static void hold_split(BtCurve *self, const BtCurve *old, const GArray *cuts)
+{
+    g_autofree Part *parts = list_parts(old, cuts);
+    g_auto(BtIndexSet) points = {0};
+    Splitting splitting = {self, old, parts};
+    for (int i = 0; i < bt_curve_n_intervals(self); i++) {
+        BtPoint from = self->points[i];
+        if (parts[i].t[1] - parts[i].t[0] == 1 || from.tension == BT_STRAIGHT)
+            continue;
+        if (from.tension < 0 && !from.arc)
+            from.tension = 0;
+        bt_curve_set_point(self, i, &from);
+        for (int end = 0; end < 2; end++) {
+            BtSide side = end ? BT_SIDE_IN : BT_SIDE_OUT;
+            BtPoint point = *bt_curve_point(self, i + end);
+            if (point.pinned[side])
+                bt_point_pin(&point, side, split_handle(i + end, side, &splitting));
+            bt_curve_set_point(self, i + end, &point);
+        }
+        bt_curve_add_margin(self, i, &points);
+    }
+    bt_curve_hold(self, &points, BT_HOLD_SLACK, split_handle, &splitting);
+}
+
+bool bt_curve_insert_cuts(BtCurve *self, const GArray *cuts, BtIndexSet *added)
+{
+    if (bt_curve_has(self, BT_SCHEME_SPLITS | BT_SCHEME_NONLINEAR)) {
+        bt_curve_solve(self);
+        g_autoptr(BtCurve) old = bt_curve_copy(self);
+        split_all(self, old, cuts, added);
+        if (bt_curve_has(self, BT_SCHEME_NONLINEAR))
+            hold_split(self, old, cuts);
         return true;
     }
-    if (bt_index_set_count(intervals) > BT_MAX_FITTED_INSERTIONS)
+    if (cuts->len > BT_MAX_FITTED_INSERTIONS)
         return false;
-    int count = 0;
-    BT_INDEX_SET_FOREACH (i, intervals) {
-        int index = bt_curve_insert(self, i + count++, t);
+    for (int k = 0; k < (int)cuts->len; k++) {
+        int index = insert_in_linear(self, g_array_index(cuts, BtCut, k).interval + k,
+                                     remaining_t(cuts, k));
         bt_index_set_add(added, index, index + 1);
     }
     return true;
+}
+
+bool bt_curve_insert_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added)
+{
+    g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(BtCut));
+    BT_INDEX_SET_FOREACH (i, intervals)
+        g_array_append_vals(cuts, &(BtCut){.interval = i, .t = t}, 1);
+    return bt_curve_insert_cuts(self, cuts, added);
+}
+
+int bt_curve_insert(BtCurve *self, int interval, double t)
+{
+    if (!bt_curve_has(self, BT_SCHEME_NONLINEAR))
+        return insert_in_linear(self, interval, t);
+    g_auto(BtIndexSet) one = {0};
+    g_auto(BtIndexSet) added = {0};
+    bt_index_set_add(&one, interval, interval + 1);
+    bt_curve_insert_all(self, &one, t, &added);
+    return interval + 1;
 }

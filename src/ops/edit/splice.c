@@ -1,6 +1,7 @@
 /* Cutting and joining. */
 #include "ops/edit/splice.h"
 
+#include "curve/hold.h"
 #include "curve/run.h"
 #include "curve/transform.h"
 
@@ -29,13 +30,14 @@ BtCurve *bt_curve_extract(const BtCurve *self, BtSpan intervals)
         BtPoint point = part->points[index];
         bt_point_unpin(&point, bt_side_other(inner));
         if (end) {
-            point.tension = 0;
+            bt_point_set_tension(&point, 0);
             point.pace = 1;
         }
         bt_curve_set_point(part, index, &point);
         if (!bt_curve_breaks_at(self, source))
             bt_curve_hold_handle(part, index, self, source, inner);
     }
+    bt_curve_hold_ends(part, (BtSpan){0, part->n_points - 1}, self, intervals.first);
     return part;
 }
 
@@ -48,14 +50,33 @@ static bool coincide(BtVec a, BtVec b)
 static BtPoint merge_ends(const BtPoint *arriving, const BtPoint *leaving)
 {
     BtPoint point = *leaving;
-    point.pinned[BT_SIDE_IN] = arriving->pinned[BT_SIDE_IN];
-    point.handle[BT_SIDE_IN] = arriving->handle[BT_SIDE_IN];
+    bt_point_copy_side(&point, BT_SIDE_IN, arriving, BT_SIDE_IN);
     BtVec in = bt_vec_scale(point.handle[BT_SIDE_IN], -1), out = point.handle[BT_SIDE_OUT];
     point.corner = !(bt_vec_dot(in, out) > 0 && fabs(bt_vec_angle(in, out)) < SMOOTH_ANGLE);
     return point;
 }
 
-void bt_curve_concatenate(BtCurve *self, const BtCurve *next)
+/* Whether an end of an open curve would take another direction as a corner. */
+static bool is_loose_end(const BtCurve *curve, int end)
+{
+    if (curve->n_points < 2 || !bt_curve_has(curve, BT_SCHEME_NONLINEAR))
+        return false;
+    const BtPoint *point = bt_curve_point(curve, -end);
+    BtSide side = end ? BT_SIDE_IN : BT_SIDE_OUT;
+    return !point->corner && !point->pinned[side] && !point->aimed[side];
+}
+
+/* A solved copy to hold an edited curve to, or NULL if none is needed. */
+static BtCurve *snapshot(const BtCurve *curve, bool needed)
+{
+    if (!needed)
+        return NULL;
+    BtCurve *copy = bt_curve_copy(curve);
+    bt_curve_solve(copy);
+    return copy;
+}
+
+static void append_curve(BtCurve *self, const BtCurve *next)
 {
     int n = self->n_points;
     bool merges =
@@ -75,8 +96,28 @@ void bt_curve_concatenate(BtCurve *self, const BtCurve *next)
                           next->points[i].pace * bt_spacing_step(spacing, bt_curve_chord(next, i)));
 }
 
+void bt_curve_concatenate(BtCurve *self, const BtCurve *next)
+{
+    const BtScheme *scheme = self->settings.scheme;
+    int n = self->n_points;
+    g_autoptr(BtCurve) switched = bt_curve_ref(next);
+    if ((scheme->flags & BT_SCHEME_FULLNESS) && next->settings.scheme != scheme)
+        bt_curve_switch_scheme(bt_curve_unshare(&switched), scheme);
+    g_autoptr(BtCurve) head = snapshot(self, is_loose_end(self, 1));
+    g_autoptr(BtCurve) tail =
+        snapshot(next, next->settings.scheme == scheme && is_loose_end(next, 0));
+    append_curve(self, switched);
+    if (self->n_points != n + next->n_points - 1)
+        return;
+    if (head)
+        bt_curve_hold_ends(self, (BtSpan){0, n - 1}, head, 0);
+    if (tail)
+        bt_curve_hold_ends(self, (BtSpan){n - 1, self->n_points - 1}, tail, 1 - n);
+}
+
 void bt_curve_close_up(BtCurve *self)
 {
+    g_autoptr(BtCurve) open = snapshot(self, is_loose_end(self, 0) || is_loose_end(self, 1));
     int n = self->n_points;
     if (n > 2 && coincide(self->points[0].pos, self->points[n - 1].pos)) {
         BtPoint joint = merge_ends(&self->points[n - 1], &self->points[0]);
@@ -84,4 +125,6 @@ void bt_curve_close_up(BtCurve *self)
         bt_curve_splice(self, n - 1, 1, NULL, 0);
     }
     bt_curve_set_closed(self, true);
+    if (open && self->n_points < n)
+        bt_curve_hold_ends(self, (BtSpan){0, self->n_points}, open, 0);
 }

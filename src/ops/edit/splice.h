@@ -7,11 +7,20 @@
 /* Gives the new point's index, which is interval + 1. Exact in a scheme that pace or handles can
  * keep exact, and that adds no handle where it need not. t lies strictly between 0 and 1. */
 int bt_curve_insert(BtCurve *self, int interval, double t);
-/* In a scheme without BT_SCHEME_SPLITS each insertion is a fit of its own, so only this many are
- * made at once. */
+/* In a linear scheme without BT_SCHEME_SPLITS each insertion is a fit of its own, so only this many
+ * are made at once. */
 #define BT_MAX_FITTED_INSERTIONS 2000
-/* Inserts a point in each of the intervals, and notes the new points in `added`. False, with no
- * change, past that limit. */
+typedef struct {
+    int interval;
+    double t;
+    /* If not zero, the curve's direction there, at which the new point is aimed if it can be. */
+    BtVec aim;
+} BtCut;
+
+/* Inserts a point at each of the BtCuts, which are in order, and notes the new points in `added`.
+ * False, with no change, past that limit. */
+bool bt_curve_insert_cuts(BtCurve *self, const GArray *cuts, BtIndexSet *added);
+/* The same at one t in each of the intervals. */
 bool bt_curve_insert_all(BtCurve *self, const BtIndexSet *intervals, double t, BtIndexSet *added);
 /* Past this many gaps they are only bridged, since refitting each would take seconds. */
 #define BT_MAX_REFITTED_GAPS 500

@@ -94,18 +94,55 @@ static bool cover(BtFitter *self, bool free_ends, guint budget)
     return true;
 }
 
+/* The sample strictly between two others that is nearest to half way. */
+static int middle_sample(const BtSample *samples, int first, int last)
+{
+    double half = (samples[first].length + samples[last].length) / 2;
+    int middle = first + 1;
+    while (middle + 1 < last && samples[middle].length + samples[middle + 1].length < 2 * half)
+        middle++;
+    return middle;
+}
+
+/* Halving by length has no preferred direction, and leaves no sliver. */
+static void cover_by_halves(BtFitter *self, int first, int last)
+{
+    const BtSample *samples = (const BtSample *)(void *)self->samples->data;
+    BtCubicFit job = {.samples = samples + first,
+                      .count = last - first + 1,
+                      .start_direction = samples[first].direction,
+                      .tolerance = self->tolerance * (1 - FLATTEN_SHARE)};
+    BtCubic cubic;
+    if (bt_cubic_fit(&job, &cubic)) {
+        emit(self, cubic, false);
+    } else if (last - first == 1) {
+        emit(self, bridge(job.samples, job.start_direction, job.tolerance), false);
+    } else {
+        int middle = middle_sample(samples, first, last);
+        cover_by_halves(self, first, middle);
+        cover_by_halves(self, middle, last);
+    }
+}
+
 /* Joints that keep the curve's own tangent suit a smooth curve. On a rough one that tangent is
  * noise, and joints that choose their own need far fewer cubics. The shorter cover stays. */
-static void flush(BtFitter *self)
+static void cover_with_fewest(BtFitter *self)
 {
     guint start = self->segments->len;
-    if (self->samples->len > 1)
-        cover(self, false, G_MAXUINT);
+    cover(self, false, G_MAXUINT);
     guint count = self->segments->len - start;
     if (count > 1 && cover(self, true, count - 1))
         g_array_remove_range(self->segments, start, count);
     else
         g_array_set_size(self->segments, start + count);
+}
+
+static void flush(BtFitter *self)
+{
+    if (self->samples->len > 1 && self->mode == BT_FIT_KEEP_ENDS)
+        cover_by_halves(self, 0, (int)self->samples->len - 1);
+    else if (self->samples->len > 1)
+        cover_with_fewest(self);
     g_array_set_size(self->samples, 0);
 }
 
@@ -176,7 +213,7 @@ void bt_fitter_add(const BtPiece *piece, void *fitter)
 {
     BtFitter *self = fitter;
     const BtCubic *cubic = bt_piece_get_cubic(piece);
-    if (cubic && self->mode == BT_FIT_KEEP_EXACT) {
+    if (cubic && self->mode != BT_FIT_MERGE) {
         flush(self);
         if (!bt_vec_is_zero(bt_cubic_direction(cubic, 0)))
             emit(self, *cubic, true);
@@ -189,13 +226,13 @@ void bt_fitter_add(const BtPiece *piece, void *fitter)
     if (is_single_point(self))
         return;
     BtVec start = bt_polyline_at(self->polyline, 0)->p, direction = bt_piece_direction(piece, 0);
-    if (self->mode == BT_FIT_KEEP_EXACT && is_straight(self, piece)) {
+    if (self->mode != BT_FIT_MERGE && is_straight(self, piece)) {
         flush(self);
         emit(self, bt_cubic_line(start, bt_polyline_at(self->polyline, self->polyline->len - 1)->p),
              true);
         return;
     }
-    if (self->samples->len > MAX_SAMPLES ||
+    if (self->mode == BT_FIT_KEEP_ENDS || self->samples->len > MAX_SAMPLES ||
         (self->samples->len > 0 &&
          fabs(bt_vec_angle(last_sample(self)->direction, direction)) > CORNER_ANGLE))
         flush(self);

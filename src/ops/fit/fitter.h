@@ -11,6 +11,8 @@ typedef struct {
 
 typedef enum {
     BT_FIT_KEEP_EXACT, /* a piece that is a line or a cubic goes through untouched */
+    BT_FIT_KEEP_ENDS,  /* the same, and every piece is fitted alone, in the same way from either end
+                        */
     BT_FIT_MERGE,      /* for editing: only corners must stay, and no handle is tiny or huge */
 } BtFitMode;
 

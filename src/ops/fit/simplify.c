@@ -7,14 +7,19 @@
 #include "curve/transform.h"
 #include "ops/edit/builder.h"
 #include "ops/edit/splice.h"
+#include "ops/fit/automatic-fit.h"
 #include "ops/fit/basis.h"
 #include "ops/fit/corners.h"
 #include "ops/fit/fitter.h"
 #include "ops/fit/spline-fit.h"
 #include "ops/stroke/widths.h"
 
-/* What a point with pinned handles costs, in points. */
-#define HANDLE_COST 0.6
+/* What a point with pinned handles costs, and an interval with tension, in points. */
+#define HANDLE_COST 1.0
+#define CHEAP_HANDLE_COST 0.6
+#define TENSION_COST 0.25
+/* What a fit with points aimed at the extrema is let off, as a share of its cost. */
+#define EXTREMA_DISCOUNT 0.25
 #define SHUNNED_HANDLE_COST 5
 /* Distances are measured to this share of the tolerance, and must leave room for it. */
 #define PRECISION 0.005
@@ -33,6 +38,7 @@
 typedef struct {
     BtSplineFit fit;
     const BtDistanceTarget *target; /* the run as it is */
+    const BtScheme *scheme;
     BtCurve *best;
     double handle_cost;
     int most; /* intervals */
@@ -49,7 +55,8 @@ double bt_simplify_error(const BtCurve *before, const BtCurve *after,
 
 static bool is_native(const BtCurve *curve)
 {
-    return curve->settings.scheme == bt_scheme_get(0);
+    return curve->settings.scheme == bt_scheme_default() ||
+           curve->settings.scheme == bt_scheme_for_drawing();
 }
 
 static bool keeps_tolerance(const Candidates *self, BtCurve *curve)
@@ -65,7 +72,9 @@ static double cost_of(const Candidates *self, const BtCurve *curve)
 {
     double cost = curve ? curve->n_points : HUGE_VAL;
     for (int i = 0; curve && i < curve->n_points; i++)
-        cost += self->handle_cost * bt_point_has_handle(&curve->points[i]);
+        cost +=
+            self->handle_cost * bt_point_has_handle(&curve->points[i]) +
+            TENSION_COST * (isfinite(curve->points[i].tension) && curve->points[i].tension != 0);
     return cost;
 }
 
@@ -86,7 +95,8 @@ static void pace_by_handles(BtCurve *curve)
 static void release_handles(const Candidates *self, BtCurve **curve)
 {
     g_autoptr(BtCurve) paced = bt_curve_copy(*curve);
-    pace_by_handles(paced);
+    if (bt_curve_has(paced, BT_SCHEME_STEPS))
+        pace_by_handles(paced);
     for (int i = 0; i < paced->n_points; i++) {
         BtPoint pinned = paced->points[i], released = pinned;
         if (!bt_point_has_handle(&pinned) ||
@@ -104,10 +114,24 @@ static void release_handles(const Candidates *self, BtCurve **curve)
     }
 }
 
-/* Takes the candidate, which may be NULL. */
+static void mark_corners(const BtSplineFit *fit, BtCurve *curve)
+{
+    for (int end = 0; end < 2 && !curve->settings.closed && curve->n_points > 0; end++) {
+        BtPoint point = *bt_curve_point(curve, -end);
+        point.corner = fit->corner[end] && bt_vec_is_zero(fit->direction[end]);
+        bt_curve_set_point(curve, -end, &point);
+    }
+}
+
+/* Takes the candidate, which may be NULL. One in another scheme must do without its help. */
 static void consider(Candidates *self, BtCurve *candidate, bool known_to_fit)
 {
     g_autoptr(BtCurve) curve = candidate;
+    if (curve && is_native(curve) && curve->settings.scheme != self->scheme) {
+        bt_curve_switch_scheme(bt_curve_unshare(&curve), self->scheme);
+        mark_corners(&self->fit, curve);
+        known_to_fit = false;
+    }
     if (!curve || curve->n_points < 2 || bt_curve_n_intervals(curve) > self->most ||
         curve->n_points >= cost_of(self, self->best) ||
         !(known_to_fit || keeps_tolerance(self, curve)))
@@ -133,6 +157,26 @@ static void consider_spline(Candidates *self, BtSplineFit fit, bool natural)
             return;
         }
         fit.tolerance *= STRICTER;
+    }
+}
+
+/* It goes last, so that the others can tell it how many points are worth trying. */
+static void consider_automatic(Candidates *self)
+{
+    BtSplineFit fit = self->fit;
+    double rival = cost_of(self, self->best);
+    if (self->scheme->flags & BT_SCHEME_DIRECTIONS)
+        rival /= 1 - EXTREMA_DISCOUNT;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++, fit.tolerance *= STRICTER) {
+        g_autoptr(BtCurve) curve =
+            bt_automatic_fit(&fit, self->scheme, (int)MIN(self->most, rival));
+        if (!curve || cost_of(self, curve) > rival)
+            return;
+        if (keeps_tolerance(self, curve)) {
+            g_clear_pointer(&self->best, bt_curve_unref);
+            self->best = g_steal_pointer(&curve);
+            return;
+        }
     }
 }
 
@@ -220,8 +264,9 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
     g_autoptr(BtDistanceTarget) target =
         bt_distance_target_new(fit.source, fit.intervals, PRECISION * fit.tolerance);
     /* Only a run that can stay as it is must not grow; the others are judged as a whole. */
-    Candidates candidates = {fit, target, NULL, handle_cost,
-                             is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
+    Candidates candidates = {
+        fit,  target,      options->scheme,
+        NULL, handle_cost, is_native(fit.source) ? count : MAX(count, SHORT_RUN)};
     candidates.most = options->most ? MIN(candidates.most, options->most) : candidates.most;
     fit.loop &= !options->bernstein;
     for (int points = 2;
@@ -230,12 +275,16 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
     if (options->bernstein)
         return candidates.best;
     consider(&candidates, fit_line(&fit), false);
-    if (!candidates.best)
+    if (candidates.best)
+        return candidates.best;
+    bool linear = !(options->scheme->flags & BT_SCHEME_NONLINEAR);
+    if (linear)
         consider_spline(&candidates, fit, true);
-    if (!fit.loop && cost_of(&candidates, candidates.best) > 2 &&
+    if (linear && !fit.loop && cost_of(&candidates, candidates.best) > 2 &&
         (!candidates.best || candidates.best->n_points <= SHORT_RUN))
         consider_spline(&candidates, fit, false);
-    bool spline_failed = !candidates.best, hopeless = spline_failed && candidates.most < count;
+    bool spline_failed = linear && !candidates.best,
+         hopeless = spline_failed && candidates.most < count;
     if (hopeless || bt_progress_is_cancelled(fit.progress))
         return candidates.best;
     if (cost_of(&candidates, candidates.best) > 2)
@@ -244,6 +293,9 @@ static BtCurve *fit_run(BtSplineFit fit, const BtSimplifyOptions *options, doubl
         consider(&candidates, fit_halves(&fit, options, handle_cost, depth), false);
     if (is_native(fit.source))
         consider(&candidates, copy_run(&fit), true);
+    if (cost_of(&candidates, candidates.best) > 2 && !options->fewest_points &&
+        (!linear || (candidates.best && candidates.best->n_points <= SHORT_RUN)))
+        consider_automatic(&candidates);
     return candidates.best;
 }
 
@@ -286,6 +338,8 @@ static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool 
                                options->tolerance * (source->varies_width ? CENTRE_SHARE : 1),
                            .loop = ring && corners.n_spans == 0,
                            .progress = options->progress};
+        fit.corner[0] = ring || at > 0 || source->settings.closed;
+        fit.corner[1] = ring || next < bt_curve_n_intervals(source) || source->settings.closed;
         if (!ring && at == first)
             fit.direction[0] = end_direction(source, at, 0);
         if (!ring && next == end)
@@ -312,7 +366,7 @@ static void keep_mirror(BtCurve *result, const BtCurve *source)
         if (!bt_axis_line_holds(source->mirror, old->pos))
             continue;
         *bt_axis_coordinate(source->mirror.axis, &point.pos) = source->mirror.at;
-        point.corner = old->corner || !bt_point_has_handle(&point);
+        point.corner = old->corner || !(bt_point_has_handle(&point) || bt_point_is_aimed(&point));
         bt_curve_set_point(result, -end, &point);
     }
     bt_curve_set_mirror(result, source->mirror);
@@ -345,13 +399,16 @@ static GArray *list_stretches(const BtCurve *curve, const BtIndexSet *intervals)
 }
 
 static BtCurve *simplify(const BtCurve *self, const BtIndexSet *intervals,
-                         const BtSimplifyOptions *options, double handle_cost)
+                         const BtSimplifyOptions *given, double handle_cost)
 {
     int n = bt_curve_n_intervals(self);
+    BtSimplifyOptions own = *given, *options = &own;
     if (n == 0 || (intervals && intervals->n_spans == 0))
         return NULL;
     bool whole =
         !intervals || !is_native(self) || options->bernstein || bt_index_set_count(intervals) >= n;
+    if (!whole || !own.scheme)
+        own.scheme = is_native(self) ? self->settings.scheme : bt_scheme_default();
     g_autoptr(GArray) stretches = list_stretches(self, whole ? NULL : intervals);
     g_autoptr(BtCurve) result = NULL;
     /* A closed curve starts anew with its first stretch. */
@@ -378,7 +435,9 @@ static BtCurve *simplify(const BtCurve *self, const BtIndexSet *intervals,
 
 static double handle_cost_of(const BtSimplifyOptions *options)
 {
-    return options->shun_handles ? SHUNNED_HANDLE_COST : HANDLE_COST;
+    if (options->shun_handles)
+        return SHUNNED_HANDLE_COST;
+    return options->fewest_points ? CHEAP_HANDLE_COST : HANDLE_COST;
 }
 
 static BtCurve *solved_or_copy(BtCurve *result, const BtCurve *original)
@@ -405,6 +464,7 @@ static BtCurve *search_tolerance(const BtCurve *source, int count, BtSimplifyOpt
     BtCurve *best = NULL;
     options.tolerance = size / count / count;
     options.most = 2 * count + SHORT_RUN;
+    options.fewest_points = true;
     for (int step = 0; step < MAX_SEARCH_STEPS && loose > 1.1 * tight; step++) {
         g_autoptr(BtCurve) result = simplify(source, NULL, &options, handle_cost_of(&options));
         int got = result ? result->n_points : options.most;

@@ -8,8 +8,13 @@ typedef struct {
     double tolerance;
     /* Half the stroke's width, so that a varying width keeps the tolerance too; or 0. */
     double half_width;
+    /* Of the result: the default one, or the one for drawing. NULL keeps a curve in either of those
+     * as it is, and takes any other to the default. A stretch always keeps its curve's. */
+    const BtScheme *scheme;
     /* Accepts many more points to do without a handle. */
     bool shun_handles;
+    /* Pins handles readily, and does not look for points at the extrema. */
+    bool fewest_points;
     /* Gives one Bézier curve between corners, fitted in the Bernstein basis. */
     bool bernstein;
     /* Gives up on a fit that needs more points than this; or 0. */
@@ -17,9 +22,9 @@ typedef struct {
     BtProgress *progress;
 } BtSimplifyOptions;
 
-/* A new, solved curve in the default scheme, within the tolerance of `self` in both directions and
+/* A new, solved curve within the tolerance of `self` in both directions and
  * with no more points. If there is none, a copy. `intervals` may be NULL for the whole curve. In
- * the default scheme, the other intervals keep their points and their shape. */
+ * those two schemes, the other intervals keep their points and their shape. */
 BtCurve *bt_curve_simplify(const BtCurve *self, const BtIndexSet *intervals,
                            const BtSimplifyOptions *options);
 /* The closest curve found with `count` points, or a copy if it has no more. The tolerance is not

@@ -10,6 +10,7 @@ typedef struct {
     double tolerance;
     bool loop;          /* the whole of a closed curve, with no corner */
     BtVec direction[2]; /* tangents that the ends must keep, or zero */
+    bool corner[2];     /* whether an end with no such tangent meets another run */
     BtProgress *progress;
 } BtSplineFit;
 

@@ -24,28 +24,37 @@ static void append_places(GString *data, char command, const BtVec *places, int 
     }
 }
 
-/* A short arm needs more decimals, or rounding would turn it and leave a kink. */
-static int decimals_for(int decimals, const BtSegment *segment)
+/* Half a unit of the last decimal in x and in y must stay within the share left for rounding. */
+static int brief_decimals(double tolerance)
 {
+    return (int)CLAMP(ceil(-log10(G_SQRT2 * BT_BRIEF_ROUNDING_SHARE * tolerance)), 0, 12);
+}
+
+/* A short arm needs more decimals, or rounding would turn it and leave a kink. */
+static int decimals_for(int decimals, bool brief, const BtSegment *segment)
+{
+    if (brief)
+        return decimals;
     const BtVec *p = segment->cubic.p;
     double arm = MIN(bt_vec_distance(p[0], p[1]), bt_vec_distance(p[2], p[3]));
     return segment->exact || arm * pow(10, decimals) < 5e3 ? decimals + EXACT_DECIMALS : decimals;
 }
 
-static void append_contour(int decimals, GString *data, const BtContour *contour)
+static void append_contour(int decimals, bool brief, GString *data, const BtContour *contour)
 {
     guint count = contour->segments->len;
     for (guint i = 0; i < count; i++) {
         const BtSegment *segment = bt_contour_segment(contour, i),
                         *next = bt_contour_segment(contour, (i + 1) % count);
-        int own = decimals_for(decimals, segment), joint = MAX(own, decimals_for(decimals, next));
+        int own = decimals_for(decimals, brief, segment),
+            joint = MAX(own, decimals_for(decimals, brief, next));
         BtVec end = contour->closed && i + 1 == count ? contour->start : segment->cubic.p[3];
         if (i == 0)
-            append_places(
-                data, 'M', &contour->start, 1,
-                contour->closed
-                    ? MAX(own, decimals_for(decimals, bt_contour_segment(contour, count - 1)))
-                    : own);
+            append_places(data, 'M', &contour->start, 1,
+                          contour->closed
+                              ? MAX(own, decimals_for(decimals, brief,
+                                                      bt_contour_segment(contour, count - 1)))
+                              : own);
         if (!segment->line)
             append_places(data, 'C', &segment->cubic.p[1], 2, own);
         if (!segment->line || !contour->closed || i + 1 < count)
@@ -57,11 +66,13 @@ static void append_contour(int decimals, GString *data, const BtContour *contour
         g_string_append_c(data, 'Z');
 }
 
-char *bt_svg_format_contours(const GArray *contours, int decimals)
+char *bt_svg_format_contours(const GArray *contours, const BtFitting *fitting)
 {
+    bool brief = fitting->nodes == BT_NODES_POINTS;
+    int decimals = brief ? brief_decimals(fitting->tolerance) : bt_svg_decimals(fitting->tolerance);
     GString *data = g_string_new(NULL);
     for (guint i = 0; i < contours->len; i++)
-        append_contour(decimals, data, &g_array_index(contours, BtContour, i));
+        append_contour(decimals, brief, data, &g_array_index(contours, BtContour, i));
     return g_string_free(data, FALSE);
 }
 

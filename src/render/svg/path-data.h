@@ -5,7 +5,7 @@
 
 /* How many decimals keep rounding within a hundredth of the tolerance. */
 int bt_svg_decimals(double tolerance);
-char *bt_svg_format_contours(const GArray *contours, int decimals);
+char *bt_svg_format_contours(const GArray *contours, const BtFitting *fitting);
 /* Appends a number as a file would have had it: short if it is short but for rounding, and else cut
  * to `decimals`. */
 void bt_append_brief(GString *text, double value, int decimals);

@@ -87,7 +87,7 @@ static char *format_curves(BtSvgWriter *self, const BtNode *shape, BtAffine spac
     g_autoptr(GArray) contours = outline ? bt_fit_outlines(&fitting, curves, &style, &self->error)
                                          : bt_fit_contours(&fitting, curves, &self->error);
     self->fitting.done = fitting.done;
-    return contours ? bt_svg_format_contours(contours, decimals) : g_strdup("");
+    return contours ? bt_svg_format_contours(contours, &fitting) : g_strdup("");
 }
 
 char *bt_svg_path_data(BtSvgWriter *self, const BtNode *shape, BtAffine space)

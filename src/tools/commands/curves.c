@@ -29,8 +29,9 @@ static bool has_circles(const BtEditor *editor, int unused)
 
 static void step_tension(BtPoint *point, const BtCurve *curve, int index, void *data)
 {
-    double percent = round(bt_tension_to_percent(point->tension)) + *(int *)data;
-    point->tension = bt_tension_from_percent(MAX(percent, BT_MIN_TENSION_PERCENT));
+    const BtScheme *scheme = curve->settings.scheme;
+    bt_point_set_tension_percent(point, scheme,
+                                 round(bt_point_tension_percent(point, scheme)) + *(int *)data);
 }
 
 static void tighten(BtEditor *editor, int by)
@@ -126,14 +127,24 @@ static void reverse(BtEditor *editor, int unused)
     bt_selection_clear_parts(bt_document_edit_selection(editor->document));
 }
 
-static void reset_pace(BtPoint *point, const BtCurve *curve, int index, void *unused)
+static void relax_in(BtCurve *curve, const BtSelected *item, void *has_parts)
 {
-    point->pace = 1;
+    g_auto(BtIndexSet) intervals = bt_selected_intervals(item, curve, *(bool *)has_parts);
+    BT_INDEX_SET_FOREACH (i, &intervals) {
+        BtPoint from = curve->points[i];
+        from.pace = 1;
+        from.trim[BT_SIDE_OUT] = (BtTrim){0, 0};
+        bt_curve_set_point(curve, i, &from);
+        BtPoint to = *bt_curve_point(curve, i + 1);
+        to.trim[BT_SIDE_IN] = (BtTrim){0, 0};
+        bt_curve_set_point(curve, i + 1, &to);
+    }
 }
 
 static void relax(BtEditor *editor, int unused)
 {
-    bt_map_selected_intervals(editor, reset_pace, NULL);
+    bt_map_selected_curves(editor, relax_in,
+                           &(bool){bt_selection_has_parts(bt_editor_selection(editor))});
 }
 
 const BtCommand bt_curve_commands[] = {
@@ -143,7 +154,7 @@ const BtCommand bt_curve_commands[] = {
     {"natural", N_("Remove Tension"), "<Shift>u", 0, has_tension, set_tension, 0},
     {"remove-overshoot", N_("Remove Overshoot"), "<Shift>o", 1, has_tension, remove_overshoot, 0},
     {"make-round", N_("Make Round"), "<Shift>r", 1, has_circles, make_round, 0},
-    {"reset-pace", N_("Reset Pace"), "<Shift>p", 1, bt_has_curves, relax, 0},
+    {"reset-pace", N_("Relax"), "<Shift>p", 1, bt_has_curves, relax, 0},
     {"toggle-closed", N_("Open or Close"), "<Shift>k", 2, bt_has_curves, toggle_closed, 0},
     {"reverse", N_("Reverse"), "<Shift>d", 2, bt_has_curves, reverse, 0},
     {0},

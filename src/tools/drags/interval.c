@@ -63,23 +63,25 @@ static BtVec held_place(const IntervalDrag *self)
 static BtVec middle_at(const IntervalDrag *self, double percent)
 {
     BtPoint point = self->ends[0];
-    point.tension = bt_tension_from_percent(percent);
+    bt_point_set_tension_percent(&point, self->trial->settings.scheme, percent);
     bt_curve_set_point(self->trial, self->drag.hit.index, &point);
     return held_place(self);
 }
 
 static double percent_for(const IntervalDrag *self, BtVec target, double pixel)
 {
-    double low = BT_MIN_TENSION_PERCENT, high = 100;
+    const BtScheme *scheme = self->trial->settings.scheme;
+    double low = bt_scheme_min_percent(scheme), high = 100;
     if (self->bulge < MIN_BULGE * pixel)
-        return bt_tension_to_percent(self->ends[0].tension) -
+        return bt_point_tension_percent(&self->ends[0], scheme) -
                100 * bt_vec_dot(bt_vec_sub(target, self->drag.hit.pos), self->outward) /
                    (FLAT_TRAVEL * pixel);
     for (int i = 0; i < BISECTIONS; i++) {
         double middle = (low + high) / 2;
-        *(bt_vec_dot(bt_vec_sub(middle_at(self, middle), target), self->outward) > 0 ? &low
-                                                                                     : &high) =
-            middle;
+        if (bt_vec_dot(bt_vec_sub(middle_at(self, middle), target), self->outward) > 0)
+            low = middle;
+        else
+            high = middle;
     }
     return low;
 }
@@ -98,10 +100,9 @@ static void move_grip(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
         round(10 * percent_for(self, bt_drag_target(drag, pointer), bt_editor_pixels(editor, 1))) /
         10;
     BtPoint point = self->ends[0];
-    point.tension =
-        bt_tension_from_percent(fabs(percent) < DETENT && !(pointer->modifiers & BT_CONTROL)
-                                    ? 0
-                                    : MAX(percent, BT_MIN_TENSION_PERCENT));
+    bt_point_set_tension_percent(
+        &point, self->trial->settings.scheme,
+        fabs(percent) < DETENT && !(pointer->modifiers & BT_CONTROL) ? 0 : percent);
     bt_document_set_point(editor->document, drag->hit.ref, drag->hit.index, &point);
 }
 

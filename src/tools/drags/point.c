@@ -61,12 +61,19 @@ static void move_handle(BtDrag *drag, BtEditor *editor, const BtPointer *pointer
     const PointDrag *self = (PointDrag *)drag;
     BtPoint point = point_of(drag, editor);
     BtVec offset = bt_vec_sub(bt_drag_target(drag, pointer), point.pos);
+    BtSide side = drag->hit.detail;
+    bool aimed = point.aimed[side] &&
+                 bt_curve_has(bt_editor_curve(editor, drag->hit.ref), BT_SCHEME_DIRECTIONS);
+    offset = pointer->modifiers & BT_SHIFT ? bt_constrain(offset) : offset;
     if ((pointer->modifiers & BT_ALT) && self->has_start) {
-        bt_point_pin(&point, bt_side_other(drag->hit.detail), self->start);
+        if (!aimed)
+            bt_point_pin(&point, bt_side_other(side), self->start);
         point.corner = true;
     }
-    bt_point_set_handle(&point, drag->hit.detail,
-                        pointer->modifiers & BT_SHIFT ? bt_constrain(offset) : offset);
+    if (aimed && !(pointer->modifiers & BT_CONTROL))
+        bt_point_turn_handle(&point, side, offset);
+    else
+        bt_point_set_handle(&point, side, offset);
     bt_document_set_point(editor->document, drag->hit.ref, drag->hit.index, &point);
 }
 
@@ -76,8 +83,14 @@ BtDrag *bt_drag_handle(BtEditor *editor)
         .label = N_("Move Handle"),
         .hint = N_("Shift keeps to an angle · Alt breaks the pair · Escape cancels"),
         .move = move_handle};
+    static const BtDragClass turning = {
+        .label = N_("Turn Handle"),
+        .hint = N_("Shift keeps to an angle · Ctrl pins the length too · Escape cancels"),
+        .move = move_handle};
     PointDrag *self = bt_drag_new(&klass, sizeof *self, editor);
     const BtHit *hit = &self->drag.hit;
+    if (point_of(&self->drag, editor).aimed[hit->detail])
+        self->drag.klass = &turning;
     self->has_start = bt_curve_get_handle(bt_editor_curve(editor, hit->ref), hit->index,
                                           bt_side_other(hit->detail), &self->start);
     return &self->drag;

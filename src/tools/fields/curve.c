@@ -1,6 +1,7 @@
 /* A curve's scheme and its parameters, and the tension of the selection. */
 #include "curve/measure/measure.h"
 #include "curve/tension.h"
+#include "curve/transform.h"
 #include "doc/number.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
@@ -23,23 +24,9 @@ bool bt_editor_has_mixed_schemes(const BtEditor *editor)
     return false;
 }
 
-/* One of `scheme` and `param` is given. With nothing selected, it is for the next curve. */
-static void change_settings(BtEditor *editor, const BtScheme *scheme, const BtParam *param,
-                            int value)
+static void switch_scheme(BtCurve *curve, const BtSelected *item, void *scheme)
 {
-    const BtSelection *selection = bt_editor_selection(editor);
-    for (int i = 0; i < MAX(selection->count, 1); i++) {
-        BtCurveSettings settings = selection->count
-                                       ? bt_editor_curve(editor, selection->items[i].ref)->settings
-                                       : editor->settings;
-        settings.scheme = scheme ? scheme : settings.scheme;
-        if (param)
-            bt_curve_settings_set(&settings, param, value);
-        if (selection->count == 0)
-            editor->settings = settings;
-        else if (bt_editor_can_edit(editor, selection->items[i].ref.shape))
-            bt_document_set_settings(editor->document, selection->items[i].ref, &settings);
-    }
+    bt_curve_switch_scheme(curve, scheme);
 }
 
 void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme)
@@ -47,7 +34,9 @@ void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme)
     if (bt_editor_is_busy(editor))
         return;
     bt_document_begin(editor->document, _("Scheme"));
-    change_settings(editor, scheme, NULL, 0);
+    if (bt_editor_selection(editor)->count == 0)
+        editor->settings.scheme = scheme;
+    bt_map_selected_curves(editor, switch_scheme, (void *)scheme);
     bt_document_commit(editor->document);
     bt_editor_notify(editor);
 }
@@ -66,9 +55,18 @@ static bool get_param(BtEditor *editor, const BtField *field, BtValue *value)
     return count > 0;
 }
 
+/* With nothing selected, it is for the next curve. */
 static void set_param(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    change_settings(editor, NULL, bt_params()[field->argument], (int)value->number);
+    const BtParam *param = bt_params()[field->argument];
+    if (bt_editor_selection(editor)->count == 0)
+        bt_curve_settings_set(&editor->settings, param, (int)value->number);
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        BtCurveSettings settings = bt_editor_curve(editor, item->ref)->settings;
+        bt_curve_settings_set(&settings, param, (int)value->number);
+        if (bt_editor_can_edit(editor, item->ref.shape))
+            bt_document_set_settings(editor->document, item->ref, &settings);
+    }
 }
 
 static bool get_closed(BtEditor *editor, const BtField *field, BtValue *value)
@@ -135,11 +133,13 @@ static bool get_tension(BtEditor *editor, const BtField *field, BtValue *value)
         for (int i = bt_index_set_next(&intervals, 0);
              i >= 0 && (count < MAX_SURVEYED || !value->mixed);
              i = bt_index_set_next(&intervals, i + 1)) {
-            sum += bt_tension_to_percent(curve->points[i].tension);
-            bt_value_merge(value, curve->points[i].tension, &count);
+            double percent = bt_point_tension_percent(&curve->points[i], curve->settings.scheme);
+            sum += percent;
+            bt_value_merge(value, percent, &count);
         }
     }
     value->number = count ? sum / count : 0;
+    value->least = bt_scheme_min_percent(bt_editor_shown_settings(editor)->scheme);
     if (!(bt_editor_shown_settings(editor)->scheme->flags & BT_SCHEME_TENSION))
         value->why = _("This scheme has no tension. The values are kept for when you switch back.");
     return count > 0;
@@ -151,7 +151,7 @@ static void set_tension(BtEditor *editor, const BtField *field, const BtValue *v
 }
 
 const BtField bt_tension_fields[] = {
-    {"tension", N_("Tension"), BT_FIELD_SLIDER, get_tension, set_tension,
-     .min = BT_MIN_TENSION_PERCENT, .max = 100, .step = 1, .unit = "%"},
+    {"tension", N_("Tension"), BT_FIELD_SLIDER, get_tension, set_tension, .min = -100, .max = 100,
+     .step = 1, .unit = "%"},
     {0},
 };

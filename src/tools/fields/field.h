@@ -20,6 +20,7 @@ typedef enum {
 
 typedef struct {
     double number;
+    double least; /* if not 0, where a slider starts for this selection */
     BtPaint paint;
     char text[2048];
     /* The selected things differ. Setting a paint that is still mixed only turns it on or off. */

@@ -132,7 +132,8 @@ static void set_handle(BtEditor *editor, const BtField *field, const BtValue *va
 static const BtChoice types[] = {[BT_POINT_CORNER] = {"corner", N_("Corner")},
                                  [BT_POINT_SMOOTH] = {"smooth", N_("Smooth")},
                                  [BT_POINT_SYMMETRIC] = {"symmetric", N_("Symmetric")},
-                                 [BT_POINT_AUTOMATIC] = {"automatic", N_("Automatic")}};
+                                 [BT_POINT_AUTOMATIC] = {"automatic", N_("Automatic")},
+                                 [BT_POINT_AIMED] = {"aimed", N_("Pinned Direction")}};
 
 #define HANDLE(name, number, title)                                                                \
     {name "-x",  N_("Handle X"), BT_FIELD_LENGTH, get_handle,                                      \

@@ -20,11 +20,14 @@ typedef struct {
     int fitted_count; /* how much of the path that stands for */
 } Sketch;
 
-static BtCurve *fit(const Sketch *self, const BtEditor *editor)
+/* The preview is a quicker fit to the same tolerance. */
+static BtCurve *fit(const Sketch *self, const BtEditor *editor, bool preview)
 {
     BtSimplifyOptions options = {.tolerance = bt_editor_pixels(editor, editor->options.smoothing),
                                  .half_width = 4 * editor->style.pen.width,
-                                 .shun_handles = true};
+                                 .shun_handles = true,
+                                 .fewest_points = preview,
+                                 .scheme = preview ? NULL : bt_scheme_for_drawing()};
     bt_curve_solve(self->stroke);
     return bt_curve_simplify(self->stroke, NULL, &options);
 }
@@ -58,7 +61,7 @@ static void finish(BtDrag *drag, BtEditor *editor)
            bt_vec_length(bt_curve_chord(stroke, stroke->n_points - 1)) < gap)
         bt_curve_splice(stroke, stroke->n_points - 1, 1, NULL, 0);
     bt_curve_set_closed(stroke, closes);
-    bt_add_curve(editor, fit(self, editor));
+    bt_add_curve(editor, fit(self, editor, false));
 }
 
 static void draw_sketch(BtDrag *drag, BtEditor *editor, BtOverlay *overlay)
@@ -67,7 +70,7 @@ static void draw_sketch(BtDrag *drag, BtEditor *editor, BtOverlay *overlay)
     int count = self->stroke->n_points;
     if (count > 2 + self->fitted_count * (1 + REFIT_GROWTH) && count < MAX_PREVIEW_INTERVALS) {
         g_clear_pointer(&self->fitted, bt_curve_unref);
-        self->fitted = fit(self, editor);
+        self->fitted = fit(self, editor, true);
         self->fitted_count = count;
     }
     for (int i = 1; i < count; i++)

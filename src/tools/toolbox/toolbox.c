@@ -64,7 +64,7 @@ BtEditor *bt_editor_new(BtDrawing *drawing)
                                 .warp_method = BT_WARP_BSPLINE,
                                 .warp_columns = 3,
                                 .warp_rows = 3};
-    self->settings = bt_curve_settings_default();
+    self->settings = (BtCurveSettings){.scheme = bt_scheme_for_drawing()};
     bt_document_observe(self->document, &(BtObserver){.changed = on_changed}, self);
     bt_editor_load(self, drawing);
     return self;

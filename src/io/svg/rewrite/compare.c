@@ -83,7 +83,10 @@ static bool same_point(const BtCurve *first, const BtCurve *second, int index, d
     bool leaves = bt_curve_has_interval(first, index),
          loose = leaves && !bt_interval_is_settled(first, index);
     for (int side = 0; side < 2; side++)
-        if (a->pinned[side] != b->pinned[side] ||
+        if (a->pinned[side] != b->pinned[side] || a->aimed[side] != b->aimed[side] ||
+            (a->aimed[side] && bt_vec_distance(a->handle[side], b->handle[side]) > 1e-9) ||
+            fabs(a->trim[side].stretch - b->trim[side].stretch) > 1e-9 ||
+            fabs(a->trim[side].turn - b->trim[side].turn) > 1e-9 ||
             bt_vec_distance(a->handle[side], b->handle[side]) > slack)
             return false;
     if (loose && !is_near(a->pace / first->points[0].pace, b->pace / second->points[0].pace))
@@ -91,8 +94,9 @@ static bool same_point(const BtCurve *first, const BtCurve *second, int index, d
     loose |= bt_curve_has_interval(first, index - 1) &&
              !bt_interval_is_settled(first, bt_curve_wrap(first, index - 1));
     return bt_vec_distance(a->pos, b->pos) <= slack && is_near(a->tension, b->tension) &&
-           isinf(a->tension) == isinf(b->tension) && is_near(a->width, b->width) &&
-           same_higher(a, b, slack) && (!loose || a->corner == b->corner);
+           isinf(a->tension) == isinf(b->tension) && a->arc == b->arc &&
+           is_near(a->width, b->width) && same_higher(a, b, slack) &&
+           (!loose || a->corner == b->corner);
 }
 
 static bool same_curve(const BtCurve *a, const BtCurve *b, BtAffine map, double slack)

@@ -225,7 +225,7 @@ BtRewriteResult bt_svg_rewrite(GString *bytes, const BtDrawing *drawing,
                        .writer =
                            bt_svg_writer(drawing, NULL,
                                          bt_fitting(drawing, bt_export_tolerance(drawing, options),
-                                                    options->progress))};
+                                                    options->nodes, options->progress))};
     self.writer.annotate = bt_svg_annotate;
     self.writer.literal = self.writer.with_hidden = true;
     g_autoptr(GString) text = rewrite(&self, options);
