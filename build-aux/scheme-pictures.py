@@ -12,7 +12,8 @@ from pathlib import Path
 POINTS = [(20, 110), (45, 30), (105, 45), (125, 115), (175, 110), (190, 25), (240, 70)]
 # The keys of each scheme's second curve.
 VARIANTS: dict[str, dict[str, int]] = {
-    "tension": {"tension": 8}, "catmull-rom": {"tension": 8}, "recursive": {"tension": 3}, "hopi": {"tension": 8},
+    "fair": {"tension": -3}, "tension": {"tension": 8}, "catmull-rom": {"tension": 8},
+    "recursive": {"tension": 3}, "hopi": {"tension": 8},
     "sinc": {}, "linear": {}, "bspline": {"degree": 7}, "tension-bspline": {"tension": 8}, "bezier": {}}
 
 

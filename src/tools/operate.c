@@ -363,6 +363,18 @@ void bt_point_turn_handle(BtPoint *point, BtSide side, BtVec offset)
     }
 }
 
+/* How well one side of a point goes along a line, from -1 to 1. An automatic handle can swing far
+ * from its chord, most of all at the pen's tip, so there the chord says which way the curve goes.
+ */
+static double heading(const BtCurve *curve, int index, BtSide side, BtVec line)
+{
+    const BtPoint *point = bt_curve_point(curve, index);
+    BtVec travel = bt_curve_chord(curve, index - (side == BT_SIDE_IN));
+    if (point->pinned[side])
+        travel = bt_vec_scale(point->handle[side], side == BT_SIDE_IN ? -1 : 1);
+    return bt_vec_dot(bt_vec_unit(travel), line);
+}
+
 void bt_point_set_direction(BtPoint *point, const BtCurve *curve, int index, BtVec line)
 {
     BtVec arm[2] = {{0, 0}, {0, 0}};
@@ -370,18 +382,17 @@ void bt_point_set_direction(BtPoint *point, const BtCurve *curve, int index, BtV
     bool used[2];
     for (int side = 0; side < 2; side++) {
         used[side] = bt_curve_get_handle(curve, index, side, &arm[side]);
-        along[side] = bt_vec_dot(bt_vec_unit(arm[side]), line) * (side == BT_SIDE_IN ? -1 : 1);
+        along[side] = used[side] ? heading(curve, index, side, line) : 0;
     }
-    bool smooth = !bt_curve_breaks_at(curve, index);
     int nearer = !used[BT_SIDE_IN] || (used[BT_SIDE_OUT] && fabs(along[1]) >= fabs(along[0]));
-    for (int side = 0; side < 2; side++) {
-        BtVec direction =
-            (along[nearer] < 0) == (side == BT_SIDE_IN) ? line : bt_vec_sub(bt_vec(0, 0), line);
-        if (!used[side] || (!smooth && side != nearer))
+    bool forward = (point->corner ? along[nearer] : along[0] + along[1]) >= 0;
+    for (int side = 0; side < 2 && (used[0] || used[1]); side++) {
+        BtVec direction = forward == (side == BT_SIDE_OUT) ? line : bt_vec_sub(bt_vec(0, 0), line);
+        if (point->corner && side != nearer)
             continue;
         if (bt_curve_has(curve, BT_SCHEME_DIRECTIONS))
             bt_point_aim(point, side, direction);
-        else
+        else if (used[side])
             bt_point_pin(point, side, bt_vec_scale(direction, bt_vec_length(arm[side])));
     }
 }

@@ -161,12 +161,12 @@ static void test_plots_keep_the_tolerance(void)
             check_plot(&cases[i], order);
 }
 
-/* Hermite interpolation of order m is exact up to degree 2m + 1. */
+/* Order m is exact for polynomials up to degree m. */
 static void test_few_points(void)
 {
     const Case quintic = {"t", "t^5-t^3", -1.2, 1.2, 1, 0, 0},
                wave = {"t", "sin(t)", 0, 20, 1, 0, 0};
-    g_assert_cmpint(check_plot(&quintic, 2), >=, 2);
+    g_assert_cmpint(check_plot(&quintic, 5), ==, 2);
     g_assert_cmpint(check_plot(&wave, 4), <, check_plot(&wave, 1));
 }
 

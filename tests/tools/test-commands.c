@@ -2,6 +2,7 @@
 #include "curve/measure/measure.h"
 #include "script.h"
 #include "tools/blending.h"
+#include "tools/operate.h"
 #include "tools/refitting.h"
 
 #define V bt_vec
@@ -44,6 +45,60 @@ static void test_point_types(void)
     assert_near(bt_vec_cross(point->handle[0], point->handle[1]), 0, 1e-9);
     run(editor, "automatic");
     g_assert_false(bt_point_has_handle(&curve_at(editor, 0)->points[1]));
+}
+
+/* At the pen's tip the automatic tangent has swung past the way that the hand is going. */
+static void test_level_and_upright_while_drawing(void)
+{
+    g_autoptr(BtEditor) editor = editor_with(NULL);
+    click(editor, V(222, 238), 0);
+    click(editor, V(152, 200), 0);
+    run(editor, "level");
+    click(editor, V(88, 250), 0);
+    run(editor, "upright");
+    click(editor, V(226, 346), 0);
+    run(editor, "upright");
+    click(editor, V(152, 400), 0);
+    const BtCurve *curve = curve_at(editor, 0);
+    g_assert_true(curve->settings.scheme == bt_scheme_for_drawing());
+    for (int i = 1; i < 4; i++) {
+        g_assert_cmpint(bt_point_type(&curve->points[i]), ==, BT_POINT_AIMED);
+        assert_vec(bt_vec_unit(bt_curve_eval_in(curve, i, 0).d1), i == 1 ? V(-1, 0) : V(0, 1), 0);
+    }
+}
+
+static void test_an_aimed_handle_only_turns(void)
+{
+    g_autoptr(BtEditor) editor = editor_with(CURVE("fair", false, 100, 300, 300, 100, 500, 300));
+    bt_editor_set_tool(editor, &bt_tool_edit);
+    click(editor, V(300, 100), 0);
+    run(editor, "pin-direction");
+    drag(editor, control_at(editor, BT_HIT_HANDLE, 1, BT_SIDE_OUT), V(340, 130), 0);
+    g_assert_cmpint(bt_point_type(&curve_at(editor, 0)->points[1]), ==, BT_POINT_AIMED);
+    assert_at(bt_vec_unit(bt_curve_eval_in(curve_at(editor, 0), 0, 1).d1), 0.8, 0.6, 1e-9);
+    drag(editor, control_at(editor, BT_HIT_HANDLE, 1, BT_SIDE_OUT), V(340, 100), BT_CONTROL);
+    assert_at(curve_at(editor, 0)->points[1].handle[BT_SIDE_OUT], 40, 0, 1e-9);
+}
+
+static void test_a_fair_grip_follows_far_out(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_with(CURVE("fair", true, 500, 300, 300, 500, 100, 300, 300, 100));
+    bt_editor_set_tool(editor, &bt_tool_edit);
+    click(editor, V(500, 300), 0);
+    drag(editor, control_at(editor, BT_HIT_GRIP, 0, 0), V(470, 470), 0);
+    assert_at(place_at(editor, 0.5), 470, 470, 0.1);
+}
+
+static void test_add_points_at_extrema(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_with(CURVE("fair", true, 400, 400, 200, 400, 200, 200, 400, 200));
+    bt_editor_set_tool(editor, &bt_tool_edit);
+    click(editor, V(400, 400), 0);
+    run(editor, "add-extrema");
+    g_assert_cmpint(curve_at(editor, 0)->n_points, ==, 8);
+    assert_at(place_at(editor, 1), 300, 300 + 100 * G_SQRT2, 1e-9);
 }
 
 static void test_join_break_and_close(void)
@@ -286,6 +341,10 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(align_and_distribute_across_curves);
     TEST(point_types);
+    TEST(level_and_upright_while_drawing);
+    TEST(an_aimed_handle_only_turns);
+    TEST(a_fair_grip_follows_far_out);
+    TEST(add_points_at_extrema);
     TEST(join_break_and_close);
     TEST(select_tool_transforms_exactly);
     TEST(starters_holes_and_order);

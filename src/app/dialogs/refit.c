@@ -57,7 +57,7 @@ static char *describe_simplifying(const BtRefitting *result)
         result->pinned_after == result->pinned_before)
         return g_strdup(_("No curve with fewer points was found within this tolerance."));
     return g_strdup_printf(
-        _("Points: %d → %d. With pinned handles: %d%% → %d%%."), result->points_before,
+        _("Points: %d → %d\nWith pinned handles: %d%% → %d%%"), result->points_before,
         result->points_after,
         (int)lround(100.0 * result->pinned_before / MAX(result->points_before, 1)),
         (int)lround(100.0 * result->pinned_after / MAX(result->points_after, 1)));
@@ -65,7 +65,7 @@ static char *describe_simplifying(const BtRefitting *result)
 
 static char *describe_fairing(const BtRefitting *result)
 {
-    return g_strdup_printf(_("Jumps in curvature: %d → %d. Wiggles: %d → %d."),
+    return g_strdup_printf(_("Jumps in curvature: %d → %d\nWiggles: %d → %d"),
                            result->flaws_before.jumps, result->flaws_after.jumps,
                            result->flaws_before.wiggles, result->flaws_after.wiggles);
 }

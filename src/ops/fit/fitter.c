@@ -94,17 +94,27 @@ static bool cover(BtFitter *self, bool free_ends, guint budget)
     return true;
 }
 
-/* The sample strictly between two others that is nearest to half way. */
+/* How much of the work of following the curve an edge takes: the integral of the root of curvature.
+ */
+static double effort_of(const BtSample *from)
+{
+    return sqrt((fabs(bt_vec_angle(from[0].direction, from[1].direction)) + 1e-12) *
+                (from[1].length - from[0].length));
+}
+
+/* The sample strictly between two others that is nearest to half way, by effort. */
 static int middle_sample(const BtSample *samples, int first, int last)
 {
-    double half = (samples[first].length + samples[last].length) / 2;
+    double total = 0, passed = effort_of(samples + first);
     int middle = first + 1;
-    while (middle + 1 < last && samples[middle].length + samples[middle + 1].length < 2 * half)
-        middle++;
+    for (int i = first; i < last; i++)
+        total += effort_of(samples + i);
+    while (middle + 1 < last && 2 * passed + effort_of(samples + middle) < total)
+        passed += effort_of(samples + middle++);
     return middle;
 }
 
-/* Halving by length has no preferred direction, and leaves no sliver. */
+/* Halving has no preferred direction, and leaves no remainder. */
 static void cover_by_halves(BtFitter *self, int first, int last)
 {
     const BtSample *samples = (const BtSample *)(void *)self->samples->data;
