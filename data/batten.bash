@@ -10,7 +10,7 @@ _batten() {
         sed -n "s/^ *$before=\([a-z|-]*|[a-z-]*\).*/\1/p" | tr '|' ' ') ;;
     esac
     if [[ -z $choices && $COMP_CWORD == 1 ]]; then
-        choices='export sample fit fair plot warp blend --help --version'
+        choices='export sample fit fair plot combine offset outline warp blend --help --version'
     elif [[ -z $choices && $word == -* ]]; then
         choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z-]+')
     fi

@@ -17,11 +17,11 @@ test_env.set('LSAN_OPTIONS', 'print_suppressions=0:suppressions=' + meson.curren
 foreach folder, names : {
   'geom': ['geom'],
   'curve': ['classic', 'contract', 'fair', 'hopi', 'kamada', 'sato'],
-  'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'simplify', 'splice', 'warp'],
+  'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'region', 'simplify', 'splice', 'warp'],
   'doc': ['blend', 'history', 'number', 'tree'],
   'render': ['tiles'],
   'io': ['artwork', 'batten', 'points', 'rewrite', 'svg'],
-  'tools': ['commands', 'gestures', 'groups', 'monkey'],
+  'tools': ['commands', 'effects', 'gestures', 'groups', 'monkey'],
 }
   foreach name : names
     program = executable('test-' + name, folder / 'test-' + name + '.c', dependencies: support_dep, build_by_default: false)

@@ -25,7 +25,9 @@
     <file alias="shape-polygon-symbolic.svg">icons/shape-polygon-symbolic.svg</file>
     <file alias="shape-rectangle-symbolic.svg">icons/shape-rectangle-symbolic.svg</file>
     <file alias="shape-star-symbolic.svg">icons/shape-star-symbolic.svg</file>
+    <file alias="tool-builder-symbolic.svg">icons/tool-builder-symbolic.svg</file>
     <file alias="tool-edit-symbolic.svg">icons/tool-edit-symbolic.svg</file>
+    <file alias="tool-knife-symbolic.svg">icons/tool-knife-symbolic.svg</file>
     <file alias="tool-gradient-symbolic.svg">icons/tool-gradient-symbolic.svg</file>
     <file alias="tool-pen-symbolic.svg">icons/tool-pen-symbolic.svg</file>
     <file alias="tool-pencil-symbolic.svg">icons/tool-pencil-symbolic.svg</file>

@@ -30,6 +30,7 @@ app_sources = files(
   'window/actions.c',
   'window/clipboard.c',
   'window/draft.c',
+  'window/effects.c',
   'window/examples.c',
   'window/focus.c',
   'window/keys.c',

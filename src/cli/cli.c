@@ -5,8 +5,9 @@
 #include <stdio.h>
 
 static const BtSubcommand *const subcommands[] = {
-    &bt_subcommand_export, &bt_subcommand_sample, &bt_subcommand_fit, &bt_subcommand_warp,
-    &bt_subcommand_blend,  &bt_subcommand_fair,   &bt_subcommand_plot};
+    &bt_subcommand_export, &bt_subcommand_sample, &bt_subcommand_fit,  &bt_subcommand_warp,
+    &bt_subcommand_blend,  &bt_subcommand_fair,   &bt_subcommand_plot, &bt_subcommand_combine,
+    &bt_subcommand_offset, &bt_subcommand_outline};
 
 static const BtSubcommand *find_subcommand(const char *name)
 {

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include "curve/transform.h"
+#include "doc/live.h"
 #include "doc/number.h"
 #include "io/export.h"
 #include "ops/edit/overshoot.h"
@@ -237,7 +238,8 @@ static bool finish(BtInvocation *self, BtDrawing *drawing, const char *path)
 {
     if (bt_drawing_check(drawing, &self->error)) {
         bt_drawing_solve(drawing);
-        return true;
+        if (bt_drawing_finish(drawing, NULL, &self->error))
+            return true;
     }
     g_prefix_error(&self->error, "%s: ", path);
     return false;

@@ -7,6 +7,7 @@ cli_sources = files(
   'fair.c',
   'fit.c',
   'plot.c',
+  'regions.c',
   'sample.c',
   'warp.c',
 )

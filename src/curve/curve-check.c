@@ -29,6 +29,8 @@ static bool check_point(const BtPoint *point, GError **error)
         fault = _("a pace must be from 1e-30 to 1e30");
     else if (!(point->width >= 0 && point->width <= BT_MAX_WIDTH))
         fault = _("a point’s width must be from 0 to 1e6");
+    else if (!(point->radius >= 0 && point->radius <= BT_MAX_COORDINATE))
+        fault = _("a radius must be from 0 to 1e9");
     for (int side = 0; side < 2; side++)
         if (!(fabs(point->trim[side].stretch) <= BT_MAX_TRIM &&
               fabs(point->trim[side].turn) <= BT_MAX_TRIM))

@@ -132,10 +132,11 @@ static void solve_all(BtCurve *self, const Solver *solver)
 static void survey_widths(BtCurve *self)
 {
     self->max_width = 0;
-    self->varies_width = false;
+    self->varies_width = self->has_radii = false;
     for (int i = 0; i < self->n_points; i++) {
         self->max_width = MAX(self->max_width, self->points[i].width);
         self->varies_width |= self->points[i].width != 1;
+        self->has_radii |= self->points[i].radius > 0;
     }
 }
 

@@ -23,6 +23,7 @@ BtCurve *bt_curve_copy(const BtCurve *self)
     bt_box_tree_copy(&copy->tree, &self->tree);
     copy->max_width = self->max_width;
     copy->varies_width = self->varies_width;
+    copy->has_radii = self->has_radii;
     copy->measured = self->measured;
     copy->lost = self->lost;
     copy->mirror = self->mirror;
@@ -76,6 +77,21 @@ BtCurve *bt_curve_unshare(BtCurve **self)
     return *self;
 }
 
+BtCurve *bt_curve_new_line(BtVec from, BtVec to)
+{
+    BtCurve *self = bt_curve_new(NULL);
+    BtPoint start = bt_point(from);
+    start.tension = BT_STRAIGHT;
+    bt_curve_append(self, start);
+    bt_curve_append(self, bt_point(to));
+    return self;
+}
+
+GPtrArray *bt_curves_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+}
+
 static void edit_all(BtCurve *self)
 {
     if (self->all_edited)
@@ -117,7 +133,7 @@ void bt_curve_set_point(BtCurve *self, int index, const BtPoint *point)
 {
     index = bt_curve_wrap(self, index);
     BtPoint *slot = &self->points[index];
-    self->widths_edited |= slot->width != point->width;
+    self->widths_edited |= slot->width != point->width || slot->radius != point->radius;
     bt_points_retain(point, 1);
     bt_points_release(slot, 1);
     *slot = *point;

@@ -31,7 +31,7 @@ struct BtCurve {
     double *lengths; /* of the curve up to the end of each interval, if `measured` */
     double *interval_lengths;
     double max_width;
-    bool varies_width;
+    bool varies_width, has_radii;
     bool measured;
 
     /* Under a mirror: what bt_curve_reflect() gives. Where the halves join, this curve's
@@ -44,8 +44,8 @@ struct BtCurve {
     gatomicrefcount refs;
     int capacity;
     BtIndexSet edited;
-    BtBox lost; /* held what a splice took away */
-    bool all_edited, widths_edited;
+    BtBox lost;                     /* held what a splice took away */
+    bool all_edited, widths_edited; /* the second also for radii */
 };
 
 /* A part of the page where the curve was or now is, and a bound on how far it moved there. */
@@ -66,6 +66,10 @@ bool bt_curve_is_shared(const BtCurve *self);
 /* Makes *self the caller's alone, copying it if need be. */
 BtCurve *bt_curve_unshare(BtCurve **self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCurve, bt_curve_unref)
+
+BtCurve *bt_curve_new_line(BtVec from, BtVec to);
+/* An empty list that holds a reference on each of its curves. */
+GPtrArray *bt_curves_new(void);
 
 void bt_curve_set_settings(BtCurve *self, const BtCurveSettings *settings);
 void bt_curve_set_closed(BtCurve *self, bool closed);

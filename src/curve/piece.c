@@ -32,6 +32,33 @@ const BtCubic *bt_piece_get_cubic(const BtPiece *self)
 }
 
 typedef struct {
+    BtVec centre;
+    double radius, start, sweep;
+} Arc;
+
+static BtJet arc_eval(const BtPiece *piece, double t)
+{
+    const Arc *arc = BT_PIECE_DATA(const Arc, piece);
+    BtVec spoke = bt_vec_polar(arc->radius, arc->start + t * arc->sweep);
+    return (BtJet){bt_vec_add(arc->centre, spoke), bt_vec_scale(bt_vec_perp(spoke), arc->sweep),
+                   bt_vec_scale(spoke, -arc->sweep * arc->sweep)};
+}
+
+static BtHull arc_hull(const BtPiece *piece, const BtPieceSample *a, const BtPieceSample *b)
+{
+    const Arc *arc = BT_PIECE_DATA(const Arc, piece);
+    double angle = arc->sweep * (b->t - a->t);
+    return bt_hull_of_chord(a, b, arc->radius * angle * angle / 8);
+}
+
+void bt_piece_init_arc(BtPiece *self, BtVec centre, double radius, double start, double sweep)
+{
+    static const BtPieceClass arc_class = {arc_eval, arc_hull};
+    self->klass = &arc_class;
+    *BT_PIECE_DATA(Arc, self) = (Arc){centre, radius, start, sweep};
+}
+
+typedef struct {
     int count;
     double max_d4; /* bounds the fourth derivative */
     BtVec points[MAX_BEZIER_POINTS];

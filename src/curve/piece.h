@@ -80,6 +80,8 @@ static inline void bt_piece_init_cubic(BtPiece *self, BtCubic cubic)
 }
 
 void bt_piece_init_line(BtPiece *self, BtVec from, BtVec to);
+/* An arc from the angle `start`, which turns by `sweep`. */
+void bt_piece_init_arc(BtPiece *self, BtVec centre, double radius, double start, double sweep);
 /* The Bézier curve of `count` control points, 129 at most. */
 void bt_piece_init_bezier(BtPiece *self, const BtVec *points, int count);
 /* The cubic that the piece is exactly, or NULL. */

@@ -20,8 +20,8 @@ bool bt_point_equal(const BtPoint *a, const BtPoint *b)
             a->trim[side].turn != b->trim[side].turn)
             return false;
     return bt_vec_equal(a->pos, b->pos) && a->tension == b->tension && a->pace == b->pace &&
-           a->width == b->width && a->corner == b->corner && a->arc == b->arc &&
-           higher_equal(a->higher, b->higher);
+           a->width == b->width && a->radius == b->radius && a->corner == b->corner &&
+           a->arc == b->arc && higher_equal(a->higher, b->higher);
 }
 
 void bt_points_retain(const BtPoint *points, int count)

@@ -41,6 +41,7 @@ typedef struct {
     double tension; /* σ, or BT_STRAIGHT */
     double pace;
     double width;
+    double radius; /* that a corner is rounded to where it is drawn, or 0 */
     BtHigher *higher;
     bool pinned[2];
     bool aimed[2]; /* the handle is a unit vector, and pins the direction alone */

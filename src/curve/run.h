@@ -41,6 +41,13 @@ static inline double bt_curve_step(const BtCurve *self, int interval)
 /* Whether runs end at a point: it is a corner, an end, or beside a step of zero. */
 bool bt_curve_breaks_at(const BtCurve *self, int point);
 
+/* Whether the curve may change direction at a point: runs end there, or its scheme is never smooth.
+ */
+static inline bool bt_curve_is_corner(const BtCurve *self, int point)
+{
+    return bt_curve_breaks_at(self, point) || self->settings.scheme->continuity(self) == 0;
+}
+
 /* The points from `first` to `last`, both included, which may wrap. */
 typedef struct {
     int first, last;

@@ -74,6 +74,8 @@ static void map_points(BtCurve *self, BtAffine map)
         g_autoptr(BtHigher) higher = map_higher(point.higher, map);
         point.pos = bt_affine_point(map, point.pos);
         point.higher = higher;
+        if (point.radius > 0)
+            point.radius *= bt_affine_mean_scale(map);
         for (int side = 0; side < 2; side++) {
             point.handle[side] = bt_affine_direction(map, point.handle[side]);
             if (point.aimed[side]) {

@@ -1,6 +1,7 @@
 #include "doc/blend.h"
 
 #include "curve/measure/measure.h"
+#include "doc/live.h"
 
 #define AREA_STEPS 4
 
@@ -81,7 +82,7 @@ BtBlend *bt_blend_new(const BtNode *const *masters, int count, BtPairing pairing
     self->count = count;
     for (int i = 0; i < count; i++) {
         self->masters[i] = bt_node_copy(masters[i]);
-        bt_shape_apply_mirror(self->masters[i]);
+        bt_shape_apply_effects(self->masters[i]);
         bt_node_solve(self->masters[i], NULL, NULL);
         options.half_width = MAX(options.half_width, masters[i]->props.style.pen.width / 2);
         if (bt_shape_n_curves(self->masters[i]) > bt_shape_n_curves(self->masters[fullest]))
@@ -89,7 +90,7 @@ BtBlend *bt_blend_new(const BtNode *const *masters, int count, BtPairing pairing
     }
     self->n_curves = bt_shape_n_curves(self->masters[fullest]);
     self->even_odd = needs_even_odd(self);
-    self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    self->curves = bt_curves_new();
     g_ptr_array_set_size(self->curves, self->n_curves * count);
     for (int i = 0; i < count; i++)
         enlist(self, i, self->masters[fullest], pairing);

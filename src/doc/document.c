@@ -1,5 +1,7 @@
 #include "doc/document.h"
 
+#include "doc/live.h"
+
 /* Beyond this the oldest steps are forgotten. */
 #define MAX_HISTORY_BYTES ((size_t)1 << 30)
 
@@ -126,6 +128,13 @@ void bt_document_flush(BtDocument *self)
         if (watch.observer.changed)
             watch.observer.changed(what, watch.data);
     }
+}
+
+void bt_document_adopt_results(BtDocument *self, const BtDrawing *finished)
+{
+    bt_drawing_adopt_results(self->drawing, finished);
+    self->pending |= BT_CHANGED_GEOMETRY;
+    bt_document_flush(self);
 }
 
 static void swap(BtDocument *self, BtChange *change)

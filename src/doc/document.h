@@ -44,6 +44,9 @@ BtSelection *bt_document_edit_selection(BtDocument *self);
 /* Solves what was edited, and tells the observers. Commit, abort, undo and redo all end so. */
 void bt_document_flush(BtDocument *self);
 
+/* As bt_drawing_adopt_results(). It is no edit, and may come in the middle of a step. */
+void bt_document_adopt_results(BtDocument *self, const BtDrawing *finished);
+
 /* The label must outlive the document. */
 void bt_document_begin(BtDocument *self, const char *label);
 /* Opens the last step again, as typing does, if it made that revision and is not saved. Else it

@@ -1,5 +1,7 @@
 #include "doc/drawing.h"
 
+#include "doc/live.h"
+
 #define BLOCK_SIZE 256
 
 typedef struct {
@@ -191,27 +193,47 @@ static void solve_member(const Solver *self, BtNode *group, int id, bool in_clip
     const Slot *slot = slot_of(self->drawing, id);
     group->boxes.boxes[slot->position] = slot->node->rough_bounds;
     group->blends |= slot->node->blends;
+    group->outdated |= slot->node->outdated;
+}
+
+/* Gives the bounds of what the group draws itself. Only when a member has caught up must all be
+ * asked whether the group has. */
+static BtBox solve_result(const Solver *self, BtNode *group, bool had_outdated)
+{
+    if (group->props.boolean) {
+        bt_boolean_solve(group, self->drawing, self->damaged, self->data);
+    } else {
+        bt_node_forget_result(group);
+        g_ptr_array_set_size(group->drawn, 0);
+    }
+    for (int i = 0; had_outdated && !group->outdated && i < bt_node_n_members(group); i++)
+        group->outdated = bt_drawing_node(self->drawing, bt_node_member(group, i))->outdated;
+    return bt_shape_measure_drawn(group);
 }
 
 static void solve_group(const Solver *self, BtNode *group, bool in_clip)
 {
+    /* The members of a boolean are not painted. */
+    const Solver *inner = group->props.boolean ? &(Solver){.drawing = self->drawing} : self;
     int count = bt_node_n_members(group);
     if (group->rearranged) {
         group->blends = false;
         bt_box_tree_splice(&group->boxes, 0, bt_box_tree_count(&group->boxes), count);
         for (int i = 0; i < count; i++)
-            solve_member(self, group, bt_node_member(group, i), in_clip);
+            solve_member(inner, group, bt_node_member(group, i), in_clip);
         bt_box_tree_refresh(&group->boxes, 0, count);
     }
     for (guint i = 0; !group->rearranged && i < group->pending->len; i++) {
         int id = g_array_index(group->pending, int, i),
             position = bt_drawing_position(self->drawing, id);
-        solve_member(self, group, id, in_clip);
+        solve_member(inner, group, id, in_clip);
         bt_box_tree_refresh(&group->boxes, position, position + 1);
     }
     g_array_set_size(group->pending, 0);
     group->blends |= group->props.style.blend_mode != 0;
-    bt_node_finish_solve(group, bt_box_tree_bounds(&group->boxes), self->damaged, self->data);
+    BtBox own = solve_result(self, group, group->outdated);
+    bt_node_finish_solve(group, bt_box_union(own, bt_box_tree_bounds(&group->boxes)), self->damaged,
+                         self->data);
 }
 
 static void solve(const Solver *self, int id, bool in_clip)
@@ -222,6 +244,7 @@ static void solve(const Solver *self, int id, bool in_clip)
     /* A clip's shapes count as filled, which the damage of their curves does not know. A clip that
      * has lost its last shape hides everything. */
     node->restyled |= in_clip;
+    node->tolerance = bt_drawing_tolerance(self->drawing);
     if (node->clip != BT_NO_NODE) {
         node->restyled |= bt_drawing_node(self->drawing, node->clip)->rearranged;
         solve(self, node->clip, true);
@@ -230,6 +253,8 @@ static void solve(const Solver *self, int id, bool in_clip)
         solve_group(self, node, in_clip);
     else
         bt_node_solve(node, self->damaged, self->data);
+    node->outdated |=
+        node->clip != BT_NO_NODE && bt_drawing_node(self->drawing, node->clip)->outdated;
 }
 
 void bt_drawing_solve_reporting(BtDrawing *self, BtDamageFunc damaged, void *data)

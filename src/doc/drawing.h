@@ -68,10 +68,10 @@ void bt_drawing_solve(BtDrawing *self);
 /* Solves a part that need not be in the tree. */
 void bt_drawing_solve_node(BtDrawing *self, int id);
 
-/* 0.05 px, in the page's unit. */
+/* In the page's unit. */
 static inline double bt_drawing_tolerance(const BtDrawing *self)
 {
-    return 0.05 / self->page.unit->pixels;
+    return BT_DEFAULT_TOLERANCE / self->page.unit->pixels;
 }
 
 static inline bool bt_drawing_is_empty(const BtDrawing *self)

@@ -51,7 +51,7 @@ static bool props_in_range(const BtProps *props)
     const BtPen *pen = &props->style.pen;
     bool fine = in_range(pen->width) && in_range(pen->miter_limit) &&
                 in_range(pen->dashes.offset) && in_range(props->mirror.at) &&
-                bt_matrix_in_range(props->matrix) &&
+                in_range(props->offset.distance) && bt_matrix_in_range(props->matrix) &&
                 gradient_in_range(props->style.fill.gradient) &&
                 gradient_in_range(props->style.stroke.gradient) && content_in_range(props);
     for (int i = 0; i < pen->dashes.count; i++)

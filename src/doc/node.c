@@ -1,6 +1,6 @@
 #include "doc/node.h"
 
-#include "doc/shape.h"
+#include "doc/live.h"
 
 #include <stdatomic.h>
 
@@ -13,9 +13,10 @@ BtNode *bt_node_new(BtKind kind, const BtProps *props)
     g_atomic_ref_count_init(&self->refs);
     self->kind = kind;
     self->props = props ? bt_props_retain(props) : bt_props_default();
-    self->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    self->curves = bt_curves_new();
     self->drawn = g_ptr_array_new();
     self->clip = BT_NO_NODE;
+    self->tolerance = BT_DEFAULT_TOLERANCE;
     self->rough_bounds = self->user_box = BT_BOX_EMPTY;
     self->edited = self->restyled = self->rearranged = true;
     if (kind == BT_GROUP) {
@@ -32,6 +33,12 @@ static BtNode *copy_content(const BtNode *self)
         bt_shape_add_curve(copy, bt_curve_ref(bt_shape_curve(self, i)));
     g_ptr_array_extend(copy->drawn, self->drawn, NULL, NULL);
     copy->user_box = self->user_box;
+    copy->tolerance = self->tolerance;
+    copy->outdated = self->outdated;
+    copy->recipe = self->recipe ? bt_recipe_ref(self->recipe) : NULL;
+    copy->shown = self->shown ? g_ptr_array_ref(self->shown) : NULL;
+    copy->result = self->result ? g_ptr_array_ref(self->result) : NULL;
+    copy->result_recipe = self->result ? bt_recipe_ref(self->result_recipe) : NULL;
     return copy;
 }
 
@@ -73,6 +80,7 @@ void bt_node_unref(BtNode *self)
     if (!g_atomic_ref_count_dec(&self->refs))
         return;
     bt_props_release(&self->props);
+    bt_node_forget_result(self);
     g_ptr_array_unref(self->curves);
     g_ptr_array_unref(self->drawn);
     g_clear_pointer(&self->unstretched, g_ptr_array_unref);
@@ -210,6 +218,7 @@ void bt_node_solve(BtNode *self, BtDamageFunc damaged, void *data)
     BtBox bounds;
     damaged = self->props.hidden && !self->restyled ? NULL : damaged;
     self->blends = self->props.style.blend_mode != 0;
+    self->outdated = false;
     if (self->kind == BT_SHAPE) {
         bounds = bt_shape_solve_curves(self, damaged, data);
     } else {
@@ -221,12 +230,12 @@ void bt_node_solve(BtNode *self, BtDamageFunc damaged, void *data)
 
 BtBox bt_node_bounds(const BtNode *self)
 {
-    return self->kind == BT_SHAPE ? bt_shape_bounds_in(self, BT_AFFINE_IDENTITY)
-                                  : bt_affine_box(self->props.matrix, bt_node_frame(self));
+    return bt_node_draws_curves(self) ? bt_shape_bounds_in(self, BT_AFFINE_IDENTITY)
+                                      : bt_affine_box(self->props.matrix, bt_node_frame(self));
 }
 
 BtBox bt_node_ink_bounds(const BtNode *self)
 {
-    BtBox ink = self->kind == BT_SHAPE ? bt_shape_ink_bounds(self) : frame_ink(self);
+    BtBox ink = bt_node_draws_curves(self) ? bt_shape_ink_bounds(self) : frame_ink(self);
     return add_filter(&self->props, add_markers(&self->props, ink));
 }

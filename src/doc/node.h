@@ -2,6 +2,7 @@
 #pragma once
 
 #include "doc/props.h"
+#include "doc/recipe.h"
 
 /* Ids count from 0 in the order in which nodes joined their drawing, and never change. */
 #define BT_ROOT (-1)
@@ -24,18 +25,23 @@ typedef struct {
     int clip;          /* the id of a group whose shapes it shows through, or BT_NO_NODE */
 
     /* From the last solve. */
-    GPtrArray *drawn;       /* the curves that are painted, which a mirror adds to */
+    GPtrArray *drawn; /* the curves that are painted: its own through its effects, or a boolean's */
     GPtrArray *unstretched; /* under a stretched stroke, those curves with the stretch undone */
     BtBox rough_bounds;     /* holds all its ink and points */
     BtBox user_box;         /* what box units refer to, if a gradient has them */
     BtBoxTree boxes;        /* of the members */
     bool blends;            /* it or something in it has a blend mode */
+    bool outdated;          /* it or something in it waits for a result; see live.h */
+    BtRecipe *recipe;       /* NULL without live effects */
     guint64 revision;       /* no node that looks otherwise has the same */
 
     /*< private >*/
     gatomicrefcount refs;
     bool edited, restyled, rearranged;
-    GArray *pending; /* members that were edited */
+    GArray *pending;           /* members that were edited */
+    double tolerance;          /* for its effects */
+    GPtrArray *result, *shown; /* the last that was made, and what holds the curves of `drawn` */
+    BtRecipe *result_recipe;
 } BtNode;
 
 /* NULL gives the defaults. */
@@ -60,7 +66,7 @@ bool bt_node_equal(const BtNode *a, const BtNode *b);
 void bt_node_solve(BtNode *self, BtDamageFunc damaged, void *data);
 /* Ends any node's solve, given a box around its own ink and its members'. */
 void bt_node_finish_solve(BtNode *self, BtBox bounds, BtDamageFunc damaged, void *data);
-/* The least box around the curves, the lines of text or the frame. Empty for a group. */
+/* The least box around the curves, the lines of text or the frame. Empty for a container. */
 BtBox bt_node_bounds(const BtNode *self);
 /* The least box around the ink, or for what librsvg draws a box that holds it. */
 BtBox bt_node_ink_bounds(const BtNode *self);
@@ -81,10 +87,31 @@ static inline bool bt_group_is_plain(const BtNode *self)
            self->clip == BT_NO_NODE && !self->props.hidden && !bt_node_is_foreign(self);
 }
 
+/* Whether it is a shape or a boolean. */
+static inline bool bt_node_draws_curves(const BtNode *self)
+{
+    return self->kind == BT_SHAPE || self->props.boolean;
+}
+
+/* Whether it is a group whose members are painted. */
+static inline bool bt_node_is_container(const BtNode *self)
+{
+    return self->kind == BT_GROUP && !self->props.boolean;
+}
+
 /* Whether it has a fill and a stroke. */
 static inline bool bt_node_is_painted(const BtNode *self)
 {
-    return self->kind == BT_SHAPE || self->kind == BT_TEXT;
+    return bt_node_draws_curves(self) || self->kind == BT_TEXT;
+}
+
+/* What its drawn curves enclose. It borrows them. */
+static inline BtOperand bt_node_area(const BtNode *self)
+{
+    return (BtOperand){self->drawn,
+                       self->props.style.fill_rule == BT_FILL_EVENODD ? BT_WINDING_ODD
+                                                                      : BT_WINDING_NONZERO,
+                       false};
 }
 
 /* Whether the stroke is drawn with an oval pen. *stretch makes that of a round one, and keeps
@@ -98,6 +125,11 @@ BtAffine bt_node_gradient_map(const BtNode *self, const BtGradient *gradient);
 static inline int bt_node_n_members(const BtNode *self)
 {
     return self->members ? (int)self->members->len : 0;
+}
+
+static inline int bt_node_n_painted_members(const BtNode *self)
+{
+    return self->props.boolean ? 0 : bt_node_n_members(self);
 }
 
 static inline int bt_node_member(const BtNode *self, int position)

@@ -5,6 +5,9 @@
 #include "doc/paint.h"
 #include "geom/axis.h"
 
+/* In px: how closely exports and live effects follow a curve. */
+#define BT_DEFAULT_TOLERANCE 0.05
+
 typedef struct {
     const char *name;
     double pixels; /* at 96 to the inch */

@@ -5,7 +5,8 @@ const char *const bt_effect_names[] = {"filter",     "mask",       "clip-path", 
 
 BtProps bt_props_default(void)
 {
-    return (BtProps){.style = bt_style_default(), .matrix = BT_AFFINE_IDENTITY};
+    return (BtProps){
+        .style = bt_style_default(), .offset.join = BT_JOIN_ROUND, .matrix = BT_AFFINE_IDENTITY};
 }
 
 BtProps bt_props_retain(const BtProps *self)
@@ -44,7 +45,8 @@ bool bt_props_equal(const BtProps *a, const BtProps *b)
         if (!bt_markup_equal(a->effects[i], b->effects[i]))
             return false;
     return g_strcmp0(a->name, b->name) == 0 && bt_style_equal(&a->style, &b->style) &&
-           bt_axis_line_equal(a->mirror, b->mirror) && a->hidden == b->hidden &&
+           bt_axis_line_equal(a->mirror, b->mirror) && a->offset.distance == b->offset.distance &&
+           a->offset.join == b->offset.join && a->boolean == b->boolean && a->hidden == b->hidden &&
            a->locked == b->locked && a->layer == b->layer &&
            bt_affine_equal(a->matrix, b->matrix) && bt_text_equal(a->text, b->text) &&
            bt_picture_equal(a->picture, b->picture) && bt_markup_equal(a->markup, b->markup);

@@ -4,6 +4,7 @@
 #include "doc/image.h"
 #include "doc/style.h"
 #include "doc/text.h"
+#include "ops/region/region.h"
 
 /* What librsvg adds to a node. */
 typedef enum {
@@ -24,6 +25,8 @@ typedef struct {
     char *name;    /* a GRefString */
     BtStyle style; /* with the pen in page units */
     BtAxisLine mirror;
+    BtOffset offset;
+    BtBoolean boolean; /* a group that has one is painted as its result, in its own style */
     bool hidden, locked;
     bool layer; /* a group whose members are picked one by one */
     /* From the node's user space to the page. Curves are in page coordinates all the same. */
@@ -48,3 +51,9 @@ typedef void (*BtMarkupFunc)(BtMarkup *markup, void *data);
 /* Visits the effects, the patterns that are on, and the foreign content. `func` may be NULL. Gives
  * their count. */
 int bt_props_foreach_markup(const BtProps *self, BtMarkupFunc func, void *data);
+
+static inline bool bt_props_have_markers(const BtProps *self)
+{
+    return self->effects[BT_EFFECT_MARKER_START] || self->effects[BT_EFFECT_MARKER_MID] ||
+           self->effects[BT_EFFECT_MARKER_END];
+}

@@ -3,6 +3,10 @@
 #include "curve/measure/measure.h"
 #include "curve/mirror.h"
 #include "curve/transform.h"
+#include "doc/live.h"
+
+/* Of the pen's width: how closely its outline is followed, for bounds. */
+#define INK_PRECISION 1e-5
 
 GPtrArray *bt_shape_edit_curves(BtNode *self)
 {
@@ -85,7 +89,7 @@ static BtCurve *mapped_copy(const BtCurve *curve, BtAffine map, bool measured)
 
 GPtrArray *bt_shape_map_drawn(const BtNode *self, BtAffine map)
 {
-    GPtrArray *curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    GPtrArray *curves = bt_curves_new();
     for (int i = 0; i < bt_shape_n_drawn(self); i++) {
         const BtCurve *curve = bt_shape_drawn(self, i);
         g_ptr_array_add(curves, bt_affine_equal(map, BT_AFFINE_IDENTITY)
@@ -114,20 +118,34 @@ static bool has_box_units(BtPaint paint)
 
 BtBox bt_shape_solve_curves(BtNode *self, BtDamageFunc damaged, void *data)
 {
-    const BtStyle *style = &self->props.style;
-    BtBox bounds = BT_BOX_EMPTY;
-    BtAffine stretch;
-    bool stretched = bt_node_get_stretch(self, &stretch);
-    self->restyled |= stretched;
+    BtBox points = BT_BOX_EMPTY;
+    bool live = self->props.offset.distance != 0;
     g_ptr_array_set_size(self->drawn, 0);
     for (int i = 0; i < bt_shape_n_curves(self); i++) {
-        solve_curve(self, i, damaged, data);
+        solve_curve(self, i, self->recipe ? NULL : damaged, data);
         BtCurve *curve = self->curves->pdata[i];
+        live |= curve->has_radii;
+        points = bt_box_union(points, bt_box_tree_bounds(&curve->tree));
         if (!bt_curve_joins_reflection(curve))
             g_ptr_array_add(self->drawn, curve);
         if (curve->reflection)
             g_ptr_array_add(self->drawn, curve->reflection);
     }
+    if (!live) {
+        bt_node_forget_result(self);
+        return bt_shape_measure_drawn(self);
+    }
+    bt_shape_solve_effects(self, damaged, data);
+    return bt_box_union(points, bt_shape_measure_drawn(self));
+}
+
+BtBox bt_shape_measure_drawn(BtNode *self)
+{
+    const BtStyle *style = &self->props.style;
+    BtBox bounds = BT_BOX_EMPTY;
+    BtAffine stretch;
+    bool stretched = bt_node_get_stretch(self, &stretch);
+    self->restyled |= stretched;
     double radius = bt_style_radius(style) * bt_affine_max_scale(stretch);
     for (int i = 0; i < bt_shape_n_drawn(self); i++) {
         const BtCurve *curve = bt_shape_drawn(self, i);
@@ -145,9 +163,11 @@ BtBox bt_shape_solve_curves(BtNode *self, BtDamageFunc damaged, void *data)
     return bounds;
 }
 
-static void extend_by_piece(const BtPiece *piece, void *data)
+static void extend_by_segment(const BtSweptSegment *segment, void *data)
 {
-    *(BtBox *)data = bt_piece_extend_bounds(piece, *(BtBox *)data);
+    BtPiece piece;
+    bt_swept_segment_load(segment, &piece);
+    *(BtBox *)data = bt_piece_extend_bounds(&piece, *(BtBox *)data);
 }
 
 /* The cap of a dash can stand anywhere along the curve. */
@@ -178,8 +198,11 @@ BtBox bt_shape_ink_bounds(const BtNode *self)
         if (radius == 0 || (round && !curve->varies_width) || curve->n_points < 2)
             box = bt_box_union(box, bt_box_grow(bt_curve_bounds(curve), radius));
         else
-            bt_curve_outline(curve, &style->pen, false, (BtSpan){0, bt_curve_n_intervals(curve)},
-                             &(BtOutlineSink){extend_by_piece, NULL, &box});
+            bt_curve_outline(curve,
+                             &(BtOutliner){&style->pen,
+                                           INK_PRECISION * style->pen.width,
+                                           {extend_by_segment, NULL, &box}},
+                             false, (BtSpan){0, bt_curve_n_intervals(curve)});
     }
     BtAffine stretch;
     return bt_node_get_stretch(self, &stretch) ? bt_affine_box(stretch, box) : box;
@@ -195,8 +218,9 @@ bool bt_shape_encloses(const BtNode *self, BtVec p, double tolerance)
 
 bool bt_shape_varies_width(const BtNode *self)
 {
-    for (int i = 0; i < bt_shape_n_curves(self); i++)
-        if (bt_shape_curve(self, i)->varies_width)
+    const GPtrArray *curves = self->shown ? self->shown : self->curves;
+    for (guint i = 0; i < curves->len; i++)
+        if (((const BtCurve *)curves->pdata[i])->varies_width)
             return true;
     return false;
 }

@@ -19,6 +19,9 @@ void bt_shape_apply_mirror(BtNode *self);
 /* A shape's part in bt_node_solve(). Gives a box that holds its ink and its points. */
 BtBox bt_shape_solve_curves(BtNode *self, BtDamageFunc damaged, void *data);
 
+/* The last step of that, and of a boolean's solve: all that follows from the drawn curves. */
+BtBox bt_shape_measure_drawn(BtNode *self);
+
 /* The curves that are painted, through a map, and solved. */
 GPtrArray *bt_shape_map_drawn(const BtNode *self, BtAffine map);
 /* The least box around the curves, in the space that `space` maps to the page. */

@@ -1,8 +1,18 @@
 #include "doc/transform.h"
 
 #include "curve/transform.h"
-#include "doc/shape.h"
+#include "doc/live.h"
 #include "ops/deform/warp-curve.h"
+
+/* A parallel lies on the left of its curve, and a reflection swaps left and right. */
+static void keep_parallels(BtNode *self, BtAffine map)
+{
+    bool swaps = self->props.offset.distance != 0 && !self->props.style.fill.on &&
+                 bt_affine_determinant(map) < 0;
+    for (int i = 0; swaps && i < bt_shape_n_curves(self); i++)
+        if (!bt_shape_curve(self, i)->settings.closed)
+            bt_curve_reverse(bt_shape_edit_curve(self, i));
+}
 
 static void transform_curves(BtNode *self, BtAffine map)
 {
@@ -11,8 +21,11 @@ static void transform_curves(BtNode *self, BtAffine map)
         bt_node_edit_props(self)->mirror = mirror;
     else if (self->props.mirror.axis)
         bt_shape_apply_mirror(self);
+    if (self->props.offset.distance != 0)
+        bt_node_edit_props(self)->offset.distance *= bt_affine_mean_scale(map);
     for (int i = 0; i < bt_shape_n_curves(self); i++)
         bt_curve_transform(bt_shape_edit_curve(self, i), map);
+    keep_parallels(self, map);
 }
 
 static bool has_gradient(const BtProps *props)
@@ -102,7 +115,7 @@ void bt_node_warp(BtNode *self, const BtWarp *warp, double tolerance)
 {
     if (self->kind == BT_GROUP)
         return;
-    bt_shape_apply_mirror(self);
+    bt_shape_apply_effects(self);
     bt_node_solve(self, NULL, NULL);
     if (self->kind != BT_SHAPE) {
         bt_node_carry(self, nearest_affine(warp, bt_node_bounds(self)));

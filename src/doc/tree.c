@@ -44,11 +44,12 @@ static bool list_node(const BtNode *node, int id, void *data)
     if ((node->props.hidden && !(self->flags & BT_LIST_HIDDEN)) ||
         (node->props.locked && !(self->flags & BT_LIST_LOCKED)))
         return false;
-    if (node->kind != BT_GROUP || (self->flags & BT_LIST_GROUPS))
+    bool leaf = node->kind != BT_GROUP || (node->props.boolean && (self->flags & BT_LIST_RESULTS));
+    if (leaf || (self->flags & BT_LIST_GROUPS))
         g_array_append_val(self->ids, id);
     if (node->clip != BT_NO_NODE && (self->flags & BT_LIST_CLIPS))
         bt_drawing_walk(self->drawing, node->clip, &self->walker);
-    return true;
+    return !leaf;
 }
 
 GArray *bt_ids_new(void)
@@ -132,9 +133,9 @@ static BtBox bounds_of(const BtDrawing *self, int id, bool ink)
 {
     const BtNode *node = bt_drawing_node(self, id);
     BtBox box = ink ? bt_node_ink_bounds(node) : bt_node_bounds(node);
-    if (ink && node->kind == BT_GROUP && node->props.effects[BT_EFFECT_FILTER])
+    if (ink && bt_node_is_container(node) && node->props.effects[BT_EFFECT_FILTER])
         box = node->rough_bounds;
-    for (int i = 0; i < bt_node_n_members(node); i++) {
+    for (int i = 0; i < bt_node_n_painted_members(node); i++) {
         const BtNode *member = bt_drawing_node(self, bt_node_member(node, i));
         if (!member->props.hidden && !bt_box_encloses(box, member->rough_bounds))
             box = bt_box_union(box, bounds_of(self, bt_node_member(node, i), ink));

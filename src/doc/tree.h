@@ -20,8 +20,9 @@ typedef enum {
     BT_LIST_EDITABLE = 0,
     BT_LIST_LOCKED = 1 << 0,
     BT_LIST_HIDDEN = 1 << 1,
-    BT_LIST_GROUPS = 1 << 2, /* each before its members */
-    BT_LIST_CLIPS = 1 << 3,  /* each after the node that it clips */
+    BT_LIST_GROUPS = 1 << 2,  /* each before its members */
+    BT_LIST_CLIPS = 1 << 3,   /* each after the node that it clips */
+    BT_LIST_RESULTS = 1 << 4, /* a boolean counts as a leaf, and its members are left out */
     BT_LIST_LEAVES = BT_LIST_LOCKED | BT_LIST_HIDDEN,
     BT_LIST_NODES = BT_LIST_LEAVES | BT_LIST_GROUPS,
     BT_LIST_EVERYTHING = BT_LIST_NODES | BT_LIST_CLIPS,

@@ -61,7 +61,8 @@ static char *describe_omission(int omission, int n)
 
 GArray *bt_export_list_shapes(const BtDrawing *drawing, const BtWriteOptions *options)
 {
-    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LOCKED | BT_LIST_GROUPS);
+    g_autoptr(GArray) ids =
+        bt_drawing_list(drawing, BT_ROOT, BT_LIST_LOCKED | BT_LIST_GROUPS | BT_LIST_RESULTS);
     g_autoptr(GString) list = g_string_new(NULL);
     GArray *shapes = bt_ids_new();
     int counts[N_OMISSIONS] = {0};
@@ -70,7 +71,7 @@ GArray *bt_export_list_shapes(const BtDrawing *drawing, const BtWriteOptions *op
         const BtProps *props = &node->props;
         bool text =
             props->text || (props->markup && g_str_has_prefix(props->markup->text, "<text"));
-        if (node->kind == BT_SHAPE)
+        if (bt_node_draws_curves(node))
             g_array_append_val(shapes, *id);
         counts[TEXTS] += text;
         counts[IMAGES] += props->picture || (props->markup && !text);

@@ -1,5 +1,6 @@
 #include "io/format.h"
 
+#include "doc/live.h"
 #include "io/input.h"
 #include "io/output.h"
 
@@ -67,6 +68,8 @@ BtDrawing *bt_read(const BtFormat *format, const BtInput *input, GError **error)
         return NULL;
     }
     bt_drawing_solve(drawing);
+    /* A result that cannot be made does not keep the file from opening. */
+    bt_drawing_finish(drawing, input->options ? input->options->progress : NULL, NULL);
     return g_steal_pointer(&drawing);
 }
 
@@ -86,13 +89,24 @@ BtDrawing *bt_read_file(const char *path, const BtReadOptions *options, const Bt
 
 static const BtWriteOptions default_options;
 
+static bool write_finished(const BtFormat *format, BtOutput *output, const BtDrawing *drawing,
+                           const BtWriteOptions *options, GError **error)
+{
+    if (!bt_drawing_is_outdated(drawing) || (format->flags & BT_FORMAT_NATIVE))
+        return format->write(output, drawing, options, error);
+    g_autoptr(BtDrawing) finished = bt_drawing_copy(drawing);
+    return bt_drawing_finish(finished, options->progress, error) &&
+           format->write(output, finished, options, error);
+}
+
 bool bt_write_file(const char *path, const BtFormat *format, const BtDrawing *drawing,
                    const BtWriteOptions *options, GError **error)
 {
     g_autoptr(BtOutput) output = bt_output_new_file(path, error);
     BtWriteOptions own = options ? *options : default_options;
     own.compressed = has_suffix(path, "svgz");
-    if (output && format->write(output, drawing, &own, error) && bt_output_commit(output, error))
+    if (output && write_finished(format, output, drawing, &own, error) &&
+        bt_output_commit(output, error))
         return true;
     g_autofree char *name = g_filename_display_name(path);
     g_prefix_error(error, _("%s: not written: "), name);
@@ -103,7 +117,7 @@ GBytes *bt_write_bytes(const BtFormat *format, const BtDrawing *drawing,
                        const BtWriteOptions *options, GError **error)
 {
     g_autoptr(BtOutput) output = bt_output_new_memory();
-    if (!format->write(output, drawing, options ? options : &default_options, error))
+    if (!write_finished(format, output, drawing, options ? options : &default_options, error))
         return NULL;
     return g_bytes_new(output->buffer->str, output->buffer->len);
 }

@@ -9,7 +9,7 @@ typedef struct {
     BtVec start;
     GArray *segments; /* BtSegments; none for a curve of no length */
     bool closed;
-    const BtCurve *curve; /* that it stands for; NULL for an outline */
+    BtCurve *curve; /* that it stands for */
 } BtContour;
 
 typedef enum {

@@ -174,7 +174,7 @@ static void paint_stroke(BtPainter *self, const BtNode *node, double alpha)
     const BtPen *pen = &style->pen;
     double scale = self->view.scale;
     bool dashed = bt_style_is_dashed(style), pixels = !self->fitting,
-         shape = node->kind == BT_SHAPE,
+         shape = bt_node_draws_curves(node),
          outlined = bt_shape_varies_width(node) ||
                     (shape && pixels && bt_style_radius(style) * scale > MAX_CAIRO_RADIUS);
     /* Beside a wide pen even a coarse pattern is fine: thousands of dashes would touch each tile.

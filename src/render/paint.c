@@ -58,7 +58,7 @@ static void add_to_mask(BtPainter *self, int id)
         cairo_set_source_rgb(self->cr, 0, 0, 0);
         cairo_fill(self->cr);
     }
-    for (int i = 0; i < bt_node_n_members(node); i++)
+    for (int i = 0; i < bt_node_n_painted_members(node); i++)
         add_to_mask(self, bt_node_member(node, i));
     if (node->clip == BT_NO_NODE)
         return;
@@ -80,7 +80,7 @@ static bool needs_layer(const BtNode *node, bool top)
 {
     const BtStyle *style = &node->props.style;
     bool one_coat =
-        node->kind == BT_IMAGE || (node->kind == BT_SHAPE && !bt_node_is_foreign(node) &&
+        node->kind == BT_IMAGE || (bt_node_draws_curves(node) && !bt_node_is_foreign(node) &&
                                    !(style->fill.on && bt_style_strokes(style)));
     return style->blend_mode || (style->opacity < 1 && !one_coat) ||
            (node->blends && (top || style->isolated || node->clip != BT_NO_NODE));
@@ -133,6 +133,7 @@ static bool enter(const BtNode *node, int id, void *data)
 {
     static void (*const painters[BT_N_KINDS])(BtPainter *, const BtNode *,
                                               double) = {[BT_SHAPE] = bt_paint_shape_or_text,
+                                                         [BT_GROUP] = bt_paint_shape_or_text,
                                                          [BT_TEXT] = bt_paint_shape_or_text,
                                                          [BT_IMAGE] = bt_paint_image};
     BtPainter *self = data;
@@ -145,7 +146,7 @@ static bool enter(const BtNode *node, int id, void *data)
     begin_node(self, node, id);
     if (bt_node_is_foreign(node))
         paint_foreign(self, node, id);
-    else if (node->kind == BT_GROUP)
+    else if (bt_node_is_container(node))
         return true;
     else
         painters[node->kind](self, node,

@@ -232,11 +232,13 @@ void bt_path_add_stroke(BtPathBuilder *self, const BtCurve *curve, const BtStyle
         cairo_close_path(self->cr);
 }
 
-static void add_outline_piece(const BtPiece *piece, void *data)
+static void add_outline_segment(const BtSweptSegment *segment, void *data)
 {
+    BtPiece piece;
+    bt_swept_segment_load(segment, &piece);
     BtPathBuilder *self = data;
     BtFlattenOptions options = options_for(self, 0);
-    int depth = bt_piece_flatten(piece, 0, &options, self->polyline);
+    int depth = bt_piece_flatten(&piece, 0, &options, self->polyline);
     self->depth = MAX(self->depth, depth);
 }
 
@@ -261,8 +263,10 @@ void bt_path_add_outline(BtPathBuilder *self, const BtCurve *curve, const BtStyl
                  intervals.spans[count - 1].end == n;
     if (wraps)
         intervals.spans[count - 1].end += intervals.spans[0].end;
+    BtOutliner outliner = {&style->pen,
+                           options_for(self, 0).tolerance / 4,
+                           {add_outline_segment, close_outline, self}};
     g_array_set_size(self->polyline, 0);
     for (int i = wraps; i < count; i++)
-        bt_curve_outline(curve, &style->pen, dashed, intervals.spans[i],
-                         &(BtOutlineSink){add_outline_piece, close_outline, self});
+        bt_curve_outline(curve, &outliner, dashed, intervals.spans[i]);
 }

@@ -1,5 +1,6 @@
 #include "curve/measure/measure.h"
 #include "curve/tension.h"
+#include "doc/live.h"
 #include "ops/stroke/outline.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
@@ -143,12 +144,18 @@ static void draw_control(BtEditor *editor, const BtHit *control, void *data)
     const Drawing *drawing = data;
     BtOverlay *overlay = drawing->overlay;
     const BtHit *hover = &editor->hover;
-    const BtCurve *curve = bt_editor_curve(editor, control->ref);
-    const BtPoint *point = &curve->points[control->index];
     double grown = hover->kind == control->kind && bt_curve_ref_equal(hover->ref, control->ref) &&
                            hover->index == control->index && hover->detail == control->detail
                        ? 1.5
                        : 0;
+    if (control->kind == BT_HIT_OFFSET) {
+        if (drawing->with_grips)
+            bt_overlay_marker(overlay, BT_MARK_DIAMOND, control->pos, 5 + grown, BT_INK_PAPER,
+                              BT_INK_EFFECT);
+        return;
+    }
+    const BtCurve *curve = bt_editor_curve(editor, control->ref);
+    const BtPoint *point = &curve->points[control->index];
     if (control->kind == BT_HIT_HANDLE) {
         bool aimed = point->aimed[control->detail] && bt_curve_has(curve, BT_SCHEME_DIRECTIONS);
         bt_overlay_line(overlay, point->pos, control->pos, aimed ? 1.5 : 1,
@@ -162,6 +169,9 @@ static void draw_control(BtEditor *editor, const BtHit *control, void *data)
                           bt_point_tension_percent(point, curve->settings.scheme) == 0
                               ? BT_INK_PAPER
                               : BT_INK_GRIP);
+    } else if (control->kind == BT_HIT_RADIUS) {
+        bt_overlay_marker(overlay, BT_MARK_DISC, control->pos, 4 + grown, BT_INK_EFFECT,
+                          point->radius > 0 ? BT_INK_EFFECT : BT_INK_PAPER);
     } else if (control->kind == BT_HIT_WIDTH) {
         bt_overlay_line(overlay, bt_curve_knot(curve, control->index), control->pos, 1,
                         BT_INK_POLYGON);
@@ -179,14 +189,17 @@ static void draw_control(BtEditor *editor, const BtHit *control, void *data)
 }
 
 /* The control polygon, and a hairline where no stroke shows the curve. */
-static void draw_skeleton(BtEditor *editor, BtOverlay *overlay, const BtSelected *item, int *room)
+static void draw_skeleton(BtEditor *editor, BtOverlay *overlay, const BtSelected *item, bool always,
+                          int *room)
 {
     const BtCurve *curve = bt_editor_curve(editor, item->ref);
     const BtNode *shape = bt_document_node(editor->document, item->ref.shape);
     bool polygon = !bt_curve_has(curve, BT_SCHEME_INTERPOLATES),
-         hairline = !bt_style_strokes(&shape->props.style) ||
-                    bt_drawing_is_in_clip(bt_editor_drawing(editor), item->ref.shape) ||
-                    shape->props.style.pen.width > bt_editor_pixels(editor, 12);
+         hairline =
+             always || !bt_style_strokes(&shape->props.style) || shape->recipe ||
+             bt_drawing_painted_as(bt_editor_drawing(editor), item->ref.shape) != item->ref.shape ||
+             bt_drawing_is_in_clip(bt_editor_drawing(editor), item->ref.shape) ||
+             shape->props.style.pen.width > bt_editor_pixels(editor, 12);
     g_auto(BtIndexSet) leaves = {0};
     if (!(polygon || hairline) || shape->props.hidden ||
         !bt_curve_visible_leaves(curve, bt_viewport_visible(&editor->viewport), *room, &leaves))
@@ -217,7 +230,7 @@ void bt_controls_draw(BtEditor *editor, BtOverlay *overlay, bool with_grips)
     const BtHit *hover = &editor->hover;
     int room = MAX_POLYGON_EDGES;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
-        draw_skeleton(editor, overlay, item, &room);
+        draw_skeleton(editor, overlay, item, false, &room);
         for (int k = 0;
              bt_index_set_count(&item->intervals) <= MAX_HALOS && k < item->intervals.n_spans; k++)
             bt_overlay_intervals(overlay, bt_editor_curve(editor, item->ref),
@@ -229,4 +242,11 @@ void bt_controls_draw(BtEditor *editor, BtOverlay *overlay, bool with_grips)
                              (BtSpan){hover->index, hover->index + 1}, 7, BT_INK_HALO);
     bt_controls_foreach(editor, draw_control, &(Drawing){overlay, with_grips});
     draw_all_points(editor, overlay);
+}
+
+void bt_controls_draw_outlines(BtEditor *editor, BtOverlay *overlay)
+{
+    int room = MAX_POLYGON_EDGES;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor))
+        draw_skeleton(editor, overlay, item, true, &room);
 }

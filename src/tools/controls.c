@@ -1,6 +1,8 @@
 #include "tools/controls.h"
 
 #include "curve/measure/measure.h"
+#include "doc/live.h"
+#include "ops/edit/fillet.h"
 
 /* With more intervals than this in sight, controls would hide the drawing. */
 #define MAX_CONTROLLED 400
@@ -10,6 +12,8 @@
 #define CURVATURE_REST 20
 #define HIGHER_REST 40
 #define WIDTH_REST 14
+#define RADIUS_REST 20
+#define MAX_RADIUS_HANDLES 64
 
 bool bt_editor_single_point(const BtEditor *editor, BtCurveRef *ref, int *index)
 {
@@ -117,10 +121,66 @@ static BtIndexSet controlled_intervals(const BtEditor *editor, const BtSelected 
     return set;
 }
 
+/* It moves as the middle of the arc does, and stays within the corner's shorter side. */
+static void list_radii(const Lister *self, const BtSelected *item)
+{
+    const BtCurve *curve = self->curve;
+    if (bt_index_set_count(&item->points) > MAX_RADIUS_HANDLES)
+        return;
+    BT_INDEX_SET_FOREACH (i, &item->points) {
+        BtVec centre;
+        if (!bt_curve_corner_centre(curve, i, &centre))
+            continue;
+        double side = fmin(bt_vec_length(bt_curve_chord(curve, i - 1)),
+                           bt_vec_length(bt_curve_chord(curve, i))),
+               depth = fmin(curve->points[i].radius * bt_radius_handle_rate(centre), side);
+        report(self, BT_HIT_RADIUS, i, 0,
+               bt_vec_madd(curve->points[i].pos,
+                           depth + bt_editor_pixels(self->editor, RADIUS_REST),
+                           bt_vec_unit(centre)));
+    }
+}
+
+double bt_radius_handle_rate(BtVec centre)
+{
+    return fmax(bt_vec_length(centre) - 1, G_SQRT2 - 1);
+}
+
+/* A third of the way along the longest interval, clear of the grip in its middle. */
+bool bt_node_offset_handle(const BtNode *node, BtVec *place, BtVec *outward)
+{
+    double longest = 0;
+    for (int c = 0;
+         node->props.offset.distance != 0 && c < MIN(bt_shape_n_drawn(node), MAX_CONTROLLED); c++) {
+        const BtCurve *curve = bt_shape_drawn(node, c);
+        for (int i = 0; i < MIN(bt_curve_n_intervals(curve), MAX_CONTROLLED); i++) {
+            double length = bt_vec_length(bt_curve_chord(curve, i));
+            if (length <= longest * (1 + 1e-6))
+                continue;
+            BtJet jet = bt_curve_eval_in(curve, i, 1.0 / 3);
+            longest = length;
+            *place = jet.p;
+            *outward = bt_vec_scale(bt_vec_perp(bt_vec_unit(jet.d1)), -1);
+        }
+    }
+    return longest > 0;
+}
+
+static void list_offset(const Lister *self, int *last)
+{
+    int id = bt_drawing_painted_as(bt_editor_drawing(self->editor), self->ref.shape);
+    BtVec place, outward;
+    if (id != *last &&
+        bt_node_offset_handle(bt_document_node(self->editor->document, id), &place, &outward))
+        self->func(self->editor, &(BtHit){.kind = BT_HIT_OFFSET, .ref = {id, 0}, .pos = place},
+                   self->data);
+    *last = id;
+}
+
 void bt_controls_foreach(BtEditor *editor, BtControlFunc func, void *data)
 {
     Lister lister = {.editor = editor, .func = func, .data = data};
-    int room = MAX_CONTROLLED, index;
+    int room = MAX_CONTROLLED, index, last_offset = BT_NO_NODE;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
         if (room <= 0 || !bt_editor_can_edit(editor, item->ref.shape))
             continue;
@@ -130,6 +190,8 @@ void bt_controls_foreach(BtEditor *editor, BtControlFunc func, void *data)
         room -= bt_index_set_count(&intervals);
         BT_INDEX_SET_FOREACH (i, &intervals)
             list_interval(&lister, item, i);
+        list_radii(&lister, item);
+        list_offset(&lister, &last_offset);
     }
     if (bt_editor_single_point(editor, &lister.ref, &index) &&
         bt_editor_can_edit(editor, lister.ref.shape)) {

@@ -7,6 +7,7 @@
 
 typedef struct BtEditor BtEditor;
 typedef struct BtDrag BtDrag;
+typedef struct BtTask BtTask;
 typedef struct BtWarping BtWarping;
 
 typedef enum {
@@ -43,6 +44,8 @@ typedef enum {
     BT_HIT_HANDLE, /* `detail` is the side */
     BT_HIT_HIGHER, /* `detail` is the order */
     BT_HIT_WIDTH,
+    BT_HIT_RADIUS,
+    BT_HIT_OFFSET, /* of the node `ref.shape` */
     BT_HIT_GRIP,
     BT_HIT_CURVE,
     BT_HIT_SHAPE, /* a node as a whole: its fill, its wide stroke, its reflection or its frame */
@@ -136,6 +139,9 @@ struct BtEditor {
     void (*changed)(void *data);
     /* Given a translated sentence when an edit did less than was asked, or nothing. */
     void (*told)(const char *message, void *data);
+    /* Takes a task that is too long to do at once; see task.h. Without it, that is done at once
+     * too. */
+    void (*run_task)(BtTask *task, void *data);
     void *data;
 
     /* Kept by the tools for as long as the document and the selection stay as they are. */

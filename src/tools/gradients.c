@@ -1,5 +1,7 @@
 #include "tools/gradients.h"
 
+#include "tools/operate.h"
+
 static const BtGradient *gradient_of(const BtNode *node, bool stroke)
 {
     BtPaint paint = stroke ? node->props.style.stroke : node->props.style.fill;
@@ -14,11 +16,8 @@ static bool has_gradient(const BtEditor *editor, int id)
 
 int bt_editor_gradient_node(const BtEditor *editor)
 {
-    const BtSelection *selection = bt_editor_selection(editor);
-    BT_SELECTION_FOREACH (item, selection)
-        if (has_gradient(editor, item->ref.shape))
-            return item->ref.shape;
-    BT_INDEX_SET_FOREACH (id, &selection->others)
+    g_auto(BtIndexSet) ids = bt_selected_painted(editor);
+    BT_INDEX_SET_FOREACH (id, &ids)
         if (has_gradient(editor, id))
             return id;
     return BT_NO_NODE;

@@ -3,6 +3,8 @@
 #include "curve/run.h"
 #include "curve/tension.h"
 
+#include "doc/live.h"
+#include "ops/edit/fillet.h"
 #include "ops/edit/splice.h"
 
 /* In a graph, a point stops this share of the gap short of its neighbour. */
@@ -73,6 +75,18 @@ void bt_transform_shape(BtEditor *editor, int id, BtAffine map)
     if (mirrored && !bt_document_node(editor->document, id)->props.mirror.axis)
         bt_selection_add_node(bt_document_edit_selection(editor->document),
                               bt_editor_drawing(editor), id);
+}
+
+BtIndexSet bt_selected_painted(const BtEditor *editor)
+{
+    g_auto(BtIndexSet) selected = bt_selection_nodes(bt_editor_selection(editor));
+    BtIndexSet ids = {0};
+    BT_INDEX_SET_FOREACH (node, &selected) {
+        int id = bt_drawing_painted_as(bt_editor_drawing(editor), node);
+        if (bt_node_is_painted(bt_document_node(editor->document, id)))
+            bt_index_set_add(&ids, id, id + 1);
+    }
+    return ids;
 }
 
 BtIndexSet bt_editable_roots(const BtEditor *editor)
@@ -169,6 +183,24 @@ static void set_tension(BtPoint *point, const BtCurve *curve, int index, void *d
 void bt_set_selected_tension(BtEditor *editor, double percent)
 {
     bt_map_selected_intervals(editor, set_tension, &(Slide){.percent = percent});
+}
+
+static void set_radius(BtPoint *point, const BtCurve *curve, int index, void *radius)
+{
+    if (*(double *)radius == 0 || bt_curve_corner_centre(curve, index, &(BtVec){0, 0}))
+        point->radius = *(double *)radius;
+}
+
+void bt_set_selected_radius(BtEditor *editor, double radius)
+{
+    bool all = bt_selection_count_points(bt_editor_selection(editor)) == 0;
+    BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
+        g_auto(BtIndexSet) points = bt_index_set_copy(&item->points);
+        if (all)
+            bt_index_set_add(&points, 0, bt_editor_curve(editor, item->ref)->n_points);
+        if (is_editable(editor, item))
+            bt_document_map_points(editor->document, item->ref, &points, set_radius, &radius);
+    }
 }
 
 static void set_closed(BtCurve *curve, const BtSelected *item, void *closed)
@@ -337,6 +369,7 @@ void bt_set_point_type(BtPoint *point, const BtCurve *curve, int index, void *da
     if (point->corner != (type == BT_POINT_CORNER))
         point->trim[BT_SIDE_IN] = point->trim[BT_SIDE_OUT] = (BtTrim){0, 0};
     point->corner = type == BT_POINT_CORNER;
+    point->radius = point->corner ? point->radius : 0;
 }
 
 void bt_point_set_handle(BtPoint *point, BtSide side, BtVec offset)

@@ -20,6 +20,8 @@ void bt_transform_selected_shapes(BtEditor *editor, BtAffine map);
 void bt_move_mirror(BtEditor *editor, int shape, double at);
 
 void bt_set_selected_tension(BtEditor *editor, double percent);
+/* Of the selected corners, or of all those of the selected curves if no point is selected. */
+void bt_set_selected_radius(BtEditor *editor, double radius);
 void bt_set_selected_closed(BtEditor *editor, bool closed);
 /* The axis goes through the ends of an open curve, which are brought onto it if they are near.
  * Other shapes are mirrored about the middle of the page, or else about their own edge. */
@@ -32,7 +34,9 @@ bool bt_has_stretch(const BtEditor *editor);
 const BtSelected *bt_primary_item(const BtEditor *editor);
 /* The selected shapes that are neither hidden nor locked. */
 BtIndexSet bt_editable_shapes(const BtEditor *editor);
-/* The same for nodes of any kind that are in no other selected one. */
+/* The selected nodes that have paint. A boolean stands for its members, whose paint is not seen. */
+BtIndexSet bt_selected_painted(const BtEditor *editor);
+/* As bt_editable_shapes(), for nodes of any kind that are in no other selected one. */
 BtIndexSet bt_editable_roots(const BtEditor *editor);
 /* Those in painting order. */
 GArray *bt_list_editable_roots(const BtEditor *editor);

@@ -1,6 +1,7 @@
 #include "tools/pick.h"
 
 #include "curve/measure/measure.h"
+#include "doc/live.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
 #include "tools/operate.h"
@@ -77,10 +78,10 @@ static bool frame_contains(const BtNode *node, BtVec pos)
 static bool clip_contains(const BtEditor *editor, int id, BtVec pos)
 {
     const BtNode *node = bt_document_node(editor->document, id);
-    bool inside = node->kind == BT_SHAPE
+    bool inside = bt_node_draws_curves(node)
                       ? bt_shape_encloses(node, pos, bt_editor_pixels(editor, 0.5))
                       : frame_contains(node, pos);
-    for (int i = 0; !inside && i < bt_node_n_members(node); i++)
+    for (int i = 0; !inside && i < bt_node_n_painted_members(node); i++)
         inside = clip_contains(editor, bt_node_member(node, i), pos);
     return inside && !node->props.hidden &&
            (node->clip == BT_NO_NODE || clip_contains(editor, node->clip, pos));
@@ -102,10 +103,11 @@ static GArray *list_near(const BtEditor *editor, BtVec pos)
     g_autoptr(GArray) ids = bt_drawing_list_in(
         bt_editor_drawing(editor),
         bt_box_grow(bt_box_of(pos, pos), bt_editor_pixels(editor, BT_PICK_RADIUS)),
-        BT_LIST_EDITABLE);
+        BT_LIST_EDITABLE | BT_LIST_GROUPS);
     GArray *near = bt_ids_new();
     for (guint i = ids->len; i-- > 0;)
-        if (!is_clipped_away(editor, g_array_index(ids, int, i), pos))
+        if (!bt_node_is_container(bt_document_node(editor->document, g_array_index(ids, int, i))) &&
+            !is_clipped_away(editor, g_array_index(ids, int, i), pos))
             g_array_append_val(near, g_array_index(ids, int, i));
     return near;
 }
@@ -123,15 +125,25 @@ static bool is_on_ink(const BtEditor *editor, const BtNode *shape, BtVec pos)
                 MAX(radius, half * bt_curve_width_at(curve, nearest.interval, nearest.t)))
             return true;
     }
-    return shape->kind == BT_SHAPE ? style->fill.on && bt_shape_encloses(shape, pos, precision)
-                                   : frame_contains(shape, pos);
+    return bt_node_draws_curves(shape) ? style->fill.on && bt_shape_encloses(shape, pos, precision)
+                                       : frame_contains(shape, pos);
+}
+
+/* A boolean's member is there only where the result is, until the boolean has been selected. */
+static bool is_under(const BtEditor *editor, int id, BtVec pos)
+{
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    int painted = bt_drawing_painted_as(drawing, id), selected = bt_first_root(editor);
+    return is_on_ink(editor, bt_drawing_node(drawing, id), pos) &&
+           (painted == id || bt_drawing_is_within(drawing, selected, painted) ||
+            is_on_ink(editor, bt_drawing_node(drawing, painted), pos));
 }
 
 BtHit bt_pick_shape(BtEditor *editor, BtVec pos)
 {
     g_autoptr(GArray) ids = list_near(editor, pos);
     BT_IDS_FOREACH (id, ids)
-        if (is_on_ink(editor, bt_document_node(editor->document, *id), pos))
+        if (is_under(editor, *id, pos))
             return (BtHit){.kind = BT_HIT_SHAPE, .ref = {*id, 0}, .pos = pos};
     return (BtHit){0};
 }
@@ -200,10 +212,8 @@ BtHit bt_pick_part(BtEditor *editor, BtVec pos)
     g_autoptr(GArray) ids = hit.kind ? bt_ids_new() : list_near(editor, pos);
     for (guint k = 0; k < ids->len && !hit.kind; k++) {
         int i = g_array_index(ids, int, k);
-        const BtNode *shape = bt_document_node(editor->document, i);
         if (!(hit = pick_in_shape(editor, i, near, consider_points)).kind &&
-            !(hit = pick_in_shape(editor, i, on, consider_curve)).kind &&
-            is_on_ink(editor, shape, pos))
+            !(hit = pick_in_shape(editor, i, on, consider_curve)).kind && is_under(editor, i, pos))
             hit = (BtHit){.kind = BT_HIT_SHAPE, .ref = {i, 0}, .pos = pos};
     }
     BtHit line = hit.kind && hit.kind != BT_HIT_SHAPE ? (BtHit){0} : bt_pick_line(editor, pos);

@@ -1,6 +1,7 @@
 /* From an event to finished tiles and overlay, on a large drawing against a small one. */
 #include "bench.h"
 #include "render/tiles.h"
+#include "tools/commands/command.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
 #include "tools/toolbox/toolbox.h"
@@ -62,6 +63,40 @@ static BtDrawing *scattered(int count)
     }
     bt_drawing_solve(drawing);
     return drawing;
+}
+
+static BtDrawing *stroked_fair(int count)
+{
+    BtCurve *curve = spiral(count);
+    BtCurveSettings settings = curve->settings;
+    settings.scheme = bt_scheme_find("fair");
+    bt_curve_set_settings(curve, &settings);
+    bt_curve_solve(curve);
+    return drawing_of(curve, NULL);
+}
+
+/* Ten filled shapes that overlap in a ring, in a group. The first is the one that is dragged. */
+static BtDrawing *ten_shapes(BtBoolean boolean)
+{
+    BtProps props = bt_props_default();
+    props.style.fill = (BtPaint){.on = true, .colour = {53, 132, 228, 1}};
+    BtDrawing *drawing = bt_drawing_new(NULL);
+    int shapes[10];
+    for (int i = 0; i < 10; i++) {
+        double x = 400 + 170 * sin(i * G_PI / 5), y = 290 - 170 * cos(i * G_PI / 5);
+        BtNode *shape = bt_shape_new(&props);
+        g_ptr_array_add(shape->curves, CURVE("fair", true, x, y - 80, x + 70, y - 30, x + 60,
+                                             y + 50, x, y + 65, x - 75, y + 35, x - 55, y - 40));
+        shapes[i] = bt_drawing_add(drawing, BT_ROOT, shape);
+    }
+    bt_drawing_solve(drawing);
+    g_autoptr(BtEditor) editor = bt_editor_new(drawing);
+    g_autoptr(GArray) ids = g_array_append_vals(bt_ids_new(), shapes, 10);
+    props.boolean = boolean;
+    bt_document_begin(editor->document, "Group");
+    bt_editor_make_group(editor, ids, &props);
+    bt_document_commit(editor->document);
+    return bt_drawing_copy(bt_editor_drawing(editor));
 }
 
 static void drag(int step, void *data)
@@ -206,6 +241,10 @@ int main(void)
         print_ratio(cases[i].what, measure(cases[i].make(LARGE), cases[i].func), "that at 100",
                     small);
     }
+    print_ratio("drag in fair", measure(stroked_fair(LARGE), drag), "that in tension",
+                measure(stroked(LARGE), drag));
+    print_ratio("drag in a live union of ten shapes", measure(ten_shapes(BT_BOOLEAN_UNION), drag),
+                "that in a group", measure(ten_shapes(BT_BOOLEAN_NONE), drag));
     measure_history();
     return 0;
 }

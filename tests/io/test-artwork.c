@@ -49,7 +49,14 @@ static void test_version_2_opens_whole(void)
     g_assert_true(image->image && image->pixelated && image->frame.y1 == 30 &&
                   g_str_equal(image->aspect, "xMinYMax slice"));
     g_assert_cmpstr(leaf_in(drawing, 4)->props.picture->link, ==, "photo.jpg");
-    g_assert_cmpint(leaf_in(drawing, 5)->kind, ==, BT_FOREIGN);
+    const BtPoint *fair = curve_in(drawing, 5)->points;
+    g_assert_true(fair[0].arc && fair[1].trim[BT_SIDE_IN].stretch == -0.125);
+    g_assert_cmpint(leaf_in(drawing, 6)->kind, ==, BT_FOREIGN);
+    const BtProps *boolean =
+        &bt_drawing_node(drawing, bt_node_member(root, bt_node_n_members(root) - 1))->props;
+    g_assert_true(boolean->boolean == BT_BOOLEAN_SUBTRACT && boolean->offset.distance == 0.5 &&
+                  boolean->offset.join == BT_JOIN_MITER &&
+                  curve_in(drawing, 7)->points[1].radius == 3);
 
     g_autofree char *saved = written(&bt_format_batten, drawing, (BtWriteOptions){0}),
                     *svg = written(&bt_format_svg, drawing, (BtWriteOptions){0});

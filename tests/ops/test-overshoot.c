@@ -103,21 +103,14 @@ static void test_make_round(void)
     }
 }
 
-static void add_area(const BtPiece *piece, void *data)
-{
-    for (int k = 0; k < 2000; k++)
-        *(double *)data -= bt_vec_cross(bt_piece_eval(piece, k / 2000.0).p,
-                                        bt_piece_eval(piece, (k + 1) / 2000.0).p) /
-                           2;
-}
-
 static double outline_area(const BtCurve *curve, BtCap cap, BtJoin join)
 {
-    double area = 0;
-    bt_curve_outline(curve, &(BtPen){.width = 10, .cap = cap, .join = join, .miter_limit = 4},
-                     false, (BtSpan){0, bt_curve_n_intervals(curve)},
-                     &(BtOutlineSink){add_area, NULL, &area});
-    return area;
+    g_autoptr(GPtrArray) curves = bt_curves_new();
+    g_ptr_array_add(curves, bt_curve_ref(curve));
+    g_autoptr(GPtrArray) outline = bt_region_of_stroke(
+        curves, &(BtPen){.width = 10, .cap = cap, .join = join, .miter_limit = 4}, false,
+        &(BtRegionJob){.tolerance = 0.05});
+    return area_of(outline);
 }
 
 /* A loop left inside a corner would count twice, so the right area also shows a clean outline. */

@@ -126,6 +126,43 @@ static void test_edits_leave_a_full_repaint(void)
     }
 }
 
+/* The document's first shape becomes a member of a boolean. */
+static void add_effects(BtDocument *document, int round)
+{
+    BtProps props = bt_props_default();
+    props.style = random_style();
+    props.boolean = BT_BOOLEAN_UNION + round % 4;
+    props.offset.distance = round % 3 ? 0 : uniform(-5, 10);
+    BtNode *other = bt_shape_new(NULL);
+    bt_shape_add_curve(other, random_curve(bt_scheme_get(0), true, 5, CORNERS));
+    bt_document_begin(document, "Combine");
+    const int members[] = {0, bt_document_create(document, other)},
+              group = bt_document_create(document, bt_node_new(BT_GROUP, &props));
+    bt_document_detach(document, members, 1);
+    bt_document_attach(document, group, 0, members, 2);
+    bt_document_attach(document, BT_ROOT, 0, &group, 1);
+    bt_document_commit(document);
+}
+
+static void test_live_results_leave_a_full_repaint(void)
+{
+    for (int round = 0; round < 12; round++) {
+        g_autoptr(BtDocument) document = bt_document_new(random_drawing(round));
+        g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+        const BtDrawing *drawing = bt_document_drawing(document);
+        BtViewport viewport = viewport_for(drawing, 1);
+        add_effects(document, round);
+        bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
+        for (int edit = 0; edit < 4; edit++) {
+            bt_tiles_update(tiles, drawing, &viewport, -1);
+            edit_at_random(document);
+        }
+        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
+        g_autoptr(cairo_surface_t) patched = screen_of(tiles, drawing, &viewport, NULL);
+        g_assert_cmpint(surface_gap(patched, fresh), <=, ANTIALIASING);
+    }
+}
+
 static void count_new(cairo_surface_t *tile, int x, int y, void *seen)
 {
     g_hash_table_add(seen, cairo_surface_reference(tile));
@@ -211,6 +248,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(tiles_have_no_seams);
     TEST(edits_leave_a_full_repaint);
+    TEST(live_results_leave_a_full_repaint);
     TEST(an_edit_replaces_few_tiles);
     TEST(edge_is_true_at_every_zoom);
     TEST(fine_dashes_are_painted_pale);

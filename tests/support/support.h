@@ -58,6 +58,8 @@ GArray *dense_samples(const BtCurve *curve, int per);
 double distance_to(const GArray *polyline, BtVec p);
 double hausdorff(const GArray *a, const GArray *b);
 double curve_gap(const BtCurve *a, const BtCurve *b);
+/* The signed area inside closed curves, by Gauss's rule. */
+double area_of(const GPtrArray *curves);
 /* The greatest distance at equal u. */
 double pointwise_gap(const BtCurve *a, const BtCurve *b);
 

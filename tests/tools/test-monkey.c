@@ -50,9 +50,9 @@ static void random_command(BtEditor *editor)
 
 static void random_field(BtEditor *editor)
 {
-    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields,    bt_tension_fields,
-                                     bt_shape_fields,   bt_style_fields,    bt_page_fields,
-                                     bt_option_fields,  bt_gradient_fields, bt_text_fields};
+    const BtField *const tables[] = {
+        bt_curve_fields(), bt_point_fields,  bt_tension_fields,  bt_shape_fields, bt_style_fields,
+        bt_page_fields,    bt_option_fields, bt_gradient_fields, bt_text_fields,  bt_effect_fields};
     const BtField *table = tables[below(G_N_ELEMENTS(tables))];
     int count = 0;
     while (table[count].name)
@@ -92,7 +92,7 @@ static void random_edit(BtEditor *editor)
     } else if (kind == 19) {
         bt_editor_key(editor, below(BT_KEY_DOWN + 1), modifiers);
     } else if (kind < 22) {
-        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(7)]);
+        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(9)]);
     } else if (editor->typing.active) {
         bt_typing_insert(editor, chance(0.5) ? "a <ö" : "&\nb");
         bt_editor_key(editor, below(BT_KEY_DELETE + 1), modifiers);
@@ -133,9 +133,16 @@ static void check_same_shape(const BtNode *saved, const BtNode *loaded)
     g_assert_cmpint(saved->kind, ==, loaded->kind);
     g_assert_true(saved->props.hidden == loaded->props.hidden &&
                   saved->props.locked == loaded->props.locked);
-    g_assert_cmpint(bt_shape_n_drawn(saved), ==, bt_shape_n_drawn(loaded));
-    for (int i = 0; i < bt_shape_n_drawn(saved); i++) {
-        const BtCurve *ours = bt_shape_drawn(saved, i), *theirs = bt_shape_drawn(loaded, i);
+    /* Rounding can move the points of a live result along it, so its recipe is compared. */
+    g_assert_true(!saved->recipe == !loaded->recipe);
+    assert_near(saved->props.offset.distance, loaded->props.offset.distance, 0.01);
+    if (saved->recipe && saved->props.mirror.axis != loaded->props.mirror.axis)
+        return; /* under a rotation a mirror is written out, and only the picture can tell */
+    const GPtrArray *a = saved->recipe ? saved->curves : saved->drawn,
+                    *b = saved->recipe ? loaded->curves : loaded->drawn;
+    g_assert_cmpint(a ? a->len : 0, ==, b ? b->len : 0);
+    for (guint i = 0; a && b && i < a->len; i++) {
+        const BtCurve *ours = a->pdata[i], *theirs = b->pdata[i];
         g_assert_true(ours->n_points == theirs->n_points &&
                       ours->settings.scheme == theirs->settings.scheme);
         for (int k = 0; k < ours->n_points; k++)
@@ -154,7 +161,7 @@ static void check_svg_round_trip(const BtDrawing *drawing)
     BtInput input = bt_input("monkey", bytes, NULL);
     g_autoptr(BtDrawing) loaded = bt_read(&bt_format_svg, &input, &error);
     g_assert_no_error(error);
-    g_assert_cmpint(warnings->len, ==, 0);
+    g_assert_cmpstr(warnings->len ? warnings->pdata[0] : NULL, ==, NULL);
     g_assert_cmpint(count_leaves(loaded), ==, count_leaves(drawing));
     for (int i = 0; i < count_leaves(drawing); i++)
         check_same_shape(leaf_in(drawing, i), leaf_in(loaded, i));

@@ -7,9 +7,6 @@
 
 #include <glib/gi18n.h>
 
-/* Pixels. */
-#define TOLERANCE 0.05
-
 static const struct {
     const char *title;
     const char *texts[BT_N_PLOT_TEXTS];
@@ -169,7 +166,7 @@ void bt_formula_panel_open(BtPanel *panel, BtEditor *editor)
     Formula *self = g_new(Formula, 1);
     *self = (Formula){.panel = panel,
                       .editor = editor,
-                      .tolerance = TOLERANCE / bt_document_page(editor->document)->unit->pixels,
+                      .tolerance = bt_drawing_tolerance(bt_editor_drawing(editor)),
                       .tolerance_entry = GTK_ENTRY(gtk_builder_get_object(builder, "tolerance")),
                       .classics = GTK_DROP_DOWN(gtk_builder_get_object(builder, "classics")),
                       .order = GTK_SPIN_BUTTON(gtk_builder_get_object(builder, "order")),

@@ -12,8 +12,8 @@ struct _BtInspector {
     GtkStack *stack;
     GtkSizeGroup *curve_labels, *style_labels, *shape_labels, *page_labels;
     GtkMenuButton *scheme_button;
-    BtForm *curve_form, *point_form, *tension_form, *style_form, *text_form, *gradient_form,
-        *starter_form, *shape_form, *page_form;
+    BtForm *curve_form, *effect_form, *point_form, *tension_form, *style_form, *text_form,
+        *gradient_form, *starter_form, *shape_form, *page_form;
     GtkWidget *point_section, *tension_section, *tension_scroller, *influence_section, *curve_note,
         *style_note;
     GtkListView *tension_list, *shape_list;
@@ -27,6 +27,7 @@ static void refresh_curve_page(BtInspector *self)
     const BtEditor *editor = self->editor;
     bt_scheme_chooser_refresh(self->scheme_button, editor);
     bt_form_refresh(self->curve_form);
+    bt_form_refresh(self->effect_form);
     bt_form_refresh(self->point_form);
     bt_form_refresh(self->tension_form);
     gtk_widget_set_visible(self->curve_note, !bt_primary_item(editor));
@@ -85,6 +86,7 @@ void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)
     if (!editor)
         return;
     bt_form_fill(self->curve_form, editor, bt_curve_fields(), self->curve_labels);
+    bt_form_fill(self->effect_form, editor, bt_effect_fields, self->curve_labels);
     bt_form_fill(self->point_form, editor, bt_point_fields, self->curve_labels);
     bt_form_fill(self->tension_form, editor, bt_tension_fields, self->curve_labels);
     bt_form_fill(self->style_form, editor, bt_style_fields, self->style_labels);
@@ -148,6 +150,7 @@ static void bt_inspector_class_init(BtInspectorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, BtInspector, page_labels);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, scheme_button);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, curve_form);
+    gtk_widget_class_bind_template_child(widget_class, BtInspector, effect_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, point_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, tension_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, style_form);

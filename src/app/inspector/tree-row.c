@@ -30,6 +30,10 @@ static void show_button(GtkWidget *button, const char *icon, const char *action,
 
 static char *label_for(const BtNode *node, const BtRow *row)
 {
+    static const char *const booleans[] = {[BT_BOOLEAN_UNION] = N_("Union"),
+                                           [BT_BOOLEAN_SUBTRACT] = N_("Subtract"),
+                                           [BT_BOOLEAN_INTERSECT] = N_("Intersect"),
+                                           [BT_BOOLEAN_EXCLUDE] = N_("Exclude")};
     const BtProps *props = &node->props;
     g_autofree char *words = props->markup ? bt_markup_words(props->markup) : NULL;
     const char *own = props->name ? props->name : props->text ? props->text->spec.words : words;
@@ -41,6 +45,8 @@ static char *label_for(const BtNode *node, const BtRow *row)
         return row->in_clip ? g_strdup_printf(_("Clip: %s"), text) : g_steal_pointer(&text);
     if (row->in_clip)
         return g_strdup_printf(_("Clip %d"), row->id + 1);
+    if (props->boolean)
+        return g_strdup_printf("%s %d", _(booleans[props->boolean]), row->id + 1);
     if (node->kind == BT_GROUP)
         return g_strdup_printf(props->layer ? _("Layer %d") : _("Group %d"), row->id + 1);
     return g_strdup_printf(node->kind == BT_SHAPE ? _("Shape %d") : _("Image %d"), row->id + 1);

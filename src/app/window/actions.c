@@ -231,7 +231,7 @@ static const struct {
     int section;
 } command_places[] = {{BT_MENU_EDIT, 2},  {BT_MENU_POINTS, 0},  {BT_MENU_CURVE, 0},
                       {BT_MENU_SHAPE, 0}, {BT_MENU_ARRANGE, 2}, {BT_MENU_ARRANGE, 0},
-                      {BT_MENU_SHAPE, 4}};
+                      {BT_MENU_SHAPE, 4}, {BT_MENU_COMBINE, 0}};
 
 static void add_entry(GArray *entries, BtMenu menu, int section, const char *prefix,
                       const char *name, const char *label, const char *shortcut)

@@ -15,9 +15,11 @@ static char *first_of(const char *shortcut)
 
 const char *bt_menu_title(BtMenu which)
 {
-    static const char *const titles[BT_N_MENUS] = {N_("File"),  N_("Edit"),  N_("Points"),
-                                                   N_("Curve"), N_("Shape"), N_("Arrange"),
-                                                   N_("Tools"), N_("View"),  N_("Help")};
+    static const char *const titles[BT_N_MENUS] = {N_("File"),    N_("Edit"),
+                                                   N_("Points"),  N_("Curve"),
+                                                   N_("Shape"),   N_("Boolean and Offset"),
+                                                   N_("Arrange"), N_("Tools"),
+                                                   N_("View"),    N_("Help")};
     return _(titles[which]);
 }
 

@@ -9,6 +9,7 @@ typedef enum {
     BT_MENU_POINTS,
     BT_MENU_CURVE,
     BT_MENU_SHAPE,
+    BT_MENU_COMBINE,
     BT_MENU_ARRANGE,
     BT_MENU_TOOLS,
     BT_MENU_VIEW,

@@ -28,6 +28,10 @@ struct _BtWindow {
     /* The one piece of file work under way. Until it ends, the window takes no edits. */
     BtJob *job;
     guint progress_timer;
+    /* Live effects that are catching up with the document, which can be edited meanwhile. */
+    BtJob *effects_job;
+    guint effects_timer;
+    guint64 hopeless_revision; /* of the root, at which they failed or were cancelled */
     /* What to do once unsaved work has been dealt with, and a file that it may need. */
     BtWindowFunc afterwards;
     char *afterwards_path;
@@ -69,6 +73,14 @@ void bt_window_add_actions(BtWindow *self);
 void bt_window_refresh_actions(BtWindow *self);
 /* The BtMenuEntry of every action. */
 GArray *bt_window_list_entries(void);
+
+/* effects.c */
+/* Starts on the document's outdated results, if it has any. */
+void bt_window_update_effects(BtWindow *self);
+/* With `undo`, the edit that asked for them is taken back. */
+void bt_window_stop_effects(BtWindow *self, bool undo);
+/* The editor's `run_task`. */
+void bt_window_run_task(BtTask *task, void *window);
 
 /* menus.c */
 void bt_window_add_menus(BtWindow *self);

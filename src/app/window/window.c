@@ -124,6 +124,8 @@ static void on_editor_changed(void *data)
 
 static void on_document_changed(BtChanged what, void *data)
 {
+    if (what & BT_CHANGED_CONTENT)
+        bt_window_update_effects(data);
     queue_refresh(data);
 }
 
@@ -199,14 +201,19 @@ static void on_cancel_job(BtWindow *self)
 {
     if (self->job)
         bt_job_cancel(self->job);
+    else if (self->effects_job)
+        bt_window_stop_effects(self, true);
 }
 
 /* Sees every key first, for what must win wherever the focus is. */
 static gboolean on_key(BtWindow *self, guint keyval, guint code, GdkModifierType state)
 {
     bool escape = keyval == GDK_KEY_Escape;
-    if (self->job && escape)
+    bool waiting = self->effects_job && gtk_widget_get_visible(self->progress_card);
+    if ((self->job || waiting) && escape)
         on_cancel_job(self);
+    if (waiting && escape)
+        return TRUE;
     if (self->job)
         return !gtk_widget_get_visible(self->progress_card);
     return bt_panel_handle_key(self->panel, keyval);
@@ -246,6 +253,7 @@ static void bt_window_dispose(GObject *object)
     g_clear_pointer(&self->job, bt_job_abandon);
     g_clear_pointer(&self->draft, bt_draft_free);
     if (self->canvas) {
+        bt_window_stop_effects(self, false);
         self->editor->changed = NULL;
         self->editor->told = NULL;
         bt_document_unobserve(self->editor->document, self);
@@ -352,6 +360,7 @@ static void bt_window_init(BtWindow *self)
                         &(BtObserver){.changed = on_document_changed, .refused = on_refused}, self);
     self->editor->changed = on_editor_changed;
     self->editor->told = on_told;
+    self->editor->run_task = bt_window_run_task;
     self->editor->data = self;
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->canvas));
     refresh(self);

@@ -18,9 +18,11 @@ BtDrawing *bt_batten_read(const BtInput *input, GError **error);
 bool bt_batten_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOptions *options,
                      GError **error);
 
-/* One shape alone, on one line, as an exported SVG carries it. */
-BtNode *bt_batten_parse_shape(const char *text, GError **error);
-char *bt_batten_print_shape(const BtNode *shape, int decimals);
+/* One shape or boolean alone, on one line, as an exported SVG carries it. It has this id in a
+ * drawing of its own. */
+#define BT_LONE_SHAPE 0
+BtDrawing *bt_batten_parse_shape(const char *text, GError **error);
+char *bt_batten_print_shape(const BtDrawing *drawing, int decimals);
 /* The same for a page's grid, guides and reference image. Printing gives NULL if it has none. */
 void bt_batten_parse_aids(const char *text, BtPage *page);
 char *bt_batten_print_aids(const BtPage *page);

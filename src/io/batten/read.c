@@ -196,10 +196,13 @@ static bool read_entry_member(BtJson *json, const char *key, void *data)
 }
 
 /* What a kind has no use for is dropped, as the writer would drop it. */
-static void give_props(BtNode *node, BtProps props)
+static void give_props(BtNode *node, BtProps props, bool root_or_clip)
 {
     BtStyle style = bt_style_default();
-    if (!bt_node_is_painted(node)) {
+    props.boolean = node->kind == BT_GROUP && !root_or_clip ? props.boolean : BT_BOOLEAN_NONE;
+    if (node->kind != BT_SHAPE && !props.boolean)
+        props.offset = bt_props_default().offset;
+    if (!bt_node_is_painted(node) && !props.boolean) {
         bt_paint_release(&props.style.fill);
         bt_paint_release(&props.style.stroke);
         style.opacity = props.style.opacity;
@@ -207,7 +210,7 @@ static void give_props(BtNode *node, BtProps props)
         style.isolated = props.style.isolated;
         props.style = style;
     }
-    props.layer &= node->kind == BT_GROUP;
+    props.layer &= node->kind == BT_GROUP && !props.boolean;
     props.mirror = node->kind == BT_SHAPE ? props.mirror : (BtAxisLine){0};
     *bt_node_edit_props(node) = props;
 }
@@ -228,7 +231,8 @@ static bool read_entry(BtJson *json, Entry *entry)
     }
     props->style.stroke.colour.alpha *= entry->keys.stroke_opacity;
     props->style.fill.colour.alpha *= entry->keys.fill_opacity;
-    give_props(bt_drawing_edit_node(self->drawing, entry->id), *props);
+    give_props(bt_drawing_edit_node(self->drawing, entry->id), *props,
+               entry->id == BT_ROOT || entry->group == BT_NO_NODE);
     if (entry->clip != BT_NO_NODE)
         bt_drawing_set_clip(self->drawing, entry->id, entry->clip);
     return true;
@@ -342,7 +346,7 @@ BtDrawing *bt_batten_read(const BtInput *input, GError **error)
     return fine ? g_steal_pointer(&drawing) : NULL;
 }
 
-BtNode *bt_batten_parse_shape(const char *text, GError **error)
+BtDrawing *bt_batten_parse_shape(const char *text, GError **error)
 {
     g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
     BtInput input = {"batten:shape", text, strlen(text), &(BtReadOptions){0}};
@@ -350,7 +354,7 @@ BtNode *bt_batten_parse_shape(const char *text, GError **error)
     Reader reader = reader_for(drawing);
     Entry entry = entry_in(&reader, BT_ROOT);
     bool fine = read_entry(&json, &entry) && bt_json_finish(&json) &&
-                bt_drawing_node(drawing, entry.id)->kind == BT_SHAPE;
+                bt_node_draws_curves(bt_drawing_node(drawing, entry.id));
     reader_clear(&reader);
     if (!fine)
         return NULL;
@@ -362,12 +366,18 @@ BtNode *bt_batten_parse_shape(const char *text, GError **error)
     props.style.fill_rule = stored->props.style.fill_rule;
     props.style.paint_order = stored->props.style.paint_order;
     props.mirror = stored->props.mirror;
+    props.boolean = stored->props.boolean;
+    props.offset = stored->props.offset;
     props.locked = stored->props.locked;
     props.matrix = stored->props.matrix;
-    BtNode *shape = bt_shape_new(&props);
+    BtDrawing *lone = bt_drawing_new(NULL);
+    BtNode *shape = bt_node_new(stored->kind, &props);
     for (int i = 0; i < bt_shape_n_curves(stored); i++)
         bt_shape_add_curve(shape, bt_curve_ref(bt_shape_curve(stored, i)));
-    return shape;
+    bt_drawing_add(lone, BT_ROOT, shape);
+    for (int i = 0; i < bt_node_n_members(stored); i++)
+        bt_drawing_graft(lone, BT_LONE_SHAPE, drawing, bt_node_member(stored, i));
+    return lone;
 }
 
 void bt_batten_parse_aids(const char *text, BtPage *page)

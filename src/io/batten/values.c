@@ -88,6 +88,8 @@ BtKeyResult bt_read_point_key(BtJson *json, const char *key, const json_t *value
         return read_side(m, IS("in-direction") ? BT_SIDE_IN : BT_SIDE_OUT, true, point);
     if (IS("in-trim") || IS("out-trim"))
         return read_trim(m, &point->trim[IS("in-trim") ? BT_SIDE_IN : BT_SIDE_OUT]);
+    if (IS("radius"))
+        return bt_read_number(m, 0, BT_MAX_COORDINATE, &point->radius);
     if (IS("arc"))
         return bt_read_flag(m, &point->arc);
     if (IS("tension") && json_is_string(value)) {
@@ -181,6 +183,18 @@ static BtKeyResult read_index(BtMember m, const char *const *names, int *index)
     return found < 0 ? BT_KEY_BAD : BT_KEY_READ;
 }
 
+static BtKeyResult read_live_key(BtMember m, BtProps *props)
+{
+    bool boolean = g_str_equal(m.key, "boolean");
+    int index;
+    BtKeyResult result = read_index(m, boolean ? bt_boolean_names : bt_join_names, &index);
+    if (boolean)
+        props->boolean = index;
+    else
+        props->offset.join = index;
+    return result;
+}
+
 static BtKeyResult read_tree_key(BtMember m, BtShapeKeys *shape)
 {
     const char *key = m.key;
@@ -190,6 +204,10 @@ static BtKeyResult read_tree_key(BtMember m, BtShapeKeys *shape)
     if (effect >= 0)
         return bt_read_markup(m, shape->library, bt_effect_element(effect),
                               &props->effects[effect]);
+    if (IS("offset"))
+        return bt_read_coordinate(m, &props->offset.distance);
+    if (IS("offset-join") || IS("boolean"))
+        return read_live_key(m, props);
     if (IS("matrix"))
         return bt_read_matrix(m, &props->matrix);
     if (IS("mix-blend-mode"))

@@ -56,6 +56,8 @@ static void write_point(BtPrinter *self, const BtPoint *point)
     bt_print_length(self, "x", point->pos.x);
     bt_print_length(self, "y", point->pos.y);
     bt_print_flag(self, "corner", point->corner);
+    if (point->radius > 0)
+        bt_print_length(self, "radius", point->radius);
     write_side(self, point, BT_SIDE_IN);
     write_side(self, point, BT_SIDE_OUT);
     if (point->higher)
@@ -155,6 +157,10 @@ static void write_props(BtPrinter *self, const BtNode *node)
         bt_print_key(self, "mirror");
         write_line(self, props->mirror);
     }
+    bt_print_string(self, "boolean", bt_boolean_names[props->boolean], "none");
+    if (props->offset.distance != 0)
+        bt_print_length(self, "offset", props->offset.distance);
+    bt_print_string(self, "offset-join", bt_join_names[props->offset.join], "round");
     bt_print_matrix(self, props->matrix);
     for (int i = 0; i < BT_N_EFFECTS; i++)
         bt_print_string(self, bt_effect_names[i],
@@ -261,7 +267,8 @@ static bool curves_fit_version_1(const BtNode *shape)
         if (bt_curve_has(curve, BT_SCHEME_NONLINEAR))
             return false;
         for (const BtPoint *point = curve->points; point < curve->points + curve->n_points; point++)
-            if (point->arc || bt_point_is_aimed(point) || bt_point_is_trimmed(point))
+            if (point->radius > 0 || point->arc || bt_point_is_aimed(point) ||
+                bt_point_is_trimmed(point))
                 return false;
     }
     return true;
@@ -277,7 +284,9 @@ static bool fits_version_1(const BtDrawing *drawing)
             node->props.element || !bt_affine_equal(node->props.matrix, BT_AFFINE_IDENTITY) ||
             (style->fill.on && style->fill.gradient) ||
             (style->stroke.on && style->stroke.gradient) || style->paint_order || style->unscaled ||
-            style->crisp || style->blend_mode || style->isolated || !curves_fit_version_1(node))
+            style->crisp || style->blend_mode || style->isolated ||
+            node->props.offset.distance != 0 || node->props.offset.join != BT_JOIN_ROUND ||
+            !curves_fit_version_1(node))
             return false;
     }
     return !drawing->source && is_plain_root(root);
@@ -337,14 +346,13 @@ bool bt_batten_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOp
     return false;
 }
 
-char *bt_batten_print_shape(const BtNode *shape, int decimals)
+char *bt_batten_print_shape(const BtDrawing *drawing, int decimals)
 {
-    g_assert(shape->kind == BT_SHAPE && shape->clip == BT_NO_NODE);
     g_autoptr(BtOutput) output = bt_output_new_memory();
     write_node(
         &(BtPrinter){
             .output = output, .text = output->buffer, .compact = true, .decimals = decimals},
-        NULL, shape);
+        drawing, bt_drawing_node(drawing, BT_LONE_SHAPE));
     return g_strdup(output->buffer->str);
 }
 

@@ -147,10 +147,8 @@ static GArray *arcs_of(const Writer *self, const BtContour *contour)
     bool curved = false;
     for (guint i = 0; i < contour->segments->len; i++)
         curved |= !bt_contour_segment(contour, i)->line;
-    if (!curved || (!contour->curve && self->arc_tolerance > 0))
+    if (!curved)
         return bt_segments_fit_arcs(contour->segments, self->arc_tolerance);
-    if (!contour->curve)
-        return NULL;
     return self->arc_tolerance > 0 ? bt_curve_fit_arcs(contour->curve, self->arc_tolerance)
                                    : bt_curve_exact_arcs(contour->curve);
 }

@@ -153,8 +153,9 @@ static bool read_clip(BtSvgReader *self, const BtSvgScope *scope, const BtSvgSco
     return true;
 }
 
-static void read_effects(BtSvgReader *self, const BtSvgScope *scope, BtProps *props)
+static void read_effects(BtSvgReader *self, const BtSvgScope *scope, BtNode *node)
 {
+    BtProps *props = bt_node_edit_props(node);
     const char *const *values = scope->values;
     int mode = values[BT_CSS_BLEND_MODE]
                    ? bt_keyword_find(bt_blend_mode_names, values[BT_CSS_BLEND_MODE])
@@ -169,7 +170,8 @@ static void read_effects(BtSvgReader *self, const BtSvgScope *scope, BtProps *pr
     if (is_set(values[BT_CSS_MASK]))
         props->effects[BT_EFFECT_MASK] = capture(self, scope, values[BT_CSS_MASK], "mask");
     bool marked = bt_xml_is_one_of(scope->node,
-                                   (const char *[]){"path", "line", "polyline", "polygon", NULL});
+                                   (const char *[]){"path", "line", "polyline", "polygon", NULL}) ||
+                  (bt_xml_is(scope->node, "g") && bt_node_draws_curves(node));
     for (int i = 0; marked && i < 3; i++)
         props->effects[BT_EFFECT_MARKER_START + i] =
             capture(self, scope, scope->style.spelled[BT_CSS_MARKER_START + i], "marker");
@@ -188,10 +190,10 @@ bool bt_svg_read_props(BtSvgReader *self, const BtSvgScope *scope, int id)
     if (id != BT_ROOT) {
         props->locked |= g_strcmp0(bt_xml_get(element, "batten:locked"), "true") == 0 ||
                          g_strcmp0(bt_xml_get(element, "sodipodi:insensitive"), "true") == 0;
-        props->layer = node->kind == BT_GROUP &&
+        props->layer = bt_node_is_container(node) &&
                        g_strcmp0(bt_xml_get(element, "inkscape:groupmode"), "layer") == 0;
     }
     if (!scope->in_clip)
-        read_effects(self, scope, props);
+        read_effects(self, scope, node);
     return read_clip(self, scope, scope, id);
 }

@@ -1,5 +1,6 @@
 /* Paths and basic shapes, with any editing data. */
 #include "doc/transform.h"
+#include "io/batten/batten.h"
 #include "io/svg/geometry.h"
 #include "io/svg/reader.h"
 #include "io/svg/stored.h"
@@ -24,6 +25,22 @@ static bool is_background(const BtSvgReader *self, const BtSvgScope *scope)
            !scope->style.fill.server && !self->reading.background;
 }
 
+/* The members of a stored boolean have no elements. Gives `id` back. */
+static int add_members(BtSvgReader *self, int id, const BtDrawing *stored)
+{
+    const BtNode *boolean = stored && id >= 0 ? bt_drawing_node(stored, BT_LONE_SHAPE) : NULL;
+    if (!boolean || bt_node_n_members(boolean) == 0)
+        return id;
+    for (int i = 0; i < bt_node_n_members(boolean); i++)
+        bt_drawing_graft(self->reading.drawing, id, stored, bt_node_member(boolean, i));
+    for (int i = BT_LONE_SHAPE + 1; i < bt_drawing_n_ids(stored); i++)
+        g_array_append_vals(self->reading.origins,
+                            &(BtSvgOrigin){BT_AFFINE_IDENTITY, BT_AFFINE_IDENTITY, false}, 1);
+    self->n_points += bt_drawing_count_points(stored);
+    self->n_parts += bt_drawing_n_ids(stored);
+    return id;
+}
+
 int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope)
 {
     if (is_background(self, scope)) {
@@ -34,8 +51,10 @@ int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope)
     const char *data = scope->values[BT_CSS_D];
     bool restyled = data && data != bt_xml_get(scope->node, "d");
     self->work += restyled ? strlen(data) : 0;
-    BtNode *stored = restyled ? NULL : bt_svg_stored_path(scope->node, scope->map, self->tolerance),
-           *shape = stored ? stored : build_visible(self, scope);
+    g_autoptr(BtDrawing) stored =
+        restyled ? NULL : bt_svg_stored_path(scope->node, scope->map, self->tolerance);
+    BtNode *shape = stored ? bt_node_copy_alone(bt_drawing_node(stored, BT_LONE_SHAPE))
+                           : build_visible(self, scope);
     if (!shape)
         return BT_NO_NODE;
     BtStyle style = bt_svg_read_style(self, scope), *own = &bt_node_edit_props(shape)->style;
@@ -45,7 +64,7 @@ int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope)
     if (stored && !style.fill.on)
         style.fill_rule = own->fill_rule;
     *own = style;
-    return bt_svg_add(self, scope, shape);
+    return add_members(self, bt_svg_add(self, scope, shape), stored);
 }
 
 /* Whether the path shows only its fill, just where its group has it. */
@@ -59,12 +78,9 @@ static bool is_only_filled(const BtSvgScope *path)
 
 /* Its paths are the stroke and any fill, in paint order, and their paints win. One that another
  * program has stroked, faded, hidden or moved is no longer just that. */
-BtNode *bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope)
+static BtNode *read_outlined(BtSvgReader *self, const BtSvgScope *scope, const BtDrawing *stored)
 {
-    g_autoptr(BtNode) shape =
-        scope->in_clip ? NULL : bt_svg_stored_outline(scope->node, scope->map);
-    if (!shape)
-        return NULL;
+    g_autoptr(BtNode) shape = bt_node_copy_alone(bt_drawing_node(stored, BT_LONE_SHAPE));
     BtStyle *style = &bt_node_edit_props(shape)->style;
     int paths = 0;
     style->opacity = 1;
@@ -73,6 +89,8 @@ BtNode *bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope)
         if (!bt_xml_is(child, "path"))
             continue;
         bt_svg_enter(self, child, scope, &inner);
+        if (paths > 0 && !inner.style.fill.paint.on && !inner.style.stroke.paint.on)
+            continue;
         if (!is_only_filled(&inner) || paths == 2)
             return NULL;
         BtStyle shown = bt_svg_read_style(self, &inner);
@@ -86,4 +104,12 @@ BtNode *bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope)
         }
     }
     return g_steal_pointer(&shape);
+}
+
+int bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope)
+{
+    g_autoptr(BtDrawing) stored =
+        scope->in_clip ? NULL : bt_svg_stored_outline(scope->node, scope->map);
+    BtNode *shape = stored ? read_outlined(self, scope, stored) : NULL;
+    return shape ? add_members(self, bt_svg_add(self, scope, shape), stored) : BT_NO_NODE;
 }

@@ -105,7 +105,7 @@ void bt_svg_enter(BtSvgReader *self, BtXmlNode *node, const BtSvgScope *parent, 
 int bt_svg_add(BtSvgReader *self, const BtSvgScope *scope, BtNode *node)
 {
     BtProps *props = bt_node_edit_props(node);
-    bool invisible = node->kind != BT_GROUP &&
+    bool invisible = !bt_node_is_container(node) &&
                      (bt_svg_style_is(&scope->style, BT_CSS_VISIBILITY, "hidden") ||
                       bt_svg_style_is(&scope->style, BT_CSS_VISIBILITY, "collapse")),
          fine = true;
@@ -305,10 +305,11 @@ static int read_element(BtSvgReader *self, BtSvgScope *scope)
     if (bt_xml_is(node, "svg") || bt_xml_is(node, "symbol"))
         return read_viewport(self, scope);
     if (bt_xml_is_one_of(node, groups)) {
-        BtNode *outlined = bt_svg_read_outlined(self, scope);
-        return outlined ? bt_svg_add(self, scope, outlined)
-                        : walk_children(self, scope,
-                                        bt_svg_add(self, scope, bt_node_new(BT_GROUP, NULL)));
+        int outlined = bt_svg_read_outlined(self, scope);
+        return outlined != BT_NO_NODE
+                   ? outlined
+                   : walk_children(self, scope,
+                                   bt_svg_add(self, scope, bt_node_new(BT_GROUP, NULL)));
     }
     bt_svg_losses(self, scope)[BT_LOSS_FOREIGN]++;
     return BT_NO_NODE;

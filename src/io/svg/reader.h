@@ -89,7 +89,7 @@ void bt_svg_add_clip(BtDrawing *drawing, int id, int clip);
 /* read-shape.c, read-text.c and read-image.c */
 int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope);
 /* A group that Batten wrote for a stroke of varying width, or NULL. */
-BtNode *bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope);
+int bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_text(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_foreign(BtSvgReader *self, const BtSvgScope *scope);

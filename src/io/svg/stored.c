@@ -1,6 +1,7 @@
 #include "io/svg/stored.h"
 
 #include "curve/measure/distance.h"
+#include "doc/live.h"
 #include "doc/transform.h"
 #include "io/batten/batten.h"
 #include "io/svg/geometry.h"
@@ -19,27 +20,32 @@ char *bt_svg_digest(const char *data)
 }
 
 /* The data's own matrix takes the element's user space to the data's coordinates. */
-static BtNode *parse_stored(const BtXmlNode *node, BtAffine map)
+static BtDrawing *parse_stored(const BtXmlNode *node, BtAffine map)
 {
     const char *text = bt_xml_get(node, "batten:shape");
-    BtNode *shape = text ? bt_batten_parse_shape(text, NULL) : NULL;
-    if (shape && !bt_affine_is_near(shape->props.matrix, map))
-        bt_node_carry(shape, bt_affine_then(bt_affine_invert(shape->props.matrix), map));
-    return shape;
+    BtDrawing *lone = text ? bt_batten_parse_shape(text, NULL) : NULL;
+    BtAffine matrix = lone ? bt_drawing_node(lone, BT_LONE_SHAPE)->props.matrix : map;
+    for (int id = 0; lone && !bt_affine_is_near(matrix, map) && id < bt_drawing_n_ids(lone); id++)
+        bt_node_carry(bt_drawing_edit_node(lone, id),
+                      bt_affine_then(bt_affine_invert(matrix), map));
+    return lone;
 }
+
 static bool has_digest(const BtXmlNode *node, const char *data)
 {
     g_autofree char *digest = bt_svg_digest(data);
     return g_strcmp0(digest, bt_xml_get(node, "batten:digest")) == 0;
 }
 
-static bool looks_like(BtNode *shape, const char *data, BtAffine map, double tolerance)
+static bool looks_like(BtDrawing *lone, const char *data, BtAffine map, double tolerance)
 {
-    if (!bt_node_check(shape, 0, NULL))
+    if (!bt_drawing_check(lone, NULL))
         return false;
     g_auto(BtBuilder) builder;
     bt_builder_init(&builder, map);
-    bt_node_solve(shape, NULL, NULL);
+    bt_drawing_solve(lone);
+    bt_drawing_finish(lone, NULL, NULL);
+    const BtNode *shape = bt_drawing_node(lone, BT_LONE_SHAPE);
     if (!bt_svg_build_path(&builder, data) || bt_builder_finish(&builder)->len != shape->drawn->len)
         return false;
     for (int i = 0; i < bt_shape_n_drawn(shape); i++) {
@@ -60,10 +66,10 @@ static bool looks_like(BtNode *shape, const char *data, BtAffine map, double tol
     return true;
 }
 
-BtNode *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance)
+BtDrawing *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance)
 {
     const char *data = bt_xml_get(path, "d");
-    g_autoptr(BtNode) shape = data ? parse_stored(path, map) : NULL;
+    g_autoptr(BtDrawing) shape = data ? parse_stored(path, map) : NULL;
     return shape && (has_digest(path, data) ||
                      looks_like(shape, data, map,
                                 TOLERANCE_SLACK * tolerance * fmax(bt_affine_max_scale(map), 1)))
@@ -71,7 +77,7 @@ BtNode *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance
                : NULL;
 }
 
-BtNode *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map)
+BtDrawing *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map)
 {
     if (!bt_xml_get(group, "batten:shape"))
         return NULL;
@@ -93,7 +99,7 @@ static bool points_match(const BtPoint *a, const BtPoint *b, double slack, bool 
             return false;
     return bt_vec_distance(a->pos, b->pos) <= slack &&
            (a->tension == b->tension || fabs(a->tension - b->tension) <= 1e-3) &&
-           a->width == b->width && !a->higher && !bt_point_is_aimed(a) &&
+           a->width == b->width && !a->higher && !bt_point_is_aimed(a) && a->radius == 0 &&
            (!strict || (a->corner == b->corner && fabs(a->pace - b->pace) <= 1e-9));
 }
 
@@ -128,21 +134,38 @@ static bool reads_back(const BtNode *shape, BtAffine space, const char *data, do
     return true;
 }
 
+/* A member's markup would refer to definitions that the data does not hold. */
+static void add_members(BtDrawing *lone, const BtDrawing *drawing, const BtNode *boolean)
+{
+    for (int i = 0; i < bt_node_n_members(boolean); i++)
+        bt_drawing_graft(lone, BT_LONE_SHAPE, drawing, bt_node_member(boolean, i));
+    for (int id = BT_LONE_SHAPE + 1; id < bt_drawing_n_ids(lone); id++) {
+        BtProps *props = bt_node_edit_props(bt_drawing_edit_node(lone, id));
+        for (int i = 0; i < BT_N_EFFECTS; i++)
+            g_clear_pointer(&props->effects[i], bt_markup_unref);
+        g_clear_pointer(&props->style.fill.pattern, bt_markup_unref);
+        g_clear_pointer(&props->style.stroke.pattern, bt_markup_unref);
+    }
+}
+
 char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffine space,
                           const char *data)
 {
     const BtStyle *style = &shape->props.style;
     bool outlined = bt_style_strokes(style) && bt_shape_varies_width(shape);
     int decimals = bt_svg_decimals(writer->fitting.tolerance);
-    if (!outlined &&
+    if (!outlined && !shape->recipe &&
         reads_back(shape, space, data, writer->fitting.tolerance / 50, !writer->literal))
         return NULL;
-    g_autoptr(BtNode) bare = bt_shape_new(NULL);
+    g_autoptr(BtDrawing) lone = bt_drawing_new(NULL);
+    BtNode *bare = bt_node_new(shape->kind, NULL);
     BtProps *props = bt_node_edit_props(bare);
     for (int i = 0; i < bt_shape_n_curves(shape); i++)
         bt_shape_add_curve(bare, bt_curve_ref(bt_shape_curve(shape, i)));
     props->mirror = shape->props.mirror;
     props->matrix = space;
+    props->boolean = shape->props.boolean;
+    props->offset = shape->props.offset;
     if (outlined || !(style->stroke.on || writer->literal))
         props->style.pen = style->pen;
     if (outlined || !(style->fill.on || writer->literal))
@@ -152,7 +175,9 @@ char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffi
     /* A title loses blanks at its ends, and characters that XML cannot hold. */
     if (!writer->literal)
         bt_node_set_name(bare, shape->props.name);
-    return bt_batten_print_shape(bare, writer->literal ? decimals + 1 : BT_EXACT);
+    bt_drawing_add(lone, BT_ROOT, bare);
+    add_members(lone, writer->drawing, shape);
+    return bt_batten_print_shape(lone, writer->literal ? decimals + 1 : BT_EXACT);
 }
 
 void bt_svg_annotate(BtSvgWriter *writer, const BtNode *node, BtAffine space, const char *data)

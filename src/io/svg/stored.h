@@ -6,9 +6,9 @@
 
 /* The shape that a path element carries, or NULL. `map` takes the element's user space to the page.
  * Another program may have respelled the path data, as long as it stayed within `tolerance`. */
-BtNode *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance);
+BtDrawing *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolerance);
 /* The same for the group that holds a stroke of varying width. */
-BtNode *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map);
+BtDrawing *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map);
 
 /* Whether an interval's shape owes nothing to its neighbours, its pace or its points' types. */
 bool bt_interval_is_settled(const BtCurve *curve, int interval);

@@ -9,7 +9,7 @@
 void bt_builder_init(BtBuilder *self, BtAffine map)
 {
     *self = (BtBuilder){.map = map,
-                        .curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref)};
+                        .curves = bt_curves_new()};
 }
 
 void bt_builder_clear(BtBuilder *self)
@@ -92,6 +92,14 @@ static void add_interval(BtBuilder *self, double tension, const BtVec *arms, BtV
 void bt_builder_line(BtBuilder *self, BtVec to)
 {
     add_interval(self, BT_STRAIGHT, NULL, to);
+}
+
+void bt_builder_interval(BtBuilder *self, const BtCurve *curve, int interval)
+{
+    const BtPoint *from = bt_curve_point(curve, interval),
+                  *to = bt_curve_point(curve, interval + 1);
+    const BtVec arms[] = {from->handle[BT_SIDE_OUT], to->handle[BT_SIDE_IN]};
+    add_interval(self, from->tension, from->tension == BT_STRAIGHT ? NULL : arms, to->pos);
 }
 
 static void add_cubic(BtBuilder *self, BtCubic cubic)

@@ -23,6 +23,9 @@ void bt_builder_cubic(BtBuilder *self, BtVec first, BtVec second, BtVec to);
 /* The arc centre + u cos θ + v sin θ, as θ goes from `start` by `sweep`, which ends at `to`. */
 void bt_builder_arc(BtBuilder *self, BtVec centre, BtVec u, BtVec v, double start, double sweep,
                     BtVec to);
+/* An interval of a curve in the default scheme, which is straight or has both its handles pinned.
+ */
+void bt_builder_interval(BtBuilder *self, const BtCurve *curve, int interval);
 void bt_builder_close(BtBuilder *self);
 /* A whole ellipse of four points and no handles. */
 void bt_builder_ellipse(BtBuilder *self, BtVec centre, BtVec radii);

@@ -22,7 +22,7 @@ static double radius_of(const BtArc *arc)
     return bt_vec_distance(arc->from, arc->to) / (2 * sin(arc->sweep / 2));
 }
 
-static BtVec centre_of(const BtArc *arc)
+BtVec bt_arc_centre(const BtArc *arc)
 {
     return bt_vec_madd(bt_vec_lerp(arc->from, arc->to, 0.5), 0.5 / tan(arc->sweep / 2),
                        bt_vec_perp(bt_vec_sub(arc->to, arc->from)));
@@ -47,7 +47,7 @@ static double distance_from(const BtArc *arc, BtVec p)
     return fabs(power) / (1 + sqrt(fmax(1 + curvature * power, 0)));
 }
 
-static bool is_exact_arc(const BtPiece *piece, BtArc *arc)
+bool bt_piece_is_arc(const BtPiece *piece, BtArc *arc)
 {
     BtVec from = bt_piece_eval(piece, 0).p, to = bt_piece_eval(piece, 1).p,
           middle = bt_piece_eval(piece, 0.5).p;
@@ -63,7 +63,7 @@ static bool is_exact_arc(const BtPiece *piece, BtArc *arc)
 static bool share_circle(const BtArc *a, const BtArc *b)
 {
     return a->sweep * b->sweep > 0 &&
-           bt_vec_distance(centre_of(a), centre_of(b)) <= SAME_CIRCLE * fabs(radius_of(a));
+           bt_vec_distance(bt_arc_centre(a), bt_arc_centre(b)) <= SAME_CIRCLE * fabs(radius_of(a));
 }
 
 static void add_exact(GArray *arcs, BtArc arc)
@@ -91,7 +91,7 @@ GArray *bt_curve_exact_arcs(const BtCurve *self)
         BtPiece piece;
         BtArc arc;
         bt_curve_load(self, i, &piece);
-        if (!is_exact_arc(&piece, &arc))
+        if (!bt_piece_is_arc(&piece, &arc))
             return NULL;
         add_exact(arcs, arc);
     }
@@ -193,7 +193,7 @@ GArray *bt_curve_fit_arcs(const BtCurve *self, double tolerance)
         BtArc arc = {0};
         if (i < n)
             bt_curve_load(self, i, &piece);
-        if (i < n && !is_exact_arc(&piece, &arc))
+        if (i < n && !bt_piece_is_arc(&piece, &arc))
             continue;
         if (i > first_free) {
             g_autoptr(GArray) segments =
@@ -217,7 +217,7 @@ bool bt_arcs_are_circle(const GArray *arcs, BtVec *centre, double *radius)
     }
     if (fabs(fabs(sweep) - 2 * G_PI) > 1e-6)
         return false;
-    *centre = centre_of(all);
+    *centre = bt_arc_centre(all);
     *radius = fabs(radius_of(all));
     return true;
 }

@@ -8,6 +8,10 @@ typedef struct {
     double sweep; /* radians, from +x toward +y; 0 for a line */
 } BtArc;
 
+/* Whether a piece is exactly a line or an arc, and which. */
+bool bt_piece_is_arc(const BtPiece *piece, BtArc *arc);
+/* For a sweep that is not 0. */
+BtVec bt_arc_centre(const BtArc *arc);
 /* The BtArcs that a curve is exactly, with neighbours on one circle merged. NULL if any interval is
  * neither a line nor an arc. */
 GArray *bt_curve_exact_arcs(const BtCurve *self);

@@ -184,15 +184,8 @@ static BtCurve *fit_line(const BtSplineFit *fit)
 {
     if (fit->loop || !bt_vec_is_zero(fit->direction[0]) || !bt_vec_is_zero(fit->direction[1]))
         return NULL;
-    BtCurve *line = bt_curve_new(NULL);
-    for (int end = 0; end < 2; end++) {
-        BtPiece piece;
-        bt_curve_load(fit->source, end ? fit->intervals.end - 1 : fit->intervals.first, &piece);
-        BtPoint point = bt_point(bt_piece_eval(&piece, end).p);
-        point.tension = end ? 0 : BT_STRAIGHT;
-        bt_curve_append(line, point);
-    }
-    return line;
+    return bt_curve_new_line(bt_curve_eval_in(fit->source, fit->intervals.first, 0).p,
+                             bt_curve_eval_in(fit->source, fit->intervals.end - 1, 1).p);
 }
 
 static BtCurve *fit_cubics(const BtSplineFit *fit)

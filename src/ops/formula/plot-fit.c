@@ -242,7 +242,7 @@ GPtrArray *bt_plot_fit(const BtPlot *self, BtAffine map, int order, double toler
                        BtProgress *progress, GError **error)
 {
     Plotter plotter = {self, map, order, settings_for(order), progress};
-    g_autoptr(GPtrArray) curves = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    g_autoptr(GPtrArray) curves = bt_curves_new();
     g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));
     guint room = BT_MAX_PLOT_POINTS;
     if (!bt_box_encloses(bt_box_grow((BtBox){0}, BT_MAX_COORDINATE),

@@ -1,8 +1,10 @@
-/* The outline of a stroke whose width follows the points' widths. */
+/* The outline of a stroke whose width follows the points' widths, as loops that may overlap. */
 #pragma once
 
 #include "curve/curve.h"
 #include "ops/stroke/dash.h"
+#include "ops/stroke/profile.h"
+#include "ops/stroke/sweep.h"
 
 typedef enum {
     BT_CAP_BUTT,
@@ -23,19 +25,16 @@ typedef struct {
     BtDashes dashes;
 } BtPen;
 
-/* Takes closed loops, piece by piece. Filled by the nonzero rule, they are the stroke. */
 typedef struct {
-    BtPieceFunc piece;
-    void (*close)(void *data); /* or NULL */
-    void *data;
-} BtOutlineSink;
+    const BtPen *pen;
+    double tolerance;
+    BtSweepSink sink;
+} BtOutliner;
 
-/* Outlines some of a curve's intervals. With `dashed` the curve must be measured. */
-void bt_curve_outline(const BtCurve *self, const BtPen *pen, bool dashed, BtSpan intervals,
-                      const BtOutlineSink *sink);
-
-/* The width factor at u = interval + t. */
-double bt_curve_width_at(const BtCurve *self, int interval, double t);
-
-/* An arc from the angle `start`, which turns by `sweep`. */
-void bt_piece_init_arc(BtPiece *self, BtVec centre, double radius, double start, double sweep);
+/* Outlines some of a curve's intervals. Filled by the nonzero rule, the loops are the stroke. With
+ * `dashed` the curve must be measured. */
+void bt_curve_outline(const BtCurve *self, const BtOutliner *outliner, bool dashed,
+                      BtSpan intervals);
+/* The side toward bt_vec_perp() alone, at an even width, going along the curve or `backward`. For
+ * an open curve that is the first chain, and a second one closes it round the other side. */
+void bt_curve_outline_side(const BtCurve *self, const BtOutliner *outliner, bool backward);

@@ -145,7 +145,7 @@ static void describe_style(BtSvgDescription *self, const BtNode *node, const BtS
     if (style->fill.on)
         set_word(self, BT_SVG_FILL_RULE, bt_fill_rule_names[style->fill_rule]);
     set_word(self, BT_SVG_PAINT_ORDER, bt_paint_order_names[style->paint_order]);
-    if (node->kind == BT_SHAPE)
+    if (bt_node_draws_curves(node))
         set_word(self, BT_SVG_SHAPE_RENDERING, style->crisp ? "crispEdges" : "auto");
 }
 
@@ -171,7 +171,7 @@ BtSvgDescription bt_svg_describe(const BtNode *node, const BtSvgContext *context
     if (props->picture)
         set_word(&self, BT_SVG_IMAGE_RENDERING,
                  props->picture->pixelated ? "optimizeSpeed" : "auto");
-    for (int i = 0; i < (node->kind == BT_SHAPE ? BT_N_EFFECTS : BT_EFFECT_MARKER_START); i++)
+    for (int i = 0; i < (bt_node_draws_curves(node) ? BT_N_EFFECTS : BT_EFFECT_MARKER_START); i++)
         set_markup(&self, BT_SVG_FILTER + i, props->effects[i]);
     set_number(&self, BT_SVG_OPACITY, props->style.opacity);
     set_word(&self, BT_SVG_BLEND_MODE, bt_blend_mode_names[props->style.blend_mode]);
@@ -183,7 +183,7 @@ BtAffine bt_svg_choose_space(const BtNode *node, BtAffine parent_space)
 {
     if (bt_node_needs_matrix(node))
         return node->props.matrix;
-    bool round_pen = node->kind == BT_SHAPE && node->props.style.stroke.on;
+    bool round_pen = bt_node_draws_curves(node) && node->props.style.stroke.on;
     return round_pen && !bt_affine_is_similarity(parent_space, 1e-9) ? BT_AFFINE_IDENTITY
                                                                      : parent_space;
 }

@@ -97,7 +97,7 @@ char *bt_svg_path_data(BtSvgWriter *self, const BtNode *shape, BtAffine space)
 
 /* `paint` is BT_SVG_FILL or BT_SVG_STROKE. */
 static void write_filled_path(BtSvgWriter *self, const char *data, const BtSvgDescription *from,
-                              BtSvgAttribute paint)
+                              BtSvgAttribute paint, bool marked)
 {
     BtSvgDescription own = {0};
     own.values[BT_SVG_FILL] = from->values[paint];
@@ -112,31 +112,41 @@ static void write_filled_path(BtSvgWriter *self, const char *data, const BtSvgDe
             " style=\"fill:%s;fill-opacity:%s;fill-rule:%s;stroke:none;marker:none;opacity:1\"",
             own.values[BT_SVG_FILL], own.values[BT_SVG_FILL_OPACITY],
             own.values[BT_SVG_FILL_RULE] ? own.values[BT_SVG_FILL_RULE] : "nonzero");
+    else if (marked)
+        g_string_append(self->text, " style=\"marker:none\"");
     g_string_append(self->text, "/>");
 }
 
-/* A group of the fill, if there is one, and the stroke as a filled outline. */
+/* A group of the fill, if there is one, the stroke as a filled outline, and an unpainted path for
+ * any markers. */
 static void write_outlined(Element *self, const char *data)
 {
     BtSvgWriter *writer = self->writer;
     const BtStyle *style = &self->node->props.style;
     bool first = bt_style_strokes_first(style);
+    bool marked = bt_props_have_markers(&self->node->props);
     const char *area = style->fill.on ? data : "";
     g_autofree char *outline = format_curves(writer, self->node, self->space, true),
-                    *both = g_strconcat(first ? outline : area, first ? area : outline, NULL);
+                    *both = g_strconcat(first ? outline : area, first ? area : outline,
+                                        marked ? data : "", NULL);
     g_auto(BtSvgDescription) paints = {0};
     for (BtSvgAttribute i = BT_SVG_FILL; i <= BT_SVG_MARKER_END; i++)
-        if (i <= BT_SVG_PAINT_ORDER || i >= BT_SVG_MARKER_START)
+        if (i <= BT_SVG_PAINT_ORDER || (i >= BT_SVG_MARKER_START && !marked))
             bt_svg_description_set(&paints, i, g_steal_pointer(&self->description.values[i]),
                                    g_steal_pointer(&self->description.defs[i]));
     g_string_append(writer->text, "<g");
     finish_tag(self, both, true);
     if (first)
-        write_filled_path(writer, outline, &paints, BT_SVG_STROKE);
+        write_filled_path(writer, outline, &paints, BT_SVG_STROKE, marked);
     if (style->fill.on)
-        write_filled_path(writer, data, &paints, BT_SVG_FILL);
+        write_filled_path(writer, data, &paints, BT_SVG_FILL, marked);
     if (!first)
-        write_filled_path(writer, outline, &paints, BT_SVG_STROKE);
+        write_filled_path(writer, outline, &paints, BT_SVG_STROKE, marked);
+    if (marked) {
+        bt_append_attribute(g_string_append(writer->text, "<path"), "d", data);
+        g_string_append_printf(writer->text, " style=\"fill:none;stroke:none;stroke-width:%s\"/>",
+                               paints.values[BT_SVG_STROKE_WIDTH]);
+    }
     g_string_append(writer->text, "</g>");
 }
 
@@ -243,7 +253,7 @@ static void write_clip_members(BtSvgWriter *self, const BtNode *group, BtAffine 
 {
     for (int i = 0; i < bt_node_n_members(group); i++) {
         const BtNode *member = bt_drawing_node(self->drawing, bt_node_member(group, i));
-        if (member->kind == BT_GROUP && !member->props.hidden)
+        if (bt_node_is_container(member) && !member->props.hidden)
             write_clip_members(self, member, space);
         else if (bt_node_is_painted(member))
             bt_svg_write_node(self, bt_node_member(group, i), space);
@@ -316,7 +326,7 @@ void bt_svg_write_element(BtSvgWriter *self, int id, BtAffine space, BtAffine pa
         prepare_for_painting(&element, id == self->painted);
     if (id != self->painted)
         bt_svg_describe_clip(self, node, space, &element.description);
-    writers[node->kind](&element);
+    writers[node->props.boolean ? BT_SHAPE : node->kind](&element);
     bt_svg_description_clear(&element.description);
 }
 
@@ -331,8 +341,8 @@ void bt_svg_write_node(BtSvgWriter *self, int id, BtAffine parent_space)
     bt_svg_write_element(self, id, space, parent_space);
     g_string_append(self->text, self->text->len > start ? gap : "");
 
-    for (int i = 0; i < bt_node_n_members(node); i++)
+    for (int i = 0; i < bt_node_n_painted_members(node); i++)
         bt_svg_write_node(self, bt_node_member(node, i), space);
-    if (node->kind == BT_GROUP)
+    if (bt_node_is_container(node))
         g_string_append_printf(self->text, "</g>%s", gap);
 }

@@ -3,8 +3,9 @@
 #include "tools/operate.h"
 
 const BtCommand *const bt_command_tables[] = {
-    bt_edit_commands,    bt_point_commands, bt_curve_commands, bt_shape_commands,
-    bt_arrange_commands, bt_tree_commands,  bt_paint_commands, NULL};
+    bt_edit_commands,  bt_point_commands,   bt_curve_commands,
+    bt_shape_commands, bt_arrange_commands, bt_tree_commands,
+    bt_paint_commands, bt_region_commands,  NULL};
 
 const BtCommand *bt_command_find(const char *name)
 {
@@ -21,7 +22,7 @@ bool bt_command_run(const BtCommand *self, BtEditor *editor)
         return false;
     bt_document_begin(editor->document, _(self->label));
     self->run(editor, self->argument);
-    return bt_document_commit(editor->document);
+    return !bt_document_is_editing(editor->document) || bt_document_commit(editor->document);
 }
 
 bool bt_has_shapes(const BtEditor *editor, int least)

@@ -89,7 +89,7 @@ static void set_type(BtEditor *editor, int type)
 static void break_curve(BtEditor *editor, const BtSelected *item)
 {
     const BtCurve *curve = bt_editor_curve(editor, item->ref);
-    g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func((GDestroyNotify)bt_curve_unref);
+    g_autoptr(GPtrArray) parts = bt_curves_new();
     int start = curve->settings.closed ? bt_index_set_next(&item->points, 0) : 0,
         end = start + bt_curve_n_intervals(curve);
     for (int at = start, next; at < end; at = next) {

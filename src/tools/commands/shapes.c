@@ -1,5 +1,6 @@
 /* Starters, combining, and mirrors. */
 #include "curve/transform.h"
+#include "doc/live.h"
 #include "ops/edit/builder.h"
 #include "render/stage.h"
 #include "tools/commands/command.h"
@@ -67,6 +68,12 @@ static void add_starter(BtEditor *editor, int kind)
     editor->tool = &bt_tool_select;
 }
 
+static bool have_same_effects(const BtProps *a, const BtProps *b)
+{
+    return bt_axis_line_equal(a->mirror, b->mirror) && a->offset.distance == b->offset.distance &&
+           (a->offset.distance == 0 || a->offset.join == b->offset.join);
+}
+
 /* The lowest shape gives the style. Even-odd makes holes whichever way each curve runs. */
 static void combine(BtEditor *editor, int unused)
 {
@@ -74,20 +81,23 @@ static void combine(BtEditor *editor, int unused)
     g_autoptr(GArray) ids = bt_drawing_sort(bt_editor_drawing(editor), &shapes);
     int lowest = g_array_index(ids, int, 0);
     g_autoptr(BtNode) whole = bt_shape_new(&bt_document_node(editor->document, lowest)->props);
-    bool one_mirror = true;
+    bool alike = true;
     BT_INDEX_SET_FOREACH (i, &shapes)
-        one_mirror &= bt_axis_line_equal(bt_document_node(editor->document, i)->props.mirror,
-                                         whole->props.mirror);
+        alike &= have_same_effects(&bt_document_node(editor->document, i)->props, &whole->props);
     BT_IDS_FOREACH (id, ids) {
         g_autoptr(BtNode) part = bt_node_copy(bt_document_node(editor->document, *id));
-        if (!one_mirror)
+        if (!alike && part->props.offset.distance != 0)
+            bt_shape_apply_effects(part);
+        else if (!alike)
             bt_shape_apply_mirror(part);
         for (int k = 0; k < bt_shape_n_curves(part); k++)
             bt_shape_add_curve(whole, bt_curve_ref(bt_shape_curve(part, k)));
     }
     bt_node_edit_props(whole)->style.fill_rule = BT_FILL_EVENODD;
-    if (!one_mirror)
+    if (!alike) {
         bt_node_edit_props(whole)->mirror = (BtAxisLine){0};
+        bt_node_edit_props(whole)->offset.distance = 0;
+    }
     bt_document_set_node(editor->document, lowest, whole);
     bt_document_delete(editor->document, &g_array_index(ids, int, 1), (int)ids->len - 1);
     bt_select_only_node(editor, lowest);

@@ -24,12 +24,10 @@ bool bt_editor_move_nodes(BtEditor *editor, const GArray *ids, int group, int po
     return true;
 }
 
-/* The new group takes the place of the topmost. */
-static int make_group(BtEditor *editor, const GArray *ids, bool layer)
+int bt_editor_make_group(BtEditor *editor, const GArray *ids, const BtProps *props)
 {
     const BtDrawing *drawing = bt_editor_drawing(editor);
-    BtNode *node = bt_node_new(BT_GROUP, NULL);
-    bt_node_edit_props(node)->layer = layer;
+    BtNode *node = bt_node_new(BT_GROUP, props);
     int top = first_of(ids)[ids->len - 1], group = bt_document_create(editor->document, node);
     bt_document_attach(editor->document, bt_drawing_parent(drawing, top),
                        bt_drawing_position(drawing, top) + 1, &group, 1);
@@ -61,8 +59,10 @@ static bool can_group(const BtEditor *editor, int unused)
 static void group(BtEditor *editor, int layer)
 {
     g_autoptr(GArray) ids = list_outside_clips(editor);
+    BtProps props = bt_props_default();
+    props.layer = layer;
     if (ids->len > 0)
-        bt_select_only_node(editor, make_group(editor, ids, layer));
+        bt_select_only_node(editor, bt_editor_make_group(editor, ids, &props));
 }
 
 static bool has_group(const BtEditor *editor, int unused)
@@ -87,7 +87,9 @@ static void hand_down(BtDocument *document, int group, int member)
     const BtNode *outer = bt_document_node(document, group);
     BtProps props = bt_document_node(document, member)->props;
     int clip = outer->clip;
-    props.style.opacity *= outer->props.style.opacity;
+    /* A boolean's members kept their own. */
+    if (!outer->props.boolean)
+        props.style.opacity *= outer->props.style.opacity;
     props.style.blend_mode =
         props.style.blend_mode ? props.style.blend_mode : outer->props.style.blend_mode;
     bt_document_set_props(document, member, &props);
@@ -129,8 +131,9 @@ static void ungroup(BtEditor *editor, int unused)
     BT_INDEX_SET_FOREACH (id, &roots) {
         const BtNode *node = bt_document_node(editor->document, id);
         int parent = bt_drawing_parent(bt_editor_drawing(editor), id) - BT_ROOT;
-        kept |= node->kind == BT_GROUP && bt_node_is_foreign(node);
-        if (node->kind != BT_GROUP || bt_node_is_foreign(node)) {
+        bool stays = bt_node_is_container(node) && bt_node_is_foreign(node);
+        kept |= stays;
+        if (node->kind != BT_GROUP || stays) {
             g_array_append_val(selected, id);
             continue;
         }
@@ -157,7 +160,8 @@ static void make_clip(BtEditor *editor, int unused)
     if (ids->len < 2)
         return;
     int top = first_of(ids)[ids->len - 1];
-    g_autoptr(GArray) shapes = bt_drawing_list(bt_editor_drawing(editor), top, BT_LIST_LEAVES);
+    g_autoptr(GArray) shapes =
+        bt_drawing_list(bt_editor_drawing(editor), top, BT_LIST_LEAVES | BT_LIST_RESULTS);
     bool fine = shapes->len > 0;
     BT_IDS_FOREACH (id, shapes)
         fine &= bt_node_is_painted(bt_document_node(document, *id));
@@ -170,9 +174,9 @@ static void make_clip(BtEditor *editor, int unused)
     g_array_set_size(ids, ids->len - 1);
     int clip = bt_document_create(document, bt_node_new(BT_GROUP, NULL)), target = first_of(ids)[0];
     if (ids->len > 1 || bt_document_node(document, target)->clip != BT_NO_NODE)
-        target = make_group(editor, ids, false);
+        target = bt_editor_make_group(editor, ids, NULL);
     bt_document_detach(document, &top, 1);
-    if (bt_document_node(document, top)->kind == BT_GROUP)
+    if (bt_node_is_container(bt_document_node(document, top)))
         bt_document_detach(document, first_of(shapes), (int)shapes->len);
     bt_document_attach(document, clip, 0, first_of(shapes), (int)shapes->len);
     add_clip(document, target, clip);

@@ -44,6 +44,8 @@ BtDrag *bt_drag_points(BtEditor *editor);
 BtDrag *bt_drag_handle(BtEditor *editor);
 BtDrag *bt_drag_higher(BtEditor *editor);
 BtDrag *bt_drag_width(BtEditor *editor);
+BtDrag *bt_drag_radius(BtEditor *editor);
+BtDrag *bt_drag_offset(BtEditor *editor);
 BtDrag *bt_drag_grip(BtEditor *editor);
 BtDrag *bt_drag_curve(BtEditor *editor);
 /* A guide, or a mirror's axis. A guide with index -1 is new, with its axis in `detail`. */

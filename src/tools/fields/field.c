@@ -4,9 +4,10 @@
 
 const BtField *bt_field_find(const char *name)
 {
-    const BtField *const tables[] = {
-        bt_curve_fields(), bt_point_fields,  bt_tension_fields, bt_shape_fields,    bt_style_fields,
-        bt_page_fields,    bt_option_fields, bt_starter_fields, bt_gradient_fields, bt_text_fields};
+    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields,   bt_tension_fields,
+                                     bt_shape_fields,   bt_style_fields,   bt_page_fields,
+                                     bt_option_fields,  bt_starter_fields, bt_gradient_fields,
+                                     bt_text_fields,    bt_effect_fields};
     for (guint i = 0; i < G_N_ELEMENTS(tables); i++)
         for (const BtField *field = tables[i]; field->name; field++)
             if (g_str_equal(field->name, name))

@@ -53,7 +53,7 @@ struct BtField {
 /* Each ends with an empty entry. */
 extern const BtField bt_point_fields[], bt_tension_fields[], bt_shape_fields[], bt_style_fields[],
     bt_page_fields[], bt_option_fields[], bt_starter_fields[], bt_gradient_fields[],
-    bt_text_fields[];
+    bt_text_fields[], bt_effect_fields[];
 /* Has one for each parameter of any scheme. */
 const BtField *bt_curve_fields(void);
 

@@ -126,7 +126,7 @@ static bool get_layer(BtEditor *editor, const BtField *field, BtValue *value)
 {
     const BtNode *node = shown_shape(editor);
     value->number = node && node->props.layer;
-    return node && node->kind == BT_GROUP;
+    return node && bt_node_is_container(node);
 }
 
 static void set_layer(BtEditor *editor, const BtField *field, const BtValue *value)

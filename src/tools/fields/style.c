@@ -39,14 +39,9 @@ static int kind_of(BtPaint paint)
 /* Opacity and blend mode belong to a group as a whole, and the rest to what is in it. */
 static BtIndexSet targets(const BtEditor *editor, int what)
 {
-    const BtSelection *selection = bt_editor_selection(editor);
-    if (what >= BLEND_MODE)
-        return bt_selection_roots(selection, bt_editor_drawing(editor));
-    BtIndexSet ids = bt_selection_shapes(selection);
-    BT_INDEX_SET_FOREACH (id, &selection->others)
-        if (bt_node_is_painted(bt_document_node(editor->document, id)))
-            bt_index_set_add(&ids, id, id + 1);
-    return ids;
+    return what >= BLEND_MODE
+               ? bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor))
+               : bt_selected_painted(editor);
 }
 
 static void parse_dashes(const char *text, const BtUnit *unit, BtDashes *dashes)
@@ -184,8 +179,8 @@ static void set(BtEditor *editor, const BtField *field, const BtValue *value)
 static BtGradient *gradient_across(const BtNode *node, BtPaint paint, bool radial)
 {
     g_autoptr(BtGradient) gradient = bt_gradient_for(paint, radial);
-    BtBox box =
-        node->kind == BT_SHAPE ? bt_shape_bounds_in(node, node->props.matrix) : bt_node_frame(node);
+    BtBox box = bt_node_draws_curves(node) ? bt_shape_bounds_in(node, node->props.matrix)
+                                           : bt_node_frame(node);
     BtVec size = bt_box_size(box);
     if (bt_box_is_empty(box) || MIN(size.x, size.y) > 0 || bt_vec_is_zero(size))
         return g_steal_pointer(&gradient);

@@ -32,6 +32,8 @@ static void reset_control(BtEditor *editor, const BtHit *hit)
                           &(BtPointType){point.corner ? BT_POINT_SMOOTH : BT_POINT_CORNER});
     else if (hit->kind == BT_HIT_WIDTH)
         point.width = 1;
+    else if (hit->kind == BT_HIT_RADIUS)
+        point.radius = 0;
     else if (hit->kind == BT_HIT_HIGHER)
         point.higher = higher;
     for (int side = 0; hit->kind == BT_HIT_HANDLE && side < 2; side++)
@@ -46,12 +48,13 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     static BtDrag *(*const drags[])(BtEditor *) = {
         [BT_HIT_POINT] = bt_drag_points,  [BT_HIT_HANDLE] = bt_drag_handle,
         [BT_HIT_HIGHER] = bt_drag_higher, [BT_HIT_WIDTH] = bt_drag_width,
+        [BT_HIT_RADIUS] = bt_drag_radius, [BT_HIT_OFFSET] = bt_drag_offset,
         [BT_HIT_GRIP] = bt_drag_grip,     [BT_HIT_CURVE] = bt_drag_curve,
         [BT_HIT_GUIDE] = bt_drag_line,    [BT_HIT_AXIS] = bt_drag_line};
     BtHit hit = editor->hover;
     if (hit.kind == BT_HIT_NOTHING || hit.kind == BT_HIT_SHAPE)
         return bt_drag_band(editor, false);
-    if (pointer->clicks != 2 || hit.kind > BT_HIT_CURVE)
+    if (pointer->clicks != 2 || hit.kind > BT_HIT_CURVE || hit.kind == BT_HIT_OFFSET)
         return drags[hit.kind](editor);
     /* The first click may have brought out a handle over the place that was meant. */
     if (hit.kind == BT_HIT_GRIP ||
@@ -92,6 +95,10 @@ static const char *hint(BtEditor *editor)
         return higher_hint(editor->hover.detail);
     case BT_HIT_WIDTH:
         return _("Drag to set the stroke’s width here · Double-click to reset");
+    case BT_HIT_RADIUS:
+        return _("Drag inward to round the selected corners · Double-click to reset");
+    case BT_HIT_OFFSET:
+        return _("Drag to change the offset");
     case BT_HIT_GRIP:
         return _("Drag toward the chord to tighten, away from it to round");
     case BT_HIT_CURVE:

@@ -138,13 +138,13 @@ static void move_handle(BtDrag *drag, BtEditor *editor, const BtPointer *pointer
 
 static void drag_out(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
 {
-    g_auto(BtIndexSet) ids = bt_selection_nodes(bt_editor_selection(editor));
+    g_auto(BtIndexSet) ids = bt_selected_painted(editor);
     BtVec from = drag->press.pos,
           to = bt_snap_or_constrain(editor, pointer->pos, from, pointer->modifiers, BT_SNAP_TO_ALL);
     BT_INDEX_SET_FOREACH (id, &ids) {
         const BtNode *node = bt_document_node(editor->document, id);
         const BtStyle *style = &node->props.style;
-        if (!bt_node_is_painted(node) || !bt_editor_can_edit(editor, id))
+        if (!bt_editor_can_edit(editor, id))
             continue;
         bool stroke = style->stroke.on &&
                       (!style->fill.on || (editor->stop_on_stroke && style->stroke.gradient));

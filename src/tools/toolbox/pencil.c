@@ -103,11 +103,6 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     return &self->drag;
 }
 
-static BtHit pick(BtEditor *editor, BtVec pos)
-{
-    return (BtHit){0};
-}
-
 static void draw(BtEditor *editor, BtOverlay *overlay)
 {
     bt_controls_draw(editor, overlay, false);
@@ -118,16 +113,11 @@ static const char *hint(BtEditor *editor)
     return _("Drag to draw freehand · A stylus’s pressure sets the width");
 }
 
-static const char *cursor(const BtEditor *editor)
-{
-    return "crosshair";
-}
-
 const BtTool bt_tool_pencil = {.name = "pencil",
                                .title = N_("Pencil"),
                                .shortcut = "n",
-                               .pick = pick,
+                               .pick = bt_pick_nothing,
                                .press = press,
                                .draw = draw,
                                .hint = hint,
-                               .cursor = cursor};
+                               .cursor = bt_cursor_crosshair};

@@ -15,9 +15,19 @@
 #define NEW_STROKE_WIDTH 2
 #define NEW_FONT_SIZE 32
 
-const BtTool *const bt_tools[] = {&bt_tool_select,   &bt_tool_edit, &bt_tool_pen,
-                                  &bt_tool_pencil,   &bt_tool_warp, &bt_tool_text,
-                                  &bt_tool_gradient, NULL};
+const BtTool *const bt_tools[] = {
+    &bt_tool_select, &bt_tool_edit, &bt_tool_pen,  &bt_tool_pencil,   &bt_tool_builder,
+    &bt_tool_knife,  &bt_tool_warp, &bt_tool_text, &bt_tool_gradient, NULL};
+
+BtHit bt_pick_nothing(BtEditor *editor, BtVec pos)
+{
+    return (BtHit){0};
+}
+
+const char *bt_cursor_crosshair(const BtEditor *editor)
+{
+    return "crosshair";
+}
 
 /* Both keep their true size when the unit changes, whether by an edit or by undoing one. */
 static void follow_page(BtEditor *self)
@@ -114,7 +124,7 @@ static void select_hit(BtEditor *self, const BtHit *hit)
         bt_selection_clear(selection);
         bt_index_set_add(&bt_selection_add(selection, hit->ref)->intervals, hit->index,
                          hit->index + 1);
-    } else if (hit->kind <= BT_HIT_WIDTH &&
+    } else if (hit->kind <= BT_HIT_RADIUS &&
                !(item && bt_index_set_contains(&item->points, hit->index))) {
         bt_select_only_point(self, hit->ref, hit->index);
     }

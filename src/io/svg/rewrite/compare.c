@@ -95,8 +95,8 @@ static bool same_point(const BtCurve *first, const BtCurve *second, int index, d
              !bt_interval_is_settled(first, bt_curve_wrap(first, index - 1));
     return bt_vec_distance(a->pos, b->pos) <= slack && is_near(a->tension, b->tension) &&
            isinf(a->tension) == isinf(b->tension) && a->arc == b->arc &&
-           is_near(a->width, b->width) && same_higher(a, b, slack) &&
-           (!loose || a->corner == b->corner);
+           is_near(a->width, b->width) && fabs(a->radius - b->radius) <= slack &&
+           same_higher(a, b, slack) && (!loose || a->corner == b->corner);
 }
 
 static bool same_curve(const BtCurve *a, const BtCurve *b, BtAffine map, double slack)
@@ -120,13 +120,25 @@ static BtAffine map_between(const BtCompared *a, const BtCompared *b)
                : bt_affine_then(bt_affine_invert(b->space), a->space);
 }
 
+/* A boolean's members are part of its element's editing data. */
+static bool same_effects(const BtCompared *first, const BtCompared *second, double scale,
+                         double slack)
+{
+    const BtProps *a = &bt_compared_node(first)->props, *b = &bt_compared_node(second)->props;
+    return a->boolean == b->boolean &&
+           fabs(a->offset.distance - scale * b->offset.distance) <= slack &&
+           (a->offset.distance == 0 || a->offset.join == b->offset.join) &&
+           (!a->boolean || bt_same_members(first, second));
+}
+
 static bool same_shape(const BtCompared *first, const BtCompared *second)
 {
     const BtNode *a = bt_compared_node(first), *b = bt_compared_node(second);
     BtAffine map = map_between(first, second);
     double slack = PLACE_SLACK * bt_drawing_tolerance(first->drawing);
     BtAxisLine mirror = b->props.mirror;
-    if (a->curves->len != b->curves->len || !a->props.mirror.axis != !mirror.axis)
+    if (a->curves->len != b->curves->len || !a->props.mirror.axis != !mirror.axis ||
+        !same_effects(first, second, bt_affine_mean_scale(map), slack))
         return false;
     for (int i = 0; mirror.axis && i < 2; i++)
         if (bt_axis_line_distance(a->props.mirror,

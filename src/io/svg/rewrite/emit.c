@@ -313,7 +313,7 @@ static void emit_group(Emitter *self, BtPlan *plan, const char *outer_gap)
 static void emit_node(Emitter *self, int id, const char *gap)
 {
     BtPlan *plan = bt_plan_of(self->rewriter, id);
-    if (bt_drawing_node(self->rewriter->drawing, id)->kind == BT_GROUP &&
+    if (bt_node_is_container(bt_drawing_node(self->rewriter->drawing, id)) &&
         !bt_plan_is_clone(self->rewriter, plan))
         emit_group(self, plan, gap);
     else

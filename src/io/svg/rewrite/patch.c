@@ -325,7 +325,7 @@ void bt_rewriter_patch(BtRewriter *self, BtPlan *plan, const BtSvgReading *readi
                      bt_affine_equal(plan->space, other->props.matrix) &&
                      bt_node_equal(node, other) &&
                      bt_subtrees_equal(ours, node->clip, theirs, other->clip) &&
-                     (!node->members || !bt_plan_is_clone(self, plan) ||
+                     (!node->members || !(bt_plan_is_clone(self, plan) || node->props.boolean) ||
                       bt_subtrees_equal(ours, plan->id, theirs, id));
     if (!untouched && !patch_all(&pair))
         bt_rewriter_write_afresh(self, plan);

@@ -23,7 +23,8 @@ static bool read_text(GBytes *bytes, BtSvgReading *reading)
 /* By element, the node outside any clip that it was read as. */
 static int *index_elements(const BtSvgReading *reading)
 {
-    g_autoptr(GArray) ids = bt_drawing_list(reading->drawing, BT_ROOT, BT_LIST_NODES);
+    g_autoptr(GArray) ids =
+        bt_drawing_list(reading->drawing, BT_ROOT, BT_LIST_NODES | BT_LIST_RESULTS);
     int *index = g_new(int, reading->n_elements + 1);
 
     for (int i = 0; i <= reading->n_elements; i++)
@@ -62,7 +63,8 @@ static bool breaks_switch(const BtRewriter *self, const BtNode *node, const BtNo
 static void plan_nodes(BtRewriter *self)
 {
     const BtDrawing *original = self->original->drawing;
-    g_autoptr(GArray) ids = bt_drawing_list(self->drawing, BT_ROOT, BT_LIST_NODES);
+    g_autoptr(GArray) ids =
+        bt_drawing_list(self->drawing, BT_ROOT, BT_LIST_NODES | BT_LIST_RESULTS);
     double units = original->page.unit->pixels / self->drawing->page.unit->pixels;
     bt_plan_new(self, BT_ROOT, 1)->space = bt_affine_then(
         bt_drawing_node(original, BT_ROOT)->props.matrix, bt_affine_scale(units, units));
@@ -74,7 +76,7 @@ static void plan_nodes(BtRewriter *self)
         bool claims = element <= self->original->n_elements &&
                       self->original_ids[element] != BT_NO_NODE && !self->by_element[element];
         const BtNode *was = claims ? bt_drawing_node(original, self->original_ids[element]) : NULL;
-        claims = was && (was->kind == BT_GROUP) == (node->kind == BT_GROUP);
+        claims = was && bt_node_is_container(was) == bt_node_is_container(node);
         BtPlan *plan = bt_plan_new(self, *id, claims ? element : 0);
         plan->fresh = !claims || was->kind != node->kind || breaks_switch(self, node, was);
         plan->space =

@@ -1,0 +1,28 @@
+/* Plain shapes made from others: outlined strokes, cut pieces and built regions.
+ *
+ * The slow part reads solved nodes whose results are up to date, and may run in any thread. It
+ * gives the shapes that are to stand in a node's place: NULL after an error, and none to leave it
+ * be. */
+#pragma once
+
+#include "doc/edit.h"
+#include "ops/region/arrangement.h"
+
+/* An empty list that holds a reference on each of its nodes. */
+GPtrArray *bt_nodes_new(void);
+/* A shape in a node's style, with its gradients where they were, and with other curves. */
+BtNode *bt_shape_like(const BtNode *model, const GPtrArray *curves);
+
+/* The drawn curves that enclose an area, being closed or filled; or the others. */
+GPtrArray *bt_node_list_drawn(const BtNode *self, bool enclosing);
+
+/* What else the node paints, if anything, and its stroke as a filled shape, in painting order. */
+GPtrArray *bt_node_outline_stroke(const BtNode *self, const BtRegionJob *job);
+/* The pieces that a line cuts it into. Open curves without a fill are cut as lines. */
+GPtrArray *bt_node_cut(const BtNode *self, BtVec from, BtVec to, const BtRegionJob *job);
+
+/* Puts shapes in the place of a node, each with its clip, and adds their ids to `ids`, which may be
+ * NULL. Shapes without curves are left out. With `as_one`, several share the node's opacity, blend
+ * mode, clip and effects in a group. It needs an open step. */
+void bt_document_replace(BtDocument *self, int id, const GPtrArray *shapes, bool as_one,
+                         GArray *ids);

@@ -1,0 +1,134 @@
+/* Booleans, offsets, and making them or a stroke plain. */
+#include "doc/live.h"
+#include "render/stage.h"
+#include "tools/commands/command.h"
+#include "tools/operate.h"
+#include "tools/task.h"
+
+/* Pixels: a step of the offset is the first round length that is this long. */
+#define OFFSET_STEP 2
+
+static bool holds_only_curves(const BtEditor *editor, const GArray *roots)
+{
+    BT_IDS_FOREACH (root, roots) {
+        g_autoptr(GArray) leaves =
+            bt_drawing_list(bt_editor_drawing(editor), *root, BT_LIST_LEAVES);
+        BT_IDS_FOREACH (id, leaves)
+            if (bt_document_node(editor->document, *id)->kind != BT_SHAPE)
+                return false;
+    }
+    return true;
+}
+
+/* The lowest shape gives the style, as it gives the area to subtract from. */
+static int make_boolean(BtEditor *editor, const GArray *roots, BtBoolean boolean)
+{
+    g_autoptr(GArray) leaves = bt_drawing_list(
+        bt_editor_drawing(editor), g_array_index(roots, int, 0), BT_LIST_LEAVES | BT_LIST_RESULTS);
+    BtProps props = bt_props_default();
+    if (leaves->len > 0) {
+        const BtProps *lowest =
+            &bt_document_node(editor->document, g_array_index(leaves, int, 0))->props;
+        props.style = lowest->style;
+        props.matrix = lowest->matrix;
+    }
+    props.boolean = boolean;
+    return bt_editor_make_group(editor, roots, &props);
+}
+
+static void combine(BtEditor *editor, int boolean)
+{
+    g_autoptr(GArray) roots = bt_list_editable_roots(editor);
+    int id = g_array_index(roots, int, 0),
+        around = bt_drawing_painted_as(bt_editor_drawing(editor), id);
+    if (!holds_only_curves(editor, roots)) {
+        bt_editor_tell(
+            editor,
+            _("Only curves can be combined. Convert text to curves first, and leave images out."));
+        return;
+    }
+    if (roots->len == 1 && bt_document_node(editor->document, around)->props.boolean) {
+        BtProps props = bt_document_node(editor->document, around)->props;
+        props.boolean = boolean;
+        bt_document_set_props(editor->document, around, &props);
+        return;
+    }
+    id = make_boolean(editor, roots, boolean);
+    bt_select_only_node(editor, id);
+    bt_document_flush(editor->document);
+    const BtNode *made = bt_document_node(editor->document, id);
+    if (!made->outdated && bt_shape_n_drawn(made) == 0)
+        bt_editor_tell(
+            editor, _("Nothing is left of these shapes. They can still be moved, or ungrouped."));
+}
+
+static void step_offset(BtEditor *editor, int sign)
+{
+    g_autoptr(GArray) ids = bt_list_selected_results(editor);
+    double step = bt_visible_step(1e-9, bt_editor_pixels(editor, OFFSET_STEP));
+    BT_IDS_FOREACH (id, ids) {
+        BtProps props = bt_document_node(editor->document, *id)->props;
+        props.offset.distance += sign * step;
+        if (fabs(props.offset.distance) < 1e-9 * step)
+            props.offset.distance = 0;
+        bt_document_set_props(editor->document, *id, &props);
+    }
+}
+
+static void start_task(BtEditor *editor, const BtTaskClass *klass)
+{
+    bt_document_abort(editor->document);
+    bt_task_start(editor, klass, bt_list_selected_results(editor), NULL);
+}
+
+static bool flatten_each(BtTask *task, const BtRegionJob *job)
+{
+    BT_IDS_FOREACH (id, task->ids) {
+        const BtNode *node = bt_drawing_node(task->drawing, *id);
+        GPtrArray *shapes = bt_nodes_new();
+        if (node->recipe || node->props.mirror.axis)
+            g_ptr_array_add(shapes, bt_node_flatten(node));
+        g_ptr_array_add(task->replacements, shapes);
+    }
+    return true;
+}
+
+static void flatten(BtEditor *editor, int unused)
+{
+    static const BtTaskClass klass = {
+        N_("Flatten"), N_("There is no boolean, offset, radius or mirror to flatten."), false,
+        flatten_each};
+    start_task(editor, &klass);
+}
+
+static bool outline_each(BtTask *task, const BtRegionJob *job)
+{
+    BT_IDS_FOREACH (id, task->ids) {
+        GPtrArray *shapes = bt_node_outline_stroke(bt_drawing_node(task->drawing, *id), job);
+        if (!shapes)
+            return false;
+        g_ptr_array_add(task->replacements, shapes);
+    }
+    return true;
+}
+
+static void outline_stroke(BtEditor *editor, int unused)
+{
+    static const BtTaskClass klass = {N_("Outline Stroke"), N_("There is no stroke to outline."),
+                                      true, outline_each};
+    start_task(editor, &klass);
+}
+
+const BtCommand bt_region_commands[] = {
+    {"union", N_("Union"), "<Control><Alt>u", 0, bt_has_curves, combine, BT_BOOLEAN_UNION},
+    {"subtract", N_("Subtract"), "<Control><Alt>s", 0, bt_has_curves, combine, BT_BOOLEAN_SUBTRACT},
+    {"intersect", N_("Intersect"), "<Control><Alt>n", 0, bt_has_curves, combine,
+     BT_BOOLEAN_INTERSECT},
+    {"exclude", N_("Exclude"), "<Control><Alt>x", 0, bt_has_curves, combine, BT_BOOLEAN_EXCLUDE},
+    {"outset", N_("Offset Outward"), "o", 1, bt_has_curves, step_offset, 1},
+    {"inset", N_("Offset Inward"), "<Alt>o", 1, bt_has_curves, step_offset, -1},
+    {"outline-stroke", N_("Outline Stroke"), "<Control><Alt>o", 2, bt_has_curves, outline_stroke,
+     0},
+    {"flatten", N_("Flatten"), "<Control><Alt>f", 2, bt_has_curves, flatten, 0},
+    {0},
+};
