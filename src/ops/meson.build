@@ -42,6 +42,7 @@ ops_sources = files(
   'region/junction.c',
   'region/noding.c',
   'region/offset.c',
+  'region/polygons.c',
   'region/stitch.c',
   'stroke/dash.c',
   'stroke/outline.c',

@@ -64,15 +64,21 @@ static void subdivide(Flattener *self, const BtPieceSample *a, const BtPieceSamp
     subdivide(self, &middle, b, depth + 1);
 }
 
+int bt_piece_flatten_between(const BtPiece *self, int interval, double t0, double t1,
+                             const BtFlattenOptions *options, GArray *polyline)
+{
+    Flattener flattener = {self, options, polyline, options->tolerance, interval, 0};
+    BtPieceSample a = bt_piece_sample(self, t0), b = bt_piece_sample(self, t1);
+    if (polyline->len == 0)
+        add(polyline, a.jet.p, interval, t0, false);
+    subdivide(&flattener, &a, &b, 0);
+    return flattener.depth;
+}
+
 int bt_piece_flatten(const BtPiece *self, int interval, const BtFlattenOptions *options,
                      GArray *polyline)
 {
-    Flattener flattener = {self, options, polyline, options->tolerance, interval, 0};
-    BtPieceSample a = bt_piece_sample(self, 0), b = bt_piece_sample(self, 1);
-    if (polyline->len == 0)
-        add(polyline, a.jet.p, interval, 0, false);
-    subdivide(&flattener, &a, &b, 0);
-    return flattener.depth;
+    return bt_piece_flatten_between(self, interval, 0, 1, options, polyline);
 }
 
 typedef struct {

@@ -25,6 +25,9 @@ GArray *bt_polyline_new(void);
  * depth reached. A tolerance below the rounding of the coordinates is raised to it. */
 int bt_piece_flatten(const BtPiece *self, int interval, const BtFlattenOptions *options,
                      GArray *polyline);
+/* The same from t0 to t1, which must be neighbours in a coarser flattening of the piece. */
+int bt_piece_flatten_between(const BtPiece *self, int interval, double t0, double t1,
+                             const BtFlattenOptions *options, GArray *polyline);
 /* Replaces the polyline by the whole curve's, at a cost that follows what is inside the clip. */
 int bt_curve_flatten(const BtCurve *self, const BtFlattenOptions *options, GArray *polyline);
 

@@ -14,6 +14,8 @@
 #define MAX_SAMPLES (1 << 20)
 /* The search for a cubic's end stops within this share of its span. */
 #define SEARCH_PRECISION 128
+#define MAX_SHORT_RUN 1024
+#define MAX_EVEN_PARTS 6
 
 struct BtFitter {
     double tolerance;
@@ -102,36 +104,92 @@ static double effort_of(const BtSample *from)
                 (from[1].length - from[0].length));
 }
 
-/* The sample strictly between two others that is nearest to half way, by effort. */
-static int middle_sample(const BtSample *samples, int first, int last)
+/* The sample strictly between two others that is nearest to a share of the way, by effort. */
+static int sample_at_share(const BtSample *samples, int first, int last, double share)
 {
     double total = 0, passed = effort_of(samples + first);
     int middle = first + 1;
     for (int i = first; i < last; i++)
         total += effort_of(samples + i);
-    while (middle + 1 < last && 2 * passed + effort_of(samples + middle) < total)
+    while (middle + 1 < last && passed + effort_of(samples + middle) / 2 < share * total)
         passed += effort_of(samples + middle++);
     return middle;
+}
+
+static bool fit_between(const BtFitter *self, int first, int last, BtCubic *cubic)
+{
+    const BtSample *samples = &g_array_index(self->samples, BtSample, first);
+    BtCubicFit job = {.samples = samples,
+                      .count = last - first + 1,
+                      .start_direction = samples->direction,
+                      .bounded_arms = self->mode == BT_FIT_MERGE,
+                      .tolerance = self->tolerance * (1 - FLATTEN_SHARE)};
+    return bt_cubic_fit(&job, cubic);
 }
 
 /* Halving has no preferred direction, and leaves no remainder. */
 static void cover_by_halves(BtFitter *self, int first, int last)
 {
     const BtSample *samples = (const BtSample *)(void *)self->samples->data;
-    BtCubicFit job = {.samples = samples + first,
-                      .count = last - first + 1,
-                      .start_direction = samples[first].direction,
-                      .tolerance = self->tolerance * (1 - FLATTEN_SHARE)};
     BtCubic cubic;
-    if (bt_cubic_fit(&job, &cubic)) {
+    if (fit_between(self, first, last, &cubic)) {
         emit(self, cubic, false);
     } else if (last - first == 1) {
-        emit(self, bridge(job.samples, job.start_direction, job.tolerance), false);
+        emit(self,
+             bridge(samples + first, samples[first].direction,
+                    self->tolerance * (1 - FLATTEN_SHARE)),
+             false);
     } else {
-        int middle = middle_sample(samples, first, last);
+        int middle = sample_at_share(samples, first, last, 0.5);
         cover_by_halves(self, first, middle);
         cover_by_halves(self, middle, last);
     }
+}
+
+static bool is_circular(const BtSample *samples, int last)
+{
+    double first = 0;
+    for (int i = 0; i < last; i++) {
+        double curvature = bt_vec_distance(samples[i].direction, samples[i + 1].direction) /
+                           (samples[i + 1].length - samples[i].length);
+        first = i == 0 ? curvature : first;
+        if (fabs(curvature - first) > 1e-3 * first)
+            return false;
+    }
+    return true;
+}
+
+static bool cover_evenly(BtFitter *self, int parts)
+{
+    const BtSample *samples = &g_array_index(self->samples, BtSample, 0);
+    int last = (int)self->samples->len - 1;
+    guint start = self->segments->len;
+    for (int part = 1, from = 0; part <= parts; part++) {
+        int to =
+            part == parts ? last : sample_at_share(samples, from, last, 1.0 / (parts - part + 1));
+        BtCubic cubic;
+        if (to == from || !fit_between(self, from, to, &cubic)) {
+            g_array_set_size(self->segments, start);
+            return false;
+        }
+        emit(self, cubic, false);
+        from = to;
+    }
+    return true;
+}
+
+/* Most runs are short, and need no search: two equal parts are the fewest if one fails, and on a
+ * circle so are any number. */
+static bool cover_at_once(BtFitter *self)
+{
+    int last = (int)self->samples->len - 1,
+        most = last > MAX_SHORT_RUN                                            ? 0
+               : is_circular(&g_array_index(self->samples, BtSample, 0), last) ? MAX_EVEN_PARTS
+                                                                               : 2;
+    for (int parts = 1; parts <= MIN(most, last / 2); parts++)
+        if (cover_evenly(self, parts))
+            return true;
+    return false;
 }
 
 /* Joints that keep the curve's own tangent suit a smooth curve. On a rough one that tangent is
@@ -151,7 +209,7 @@ static void flush(BtFitter *self)
 {
     if (self->samples->len > 1 && self->mode == BT_FIT_KEEP_ENDS)
         cover_by_halves(self, 0, (int)self->samples->len - 1);
-    else if (self->samples->len > 1)
+    else if (self->samples->len > 1 && !cover_at_once(self))
         cover_with_fewest(self);
     g_array_set_size(self->samples, 0);
 }

@@ -1,8 +1,8 @@
 #include "ops/region/arrangement.h"
 
-#include "curve/measure/flatten.h"
 #include "ops/edit/builder.h"
 #include "ops/region/noding.h"
+#include "ops/region/polygons.h"
 
 #include <glib/gi18n.h>
 
@@ -62,38 +62,6 @@ static double choose_grid(BtArrangement *self, BtBox box)
     return precision;
 }
 
-static BtGridPoint on_grid(const BtArrangement *self, BtVec p)
-{
-    BtVec scaled = bt_box_clamp((BtBox){0, 0, BT_GRID_SIZE, BT_GRID_SIZE},
-                                bt_vec_scale(bt_vec_sub(p, self->origin), 1 / self->cell));
-    return (BtGridPoint){(gint32)floor(scaled.x + 0.5), (gint32)floor(scaled.y + 0.5)};
-}
-
-static bool add_edges(const BtArrangement *self, int path, double precision, GArray *edges)
-{
-    const BtCurve *curve = g_array_index(self->paths, BtRegionPath, path).curve;
-    g_autoptr(GArray) polyline = bt_polyline_new();
-    BtGridPoint start = on_grid(self, bt_curve_eval(curve, 0).p);
-    BtEdge edge = {{start, start}, {0, 0}, path};
-    int n = bt_curve_n_intervals(curve);
-    for (int i = 0; i < n && edges->len <= BT_MAX_REGION_EDGES; i++) {
-        BtPiece piece;
-        bt_curve_load(curve, i, &piece);
-        bt_piece_flatten(&piece, i, &(BtFlattenOptions){precision, BT_BOX_EVERYTHING, 0},
-                         g_array_set_size(polyline, 0));
-        for (guint k = 1; k < polyline->len; k++) {
-            const BtVertex *vertex = bt_polyline_at(polyline, k);
-            bool closes = curve->settings.closed && i + 1 == n && k + 1 == polyline->len;
-            edge = (BtEdge){{edge.p[1], closes ? start : on_grid(self, vertex->p)},
-                            {edge.u[1], i + vertex->t},
-                            path};
-            if (!bt_grid_equal(edge.p[0], edge.p[1]))
-                g_array_append_val(edges, edge);
-        }
-    }
-    return edges->len <= BT_MAX_REGION_EDGES;
-}
-
 static void note_path_edges(const BtArrangement *self)
 {
     for (int i = 0; i < (int)self->graph.edges->len; i++) {
@@ -103,23 +71,21 @@ static void note_path_edges(const BtArrangement *self)
     }
 }
 
-BtArrangement *bt_arrangement_new(const BtOperand *operands, int count, const BtRegionJob *job)
+BtArrangement *bt_arrangement_new(const BtOperand *operands, int count, BtDetail detail,
+                                  const BtRegionJob *job)
 {
     g_autoptr(BtArrangement) self = g_new(BtArrangement, 1);
-    g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(BtEdge));
     *self = (BtArrangement){.paths = g_array_new(FALSE, FALSE, sizeof(BtRegionPath)),
                             .rules = g_new(BtWindingRule, count + 1),
                             .n_operands = count,
                             .tolerance = job->tolerance};
     g_array_set_clear_func(self->paths, clear_path);
     double precision = choose_grid(self, list_paths(self, operands));
-    bool fine = true;
-    for (int i = 0; i < (int)self->paths->len && fine; i++)
-        fine = add_edges(self, i, precision, edges) &&
-               bt_progress_report(job->progress, 0.2 * i / self->paths->len, NULL);
-    fine = fine && bt_edges_weld(&edges, (int)(self->weld_radius / self->cell), job->progress) &&
-           bt_progress_report(job->progress, 0.4, NULL) &&
-           bt_edges_snap_round(&edges, job->progress);
+    g_autoptr(GArray) edges = bt_arrangement_flatten(self, precision, detail, job->progress);
+    bool fine = edges && bt_progress_report(job->progress, 0.2, NULL) &&
+                bt_edges_weld(edges, (int)(self->weld_radius / self->cell), job->progress) &&
+                bt_progress_report(job->progress, 0.4, NULL) &&
+                bt_edges_snap_round(edges, job->progress);
     if (!bt_progress_report(job->progress, 0.6, job->error))
         return NULL;
     if (!fine) {
@@ -143,7 +109,7 @@ void bt_arrangement_free(BtArrangement *self)
 
 int bt_arrangement_face_at(const BtArrangement *self, BtVec p)
 {
-    return bt_graph_face_at(&self->graph, on_grid(self, p));
+    return bt_graph_face_at(&self->graph, bt_arrangement_snap(self, p));
 }
 
 /* Where a walk from face to face now is. */

@@ -48,8 +48,15 @@ typedef struct {
     double tolerance;
 } BtArrangement;
 
+/* Where the polygons follow the curves closely. Outlines are the same either way. */
+typedef enum {
+    BT_DETAIL_WHERE_CROWDED,
+    BT_DETAIL_EVERYWHERE /* for bt_arrangement_face_at() */
+} BtDetail;
+
 /* NULL past the limit, or if cancelled. */
-BtArrangement *bt_arrangement_new(const BtOperand *operands, int count, const BtRegionJob *job);
+BtArrangement *bt_arrangement_new(const BtOperand *operands, int count, BtDetail detail,
+                                  const BtRegionJob *job);
 void bt_arrangement_free(BtArrangement *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtArrangement, bt_arrangement_free)
 
@@ -63,6 +70,13 @@ int bt_arrangement_face_at(const BtArrangement *self, BtVec p);
 static inline BtVec bt_arrangement_place(const BtArrangement *self, BtGridPoint p)
 {
     return bt_vec_madd(self->origin, self->cell, bt_vec(p.x, p.y));
+}
+
+static inline BtGridPoint bt_arrangement_snap(const BtArrangement *self, BtVec p)
+{
+    BtVec scaled = bt_box_clamp((BtBox){0, 0, BT_GRID_SIZE, BT_GRID_SIZE},
+                                bt_vec_scale(bt_vec_sub(p, self->origin), 1 / self->cell));
+    return (BtGridPoint){(gint32)floor(scaled.x + 0.5), (gint32)floor(scaled.y + 0.5)};
 }
 
 static inline const BtRegionPath *bt_arrangement_path_of(const BtArrangement *self, int dart)

@@ -25,7 +25,8 @@ static bool is_kept(int face, const bool *inside, int count, const void *data)
 GPtrArray *bt_region_combine(const BtOperand *operands, int count, BtBoolean boolean,
                              const BtRegionJob *job)
 {
-    g_autoptr(BtArrangement) arrangement = bt_arrangement_new(operands, count, job);
+    g_autoptr(BtArrangement) arrangement =
+        bt_arrangement_new(operands, count, BT_DETAIL_WHERE_CROWDED, job);
     if (!arrangement)
         return NULL;
     g_autofree bool *kept = bt_arrangement_choose(arrangement, is_kept, &(Rule){boolean, count});

@@ -60,8 +60,9 @@ GPtrArray *bt_region_cut(const BtOperand *operand, BtVec from, BtVec to, const B
     g_autoptr(GPtrArray) knife = bt_curves_new();
     g_ptr_array_add(knife, bt_curve_new_line(from, to));
     bt_curve_solve(knife->pdata[0]);
-    g_autoptr(BtArrangement) arrangement = bt_arrangement_new(
-        (BtOperand[]){*operand, [KNIFE] = {knife, BT_WINDING_NONE, true}}, 2, job);
+    g_autoptr(BtArrangement) arrangement =
+        bt_arrangement_new((BtOperand[]){*operand, [KNIFE] = {knife, BT_WINDING_NONE, true}}, 2,
+                           BT_DETAIL_WHERE_CROWDED, job);
     if (!arrangement)
         return NULL;
     int n_faces = arrangement->graph.n_faces;

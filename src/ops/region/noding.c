@@ -1,6 +1,7 @@
 #include "ops/region/noding.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A vertex that an edge is to pass through. */
 typedef struct {
@@ -61,16 +62,18 @@ static int compare_splits(const void *first, const void *second)
     return (bt_grid_key(a->p) > bt_grid_key(b->p)) - (bt_grid_key(a->p) < bt_grid_key(b->p));
 }
 
-/* Edges of no length are dropped. */
-static void apply_splits(GArray **edges, GArray *splits)
+/* Edges of no length are dropped. The old edges first move to the array's end, and the new ones
+ * never catch up with them. */
+static void apply_splits(GArray *edges, GArray *splits)
 {
-    GArray *result = g_array_sized_new(FALSE, FALSE, sizeof(BtEdge), (*edges)->len + splits->len);
-    BtEdge *out = bt_edge_at(g_array_set_size(result, (*edges)->len + splits->len), 0);
+    int n_old = (int)edges->len;
+    BtEdge *out = bt_edge_at(g_array_set_size(edges, n_old + splits->len), 0);
+    const BtEdge *old = memmove(out + splits->len, out, n_old * sizeof *out);
     guint next = 0, count = 0;
     g_array_sort(splits, compare_splits);
-    for (int i = 0; i < (int)(*edges)->len; i++) {
-        const BtEdge *edge = bt_edge_at(*edges, i);
-        BtEdge rest = *edge;
+    for (int i = 0; i < n_old; i++) {
+        BtEdge whole = old[i], rest = whole;
+        const BtEdge *edge = &whole;
         for (; next < splits->len && g_array_index(splits, Split, next).edge == i; next++) {
             const Split *split = &g_array_index(splits, Split, next);
             double share =
@@ -85,8 +88,7 @@ static void apply_splits(GArray **edges, GArray *splits)
         if (!bt_grid_equal(rest.p[0], rest.p[1]))
             out[count++] = rest;
     }
-    g_array_unref(*edges);
-    *edges = g_array_set_size(result, count);
+    g_array_set_size(edges, count);
 }
 
 static bool are_within(BtGridPoint a, BtGridPoint b, gint64 radius)
@@ -184,12 +186,12 @@ static void weld_to_edge(const Noder *self, int index, BtGridPoint p)
         add_split(self, index, p);
 }
 
-bool bt_edges_weld(GArray **edges, int radius, BtProgress *progress)
+bool bt_edges_weld(GArray *edges, int radius, BtProgress *progress)
 {
-    if ((*edges)->len == 0)
+    if (edges->len == 0)
         return true;
-    g_autoptr(BtEdgeTree) tree = bt_edge_tree_new(*edges);
-    g_auto(Noder) noder = noder_for(*edges, sizeof(Pair), progress);
+    g_autoptr(BtEdgeTree) tree = bt_edge_tree_new(edges);
+    g_auto(Noder) noder = noder_for(edges, sizeof(Pair), progress);
     noder.radius = radius;
     if (!bt_edge_tree_pairs(tree, 3 * radius, note_near_pair, &noder))
         return false;
@@ -197,7 +199,7 @@ bool bt_edges_weld(GArray **edges, int radius, BtProgress *progress)
     for (guint i = 0; i < noder.found->len && may_go_on(&noder); i++) {
         const int *pair = g_array_index(noder.found, Pair, i).edges;
         for (int k = 0; k < 4; k++)
-            weld_to_edge(&noder, pair[k / 2], bt_edge_at(*edges, pair[1 - k / 2])->p[k % 2]);
+            weld_to_edge(&noder, pair[k / 2], bt_edge_at(edges, pair[1 - k / 2])->p[k % 2]);
     }
     if (!may_go_on(&noder))
         return false;
@@ -265,12 +267,12 @@ static int compare_points(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-bool bt_edges_snap_round(GArray **edges, BtProgress *progress)
+bool bt_edges_snap_round(GArray *edges, BtProgress *progress)
 {
-    if ((*edges)->len == 0)
+    if (edges->len == 0)
         return true;
-    g_autoptr(BtEdgeTree) tree = bt_edge_tree_new(*edges);
-    g_auto(Noder) noder = noder_for(*edges, sizeof(BtGridPoint), progress);
+    g_autoptr(BtEdgeTree) tree = bt_edge_tree_new(edges);
+    g_auto(Noder) noder = noder_for(edges, sizeof(BtGridPoint), progress);
     if (!bt_edge_tree_pairs(tree, 0, note_crossing, &noder))
         return false;
     g_array_sort(noder.found, compare_points);

@@ -9,7 +9,7 @@
 
 /* Draws vertices and edges together that are within `radius`, so that what nearly coincides does so
  * exactly, and leaves no seam. */
-bool bt_edges_weld(GArray **edges, int radius, BtProgress *progress);
+bool bt_edges_weld(GArray *edges, int radius, BtProgress *progress);
 /* Snap rounding (Hobby, 1999): each edge is bent through the grid point of every vertex and
  * crossing whose cell it passes. Afterwards two edges are the same, or share an end at most. */
-bool bt_edges_snap_round(GArray **edges, BtProgress *progress);
+bool bt_edges_snap_round(GArray *edges, BtProgress *progress);

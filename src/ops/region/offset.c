@@ -199,7 +199,7 @@ static GPtrArray *resolve(Collector *collector, BtWindingRule rule, OutlineFunc 
         return NULL;
     }
     g_autoptr(BtArrangement) arrangement =
-        bt_arrangement_new(&(BtOperand){swept, rule, true}, 1, job);
+        bt_arrangement_new(&(BtOperand){swept, rule, true}, 1, BT_DETAIL_WHERE_CROWDED, job);
     if (!arrangement)
         return NULL;
     g_autofree bool *chosen = bt_arrangement_choose(arrangement, is_any, NULL);

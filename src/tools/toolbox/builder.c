@@ -19,7 +19,7 @@ static BtArrangement *arrange(const BtDrawing *drawing, const GArray *ids, const
         areas[i].curves = bt_node_list_drawn(node, true);
         g_ptr_array_add(lists, areas[i].curves);
     }
-    return bt_arrangement_new(areas, (int)ids->len, job);
+    return bt_arrangement_new(areas, (int)ids->len, BT_DETAIL_EVERYWHERE, job);
 }
 
 static bool is_covered(int face, const bool *inside, int count, const void *unused)
