@@ -15,6 +15,9 @@ IMAGES = SOURCE / "docs" / "images"
 # Longer than a double click.
 PAUSE = 0.5
 AWAY = (600, 745)
+# Fields of the inspector.
+RADIUS, OFFSET = (1050, 217), (1050, 313)
+LEFT, TOP, WIDTH, HEIGHT = (1020, 605), (1130, 605), (1020, 637), (1130, 637)
 
 
 def shoot(desk: Desk, name: str) -> None:
@@ -55,6 +58,40 @@ def logo(desk: Desk) -> Page:
     return page
 
 
+def type_in(desk: Desk, place: tuple[int, int], value: float) -> None:
+    time.sleep(PAUSE)
+    desk.click(place)
+    desk.keys("ctrl+a")
+    desk.x("type", value)
+    desk.keys("Return")
+    desk.settle()
+
+
+def bracket(desk: Desk, blank: Path) -> None:
+    blank.write_text('{"batten": 1, "page": {"width": 120, "height": 90, "unit": "mm", "grid": 5}, "shapes": []}')
+    desk.start(blank, title=blank.name)
+    page = Page(desk.settle(), 120)
+    desk.keys("numbersign", "p")
+    desk.x("keydown", "alt")
+    for place in (20, 15), (45, 15), (45, 50), (100, 50), (100, 75), (20, 75), (20, 15):
+        desk.click(page.at(*place))
+    desk.x("keyup", "alt")
+    type_in(desk, RADIUS, 5)
+    desk.keys("e", "F8", "F8")
+    type_in(desk, WIDTH, 6)
+    type_in(desk, HEIGHT, 6)
+    for index, (x, y) in enumerate([(29.5, 22), (29.5, 37), (67, 59.5), (87, 59.5)]):
+        if index > 0:
+            desk.keys("ctrl+d")
+        type_in(desk, LEFT, x)
+        type_in(desk, TOP, y)
+    desk.keys("ctrl+a", "ctrl+alt+s", "F8", "F8", "a")
+    type_in(desk, OFFSET, 0.1)
+    shoot(desk, "tutorial-6")
+    desk.keys("ctrl+s")
+    desk.expect(blank.name)
+
+
 def example(desk: Desk, page: Page, name: str, picture: str, *places: tuple[int, int]) -> None:
     desk.start(SOURCE / f"data/examples/{name}.batten", title=f"{name}.batten")
     for place in places:
@@ -72,6 +109,7 @@ def main() -> None:
             desk.expect("Export")
             shoot(desk, "tutorial-5")
             example(desk, page, "swallow", "window", (512, 142))
+            bracket(desk, Path(folder, "bracket.batten"))
         finally:
             print(desk.close(), end="")
 

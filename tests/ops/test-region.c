@@ -206,6 +206,31 @@ static void test_booleans_follow_their_operands(void)
     }
 }
 
+/* In a high order a straight interval all but stops toward its ends. */
+static void test_a_crossing_is_found_on_an_uneven_line(void)
+{
+    for (int x = 10; x < 400; x += 13) {
+        BtCurve *slow = CURVE("hopi", true, 0, 0, 400, 0, 400, 100, 0, 100);
+        set_param(slow, "order", 8);
+        set_all_tensions(slow, BT_STRAIGHT);
+        g_autoptr(GPtrArray) left = combined(slow, box(x, -50, 500, 150), BT_BOOLEAN_SUBTRACT);
+        assert_near(fabs(area_of(left)), 100 * x, 1e-3);
+    }
+}
+
+static void test_a_tip_with_a_hook_is_offset_round(void)
+{
+    BtCurve *spike = CURVE("fair", true, 290, 564, 36, 112, 400, 300);
+    SET(spike, 0, corner, true);
+    SET(spike, 1, corner, true);
+    SET(spike, 0, tension, 300);
+    pin(spike, 1, BT_SIDE_IN, 32, 15);
+    pin(spike, 1, BT_SIDE_OUT, 100, 120);
+    g_autoptr(GPtrArray) result = offset_of(spike, 10, BT_JOIN_ROUND);
+    g_autoptr(GPtrArray) polygons = polygons_of(result);
+    g_assert_cmpint(winding(polygons, bt_vec(31, 105)), !=, 0);
+}
+
 static void test_untouched_points_and_tensions_stay(void)
 {
     BtCurve *blob = circle_of("fair", 8, 100);
@@ -367,6 +392,8 @@ int main(int argc, char **argv)
     TEST(what_coincides_leaves_no_seam);
     TEST(what_touches_keeps_its_area);
     TEST(booleans_follow_their_operands);
+    TEST(a_crossing_is_found_on_an_uneven_line);
+    TEST(a_tip_with_a_hook_is_offset_round);
     TEST(untouched_points_and_tensions_stay);
     TEST(offsets_of_a_box_and_a_disc);
     TEST(an_offset_holds_what_is_within_its_distance);

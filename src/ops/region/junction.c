@@ -4,6 +4,8 @@
 #define MAX_STEPS 40
 #define PROJECTION_STEPS 24
 #define MAX_STEP 0.25
+#define SCAN_ROUNDS 6
+#define SCAN_SAMPLES 64
 /* The most of a part that one of its ends may take away. */
 #define MAX_SHRINK 0.45
 
@@ -59,9 +61,32 @@ static double project(const End *self, double u, BtVec target)
     return u;
 }
 
-double bt_curve_locate(const BtCurve *self, int interval, double guess, BtVec place)
+/* By ever finer sampling, which needs no derivative. */
+static double scan(const End *self, BtVec target)
 {
-    return project(&(End){self, guess, interval, interval + 1}, guess, place);
+    double best = self->low, least = INFINITY, low = self->low, high = self->high;
+    for (int round = 0; round < SCAN_ROUNDS; round++) {
+        double step = (high - low) / SCAN_SAMPLES;
+        for (int k = 0; k <= SCAN_SAMPLES; k++) {
+            double distance = bt_vec_distance(jet_at(self, low + k * step).p, target);
+            best = distance < least ? low + k * step : best;
+            least = fmin(least, distance);
+        }
+        low = fmax(best - step, self->low);
+        high = fmin(best + step, self->high);
+    }
+    return best;
+}
+
+/* Newton's method stalls where the curve all but stops. */
+double bt_curve_locate(const BtCurve *self, int interval, double guess, BtVec place, double radius)
+{
+    End end = {self, guess, interval, interval + 1};
+    double u = project(&end, guess, place), miss = bt_vec_distance(jet_at(&end, u).p, place);
+    if (miss <= radius)
+        return u;
+    double found = scan(&end, place);
+    return bt_vec_distance(jet_at(&end, found).p, place) < miss - radius ? found : u;
 }
 
 static bool move_to_point(End *self, double radius)

@@ -184,7 +184,8 @@ static double true_u_at(const Stitcher *self, int dart, int end)
         return u;
     return bt_curve_locate(
         bt_arrangement_path_of(self->arrangement, dart)->curve, (int)u, u,
-        bt_arrangement_place(self->arrangement, bt_graph_dart_end(self->graph, dart, end)));
+        bt_arrangement_place(self->arrangement, bt_graph_dart_end(self->graph, dart, end)),
+        2 * self->arrangement->weld_radius);
 }
 
 static BtPart part_of(const Stitcher *self, const Run *run)

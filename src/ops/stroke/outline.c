@@ -7,6 +7,9 @@
 /* The same for a round join, where that does no harm. The sides of so sharp a tip may cross unseen.
  */
 #define HAIRPIN_SLACK 0.3
+/* An interval ends in a hook if it turns by this many radians in this share of its parameter. */
+#define HOOK_TURN 0.1
+#define HOOK_SHARE 0.005
 
 typedef struct {
     const BtCurve *curve;
@@ -63,6 +66,18 @@ static bool load_flank(const Stroker *self, int interval, double u0, double u1, 
     return !bt_vec_is_zero(bt_piece_direction(spine, 0));
 }
 
+/* A hook may be too small to see and still turn the wrong way round a tip, which must be round. The
+ * pen's whole disc does no harm there, unless a cap would lay it bare. */
+static void round_hook(Stroker *self, const BtFlank *flank, double end, const BtSection *section)
+{
+    if ((end != 0 && end != 1) || self->pen->join != BT_JOIN_ROUND || !self->even ||
+        !self->curve->settings.closed || self->pen->dashes.count > 0)
+        return;
+    BtSection inner = bt_flank_section(flank, fabs(end - HOOK_SHARE));
+    if (fabs(bt_vec_angle(section->direction, inner.direction)) > HOOK_TURN)
+        bt_sweep_arc(&self->sweep, section, -2 * G_PI);
+}
+
 /* One side, from u0 to u1 in either direction. Gives the last section, if it has any length. */
 static bool add_side(Stroker *self, double u0, double u1, bool loop, BtSection *last)
 {
@@ -80,8 +95,10 @@ static bool add_side(Stroker *self, double u0, double u1, bool loop, BtSection *
             add_join(self, last, &start);
         else
             opening = start;
+        round_hook(self, &flank, flank.from, &start);
         bt_sweep_flank(&self->sweep, &flank);
         *last = bt_flank_section(&flank, flank.to);
+        round_hook(self, &flank, flank.to, last);
         any = true;
     }
     if (any && loop)
