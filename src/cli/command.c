@@ -121,7 +121,7 @@ static bool take_read_options(BtInvocation *self, char *const *text)
 static bool take_write_options(BtInvocation *self, char *const *text)
 {
     BtWriteOptions *write = &self->write;
-    int area = 0, arcs = 0, nodes = 0;
+    int area = 0, arcs = 0, nodes = self->write.nodes;
     if (!self->output)
         return bt_invocation_misused(self, _("give the file to write with -o"));
     if (!(self->format = bt_format_for_writing(self->output)))

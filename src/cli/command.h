@@ -17,7 +17,7 @@ typedef struct {
 
 extern const BtSubcommand bt_subcommand_export, bt_subcommand_sample, bt_subcommand_fit,
     bt_subcommand_warp, bt_subcommand_blend, bt_subcommand_fair, bt_subcommand_plot,
-    bt_subcommand_combine, bt_subcommand_offset, bt_subcommand_outline;
+    bt_subcommand_combine, bt_subcommand_offset, bt_subcommand_outline, bt_subcommand_trace;
 
 /* Every option's value is taken as bytes, so that no locale can refuse it. */
 #define BT_OPTION(name, place, description, argument)                                              \

@@ -9,6 +9,7 @@ cli_sources = files(
   'plot.c',
   'regions.c',
   'sample.c',
+  'trace.c',
   'warp.c',
 )
 cli_dep = declare_dependency(

@@ -26,6 +26,7 @@ doc_sources = files(
   'shape.c',
   'style.c',
   'text.c',
+  'tracing.c',
   'transform.c',
   'tree.c',
 )

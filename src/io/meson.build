@@ -1,4 +1,4 @@
-io_deps = [render_dep, gio, jansson, libpng, libxml]
+io_deps = [render_dep, gio, jansson, libxml]
 io_sources = files(
   'export.c',
   'format.c',

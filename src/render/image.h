@@ -1,18 +1,14 @@
-/* Decodes and paints bitmaps. */
+/* Paints bitmaps, which are decoded once, when first needed. */
 #pragma once
 
 #include "doc/image.h"
 #include "geom/affine.h"
+#include "ops/trace/bitmap.h"
+#include "render/decode.h"
 
-#include <cairo.h>
-
-#define BT_MAX_IMAGE_SIDE 16384
-#define BT_MAX_IMAGE_PIXELS (8192.0 * 8192)
-
-/* The media type of a PNG, JPEG, GIF, WebP or BMP file, by its first bytes; else NULL. */
-const char *bt_image_type(GBytes *bytes);
-/* The size in pixels that the file's header gives. False if it has none. */
-bool bt_image_probe(GBytes *bytes, BtVec *size);
+BtBitmap bt_surface_pixels(cairo_surface_t *surface);
+/* Decodes it if need be. They last as long as the image. False as for bt_image_get_size(). */
+bool bt_image_get_pixels(BtImage *self, BtBitmap *pixels);
 /* Keeps an image that has not been drawn yet from ever being decoded. */
 void bt_image_refuse(BtImage *self);
 /* Decodes it if need be. False if it is broken or past the limits. */

@@ -1,8 +1,9 @@
-render_deps = [doc_dep, cairo, pango, pixbuf, rsvg]
+render_deps = [doc_dep, cairo, libpng, pango, pixbuf, rsvg]
 render_sources = files(
   'batch.c',
   'block-cache.c',
   'contours.c',
+  'decode.c',
   'foreign.c',
   'image.c',
   'overlay-bins.c',

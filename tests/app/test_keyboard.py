@@ -32,7 +32,7 @@ def submenu(desk, page):
 def submenu_command(desk, page):
     desk.keys("F10")
     desk.settle()
-    desk.keys(*["Down"] * 6, "Right")
+    desk.keys(*["Down"] * 7, "Right")
     desk.settle()
     desk.keys("Down", "Return")
 

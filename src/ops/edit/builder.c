@@ -8,8 +8,7 @@
 
 void bt_builder_init(BtBuilder *self, BtAffine map)
 {
-    *self = (BtBuilder){.map = map,
-                        .curves = bt_curves_new()};
+    *self = (BtBuilder){.map = map, .curves = bt_curves_new()};
 }
 
 void bt_builder_clear(BtBuilder *self)
@@ -139,6 +138,16 @@ void bt_builder_arc(BtBuilder *self, BtVec centre, BtVec u, BtVec v, double star
         add_interval(self, -fabs(step), arms,
                      i == count ? to : bt_vec_add(centre, bt_vec_mix(b.x, u, b.y, v)));
     }
+}
+
+void bt_builder_bend(BtBuilder *self, double sweep, BtVec to)
+{
+    BtVec arm = bt_vec_scale(bt_vec_sub(to, self->current),
+                             sweep == 0 ? 1.0 / 3 : sweep / (6 * sin(sweep / 2)));
+    add_interval(
+        self, -fabs(sweep),
+        (BtVec[]){bt_vec_rotate(arm, -sweep / 2), bt_vec_rotate(bt_vec_scale(arm, -1), sweep / 2)},
+        to);
 }
 
 void bt_builder_close(BtBuilder *self)

@@ -23,6 +23,8 @@ void bt_builder_cubic(BtBuilder *self, BtVec first, BtVec second, BtVec to);
 /* The arc centre + u cos θ + v sin θ, as θ goes from `start` by `sweep`, which ends at `to`. */
 void bt_builder_arc(BtBuilder *self, BtVec centre, BtVec u, BtVec v, double start, double sweep,
                     BtVec to);
+/* One interval of a circle, which turns by `sweep`: under half a turn either way. */
+void bt_builder_bend(BtBuilder *self, double sweep, BtVec to);
 /* An interval of a curve in the default scheme, which is straight or has both its handles pinned.
  */
 void bt_builder_interval(BtBuilder *self, const BtCurve *curve, int interval);

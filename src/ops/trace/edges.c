@@ -1,0 +1,229 @@
+/* Loops follow the cracks between pixels, and each crack gives one measure. In a sharp picture, a
+ * pixel's coverage and the edge's direction tell exactly how far the edge is from its centre. In a
+ * blurred one, the edge is where coverage passes a half. */
+#include "ops/trace/edges.h"
+
+#include "ops/trace/paper.h"
+
+#include <string.h>
+
+/* Pixels. A pixel's own square blurs by this much. */
+#define PIXEL_BLUR 0.29
+#define SHARP_BLUR 0.45
+#define MAX_SURVEYED_ROWS 400
+#define MAX_NOISE_PROBES 20000
+
+typedef struct {
+    int x, y;   /* the inked pixel */
+    int dx, dy; /* toward the other */
+} Crack;
+
+static void clear_track(void *data)
+{
+    BtTrack *track = data;
+    g_clear_pointer(&track->measures, g_array_unref);
+    g_clear_pointer(&track->links, g_array_unref);
+}
+
+GArray *bt_tracks_new(void)
+{
+    GArray *tracks = g_array_new(FALSE, FALSE, sizeof(BtTrack));
+    g_array_set_clear_func(tracks, clear_track);
+    return tracks;
+}
+
+void bt_track_measure(const BtTrack *self)
+{
+    BtMeasure *measures = &g_array_index(self->measures, BtMeasure, 0);
+    int n = (int)self->measures->len;
+    for (int i = 0; i < n; i++) {
+        int before = self->closed ? (i + n - 1) % n : MAX(i - 1, 0),
+            after = self->closed ? (i + 1) % n : MIN(i + 1, n - 1);
+        measures[i].length =
+            (float)fmax(bt_vec_distance(measures[before].p, measures[after].p) / 2, 0.05);
+    }
+}
+
+/* From the steps in coverage across the edges that are nearly upright or level. */
+BtSharpness bt_separation_sharpness(const BtSeparation *self)
+{
+    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(float));
+    int stride = self->height / MAX_SURVEYED_ROWS + 1, n_cracks = 0, n_hard = 0;
+    for (int y = 0; y + 1 < self->height; y += stride) {
+        const guint8 *row = self->major + (size_t)y * self->width;
+        for (int x = 0; x + 1 < self->width; x++)
+            for (int dy = 0; dy < 2; dy++) {
+                int dx = !dy, ink = MAX(row[x], row[x + dx + dy * self->width]) - 1;
+                if (row[x] == row[x + dx + dy * self->width])
+                    continue;
+                int across = abs(bt_separation_coverage(self, x, y, ink) -
+                                 bt_separation_coverage(self, x + dx, y + dy, ink)),
+                    along = abs(bt_separation_coverage(self, x - dy, y - dx, ink) +
+                                bt_separation_coverage(self, x + dx - dy, y + dy - dx, ink) -
+                                bt_separation_coverage(self, x + dy, y + dx, ink) -
+                                bt_separation_coverage(self, x + 1, y + 1, ink));
+                n_cracks++;
+                n_hard += across > 240;
+                if (along <= across)
+                    g_array_append_vals(steps, &(float){(float)across / 255}, 1);
+            }
+    }
+    double step = steps->len ? bt_median(&g_array_index(steps, float, 0), (int)steps->len) : 1,
+           variance = 1 / (2 * G_PI * step * step) - 0.2;
+    return (BtSharpness){sqrt(fmax(variance, PIXEL_BLUR * PIXEL_BLUR)), n_hard > 0.95 * n_cracks,
+                         (gint64)n_cracks * stride};
+}
+
+/* Where two inked pixels touch at a corner only, coverage says whether they are joined. */
+static Crack next_crack(const BtSeparation *self, int ink, Crack at)
+{
+    int tx = -at.dy, ty = at.dx, x = at.x + tx, y = at.y + ty;
+    bool ahead = bt_separation_ink(self, x, y) == ink;
+    if (bt_separation_ink(self, x + at.dx, y + at.dy) == ink &&
+        (ahead || bt_separation_coverage(self, at.x, at.y, ink) +
+                          bt_separation_coverage(self, x, y, ink) +
+                          bt_separation_coverage(self, at.x + at.dx, at.y + at.dy, ink) +
+                          bt_separation_coverage(self, x + at.dx, y + at.dy, ink) >=
+                      2 * 255))
+        return (Crack){x + at.dx, y + at.dy, -tx, -ty};
+    return ahead ? (Crack){x, y, at.dx, at.dy} : (Crack){at.x, at.y, tx, ty};
+}
+
+static double logit(int coverage)
+{
+    double share = CLAMP(coverage, 8, 247) / 255.0;
+    return log(share / (1 - share));
+}
+
+static BtVec crossing_of(const BtSeparation *self, int ink, Crack crack)
+{
+    double inner = logit(bt_separation_coverage(self, crack.x, crack.y, ink)),
+           outer = logit(bt_separation_coverage(self, crack.x + crack.dx, crack.y + crack.dy, ink)),
+           share = bt_separation_contains(self, crack.x + crack.dx, crack.y + crack.dy)
+                       ? inner / (inner - outer)
+                       : 0.5;
+    return bt_vec(crack.x + 0.5 + share * crack.dx, crack.y + 0.5 + share * crack.dy);
+}
+
+/* How far beyond a pixel's centre a straight edge with that normal lies. */
+static double distance_for(double coverage, BtVec normal)
+{
+    double wide = fmax(fabs(normal.x), fabs(normal.y)),
+           narrow = fmin(fabs(normal.x), fabs(normal.y)), least = fmin(coverage, 1 - coverage),
+           distance = 2 * wide * least >= narrow
+                          ? (0.5 - least) * wide
+                          : (wide + narrow) / 2 - sqrt(2 * wide * narrow * least);
+    return coverage > 0.5 ? distance : -distance;
+}
+
+static void place_by_area(const BtSeparation *self, int ink, const Crack *cracks,
+                          BtMeasure *measures, int n)
+{
+    g_autofree BtVec *places = g_new(BtVec, MAX(n, 1));
+    for (int i = 0; i < n; i++)
+        places[i] = measures[i].p;
+    for (int i = 0; i < n; i++) {
+        Crack c = cracks[i];
+        int span = n > 8 ? 2 : 1, inner = bt_separation_coverage(self, c.x, c.y, ink),
+            outer = bt_separation_coverage(self, c.x + c.dx, c.y + c.dy, ink),
+            beyond = inner + outer > 255;
+        BtVec inward = bt_vec_perp(
+                  bt_vec_unit(bt_vec_sub(places[(i + span) % n], places[(i + n - span) % n]))),
+              centre = bt_vec(c.x + 0.5 + beyond * c.dx, c.y + 0.5 + beyond * c.dy),
+              across = bt_vec(c.dx, c.dy);
+        if (inner - outer == 255 || !bt_separation_contains(self, c.x + c.dx, c.y + c.dy))
+            continue;
+        double distance = distance_for((beyond ? outer : inner) / 255.0, inward),
+               slant = -bt_vec_dot(inward, across);
+        measures[i].p = slant > 0.5 ? bt_vec_madd(centre, distance / slant, across)
+                                    : bt_vec_madd(centre, -distance, inward);
+    }
+}
+
+/* In whole pixels. */
+static double area_inside(const GArray *cracks)
+{
+    double area = 0;
+    for (guint i = 0; i < cracks->len; i++) {
+        Crack c = g_array_index(cracks, Crack, i);
+        area += c.dx * (c.x + (c.dx > 0));
+    }
+    return fabs(area);
+}
+
+static BtTrack track_along(const BtSeparation *self, int ink, const GArray *cracks,
+                           BtSharpness sharpness)
+{
+    int n = (int)cracks->len;
+    BtTrack track = {g_array_set_size(g_array_new(FALSE, FALSE, sizeof(BtMeasure)), n), true, ink,
+                     NULL};
+    BtMeasure *measures = &g_array_index(track.measures, BtMeasure, 0);
+    for (int i = 0; i < n; i++)
+        measures[i] =
+            (BtMeasure){.p = crossing_of(self, ink, g_array_index(cracks, Crack, i)), .trust = 1};
+    if (sharpness.blur < SHARP_BLUR)
+        place_by_area(self, ink, &g_array_index(cracks, Crack, 0), measures, n);
+    bt_track_measure(&track);
+    return track;
+}
+
+/* The first place from `x` on where a row differs from the byte before. */
+static int skip_run(const guint8 *row, int x, int width)
+{
+    while (x + 8 <= width && memcmp(row + x - 1, row + x, 8) == 0)
+        x += 8;
+    while (x < width && row[x] == row[x - 1])
+        x++;
+    return x;
+}
+
+void bt_separation_find_edges(const BtSeparation *self, int ink, BtSharpness sharpness,
+                              double speck, GArray *tracks)
+{
+    /* A bit for each pixel: whether the crack on its left has been followed. */
+    g_autofree guint8 *done = g_malloc0((size_t)self->width * self->height / 8 + 1);
+    g_autoptr(GArray) cracks = g_array_new(FALSE, FALSE, sizeof(Crack));
+    for (int y = 0; y < self->height; y++) {
+        const guint8 *row = self->major + (size_t)y * self->width;
+        for (int x = 0; x < self->width; x = skip_run(row, x + 1, self->width)) {
+            size_t at = (size_t)y * self->width + x;
+            if (row[x] != ink + 1 || done[at / 8] >> at % 8 & 1)
+                continue;
+            Crack crack = {x, y, -1, 0};
+            g_array_set_size(cracks, 0);
+            do {
+                at = (size_t)crack.y * self->width + crack.x;
+                done[at / 8] |= (crack.dx < 0) << at % 8;
+                g_array_append_val(cracks, crack);
+                crack = next_crack(self, ink, crack);
+            } while (crack.x != x || crack.y != y || crack.dx != -1);
+            if (area_inside(cracks) >= speck)
+                g_array_append_vals(tracks, (BtTrack[]){track_along(self, ink, cracks, sharpness)},
+                                    1);
+        }
+    }
+}
+
+/* Third differences over a few pixels, which a circle does not have. */
+double bt_tracks_noise(const GArray *tracks)
+{
+    const int step = 3;
+    g_autoptr(GArray) strays = g_array_new(FALSE, FALSE, sizeof(float));
+    for (guint t = 0; t < tracks->len && strays->len < MAX_NOISE_PROBES; t++) {
+        const GArray *measures = g_array_index(tracks, BtTrack, t).measures;
+        for (guint i = 0; i + 3 * step < measures->len; i++) {
+            const BtMeasure *m = &g_array_index(measures, BtMeasure, i);
+            BtVec chord = bt_vec_sub(m[3 * step].p, m->p), along = bt_vec_unit(chord);
+            double length = bt_vec_length(chord), sag[2];
+            for (int k = 0; k < 2; k++) {
+                BtVec p = bt_vec_sub(m[(k + 1) * step].p, m->p);
+                double s = bt_vec_dot(p, along) / length;
+                sag[k] = bt_vec_cross(along, p) / (4.5 * s * (1 - s));
+            }
+            if (isfinite(sag[0] - sag[1]))
+                g_array_append_vals(strays, &(float){(float)fabs(sag[0] - sag[1])}, 1);
+        }
+    }
+    /* Noise alone puts the median at 1.005 σ. */
+    return strays->len >= 20 ? bt_median(&g_array_index(strays, float, 0), (int)strays->len) : 0;
+}

@@ -1,0 +1,298 @@
+/* Only two kinds of pixel vote: those in a flat area, and those on the crest of a thin line. The
+ * slopes between them are mixes, and would give fringes. */
+#include "ops/trace/palette.h"
+
+#include <stdlib.h>
+
+#define MAX_PROBES 200000
+/* Levels. */
+#define LEAST_RADIUS 13.0F
+#define LEAST_FLATNESS 4.0F
+#define MAX_WIDENINGS 12
+/* One ink takes the colours that stand out from the paper by this share of the most that any does.
+ */
+#define INK_CONTRAST 0.3F
+
+typedef struct {
+    guint key;
+    BtShade sum;
+    float count;
+} Bin;
+
+typedef struct {
+    GArray *flats, *crests; /* of Bins */
+    float n_slopes;
+    double area; /* that a probe stands for */
+    bool noisy;
+} Census;
+
+static BtShade mean_of(const Bin *bin)
+{
+    return bt_shade_madd((BtShade){0}, 1 / bin->count, bin->sum);
+}
+
+/* `places` has each key's index, plus 1. */
+static void vote(GArray *bins, GHashTable *places, guint32 pixel, float count)
+{
+    guint key = pixel & 0xfcfcfcfc,
+          place = GPOINTER_TO_UINT(g_hash_table_lookup(places, GUINT_TO_POINTER(key)));
+    if (place == 0) {
+        place = g_array_append_vals(bins, &(Bin){.key = key}, 1)->len;
+        g_hash_table_insert(places, GUINT_TO_POINTER(key), GUINT_TO_POINTER(place));
+    }
+    Bin *bin = &g_array_index(bins, Bin, place - 1);
+    bin->sum = bt_shade_madd(bin->sum, count, bt_shade(pixel));
+    bin->count += count;
+}
+
+static bool is_flat(const BtBitmap *bitmap, int x, int y, int distance, float flatness)
+{
+    guint32 pixel = bt_bitmap_at(bitmap, x, y);
+    const guint32 around[] = {
+        bt_bitmap_at(bitmap, x - distance, y), bt_bitmap_at(bitmap, x + distance, y),
+        bt_bitmap_at(bitmap, x, y - distance), bt_bitmap_at(bitmap, x, y + distance)};
+    for (int k = 0; k < 4; k++)
+        if (around[k] != pixel &&
+            bt_shade_gap(bt_shade(around[k]), bt_shade(pixel)) > flatness * flatness)
+            return false;
+    return true;
+}
+
+static int compare_bins(const void *first, const void *second)
+{
+    const Bin *a = first, *b = second;
+    return a->count != b->count ? (a->count < b->count) - (a->count > b->count)
+                                : (a->key > b->key) - (a->key < b->key);
+}
+
+/* Each row of probes starts further in, so that they miss no upright line. */
+static Census take_census(const BtBitmap *bitmap, float noise)
+{
+    int step = (int)ceil(sqrt((double)bitmap->width * bitmap->height / MAX_PROBES));
+    Census census = {g_array_new(FALSE, FALSE, sizeof(Bin)), g_array_new(FALSE, FALSE, sizeof(Bin)),
+                     0, step * step, noise > 0.5F};
+    g_autoptr(GHashTable) flat_places = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) crest_places = g_hash_table_new(NULL, NULL);
+    float flatness = LEAST_FLATNESS + 3 * noise, run = 0;
+    guint32 last = 0;
+    for (int row = 0; row * step < bitmap->height; row++)
+        for (int x = row % step; x < bitmap->width; x += step) {
+            int y = MIN(row * step + x / step % step, bitmap->height - 1);
+            guint32 pixel = bt_bitmap_at(bitmap, x, y);
+            if (is_flat(bitmap, x, y, 1 + census.noisy, flatness)) {
+                if (pixel != last && run > 0)
+                    vote(census.flats, flat_places, last, run);
+                run = pixel == last ? run + 1 : 1;
+                last = pixel;
+            } else if (bt_bitmap_is_slope(bitmap, x, y, LEAST_FLATNESS / 2)) {
+                census.n_slopes++;
+            } else {
+                vote(census.crests, crest_places, pixel, 1);
+            }
+        }
+    if (run > 0)
+        vote(census.flats, flat_places, last, run);
+    g_array_sort(census.flats, compare_bins);
+    g_array_sort(census.crests, compare_bins);
+    return census;
+}
+
+int bt_palette_nearest(const BtPalette *self, BtShade shade, float *gap)
+{
+    int nearest = 0;
+    *gap = INFINITY;
+    for (int i = 0; i < self->count; i++) {
+        float own = bt_shade_gap(shade, self->swatches[i].shade);
+        nearest = own < *gap ? i : nearest;
+        *gap = MIN(*gap, own);
+    }
+    return nearest;
+}
+
+static bool is_mix(const BtPalette *self, BtShade shade, float radius)
+{
+    for (int i = 0; i < self->count; i++)
+        for (int k = 0; k <= i; k++) {
+            float gap;
+            bt_shade_unmix(shade, self->swatches[i].shade, self->swatches[k].shade, &gap);
+            if (gap <= radius * radius)
+                return true;
+        }
+    return false;
+}
+
+/* Mean shift. Gives the votes within the radius of where it ends. */
+static float climb(const GArray *bins, BtShade *shade, float radius)
+{
+    Bin near = {0};
+    for (int step = 0; step < 3; step++) {
+        near = (Bin){0};
+        for (guint i = 0; i < bins->len; i++) {
+            const Bin *bin = &g_array_index(bins, Bin, i);
+            if (bt_shade_gap(mean_of(bin), *shade) <= radius * radius) {
+                near.sum = bt_shade_madd(near.sum, 1, bin->sum);
+                near.count += bin->count;
+            }
+        }
+        *shade = near.count > 0 ? mean_of(&near) : *shade;
+    }
+    return near.count;
+}
+
+/* Past this many, the most voted bins that give no colour are noise, and so are the rest. */
+#define MAX_REJECTS 200
+
+/* False if there is no room for them all. */
+static bool add_flat_colours(BtPalette *self, const Census *census, int room)
+{
+    float least = census->noisy ? MAX(12, 0.02F * census->n_slopes) : 2,
+          least_of_mix =
+              census->noisy ? MAX(12, 0.3F * census->n_slopes) : MAX(4, 0.02F * census->n_slopes);
+    for (guint i = 0, rejects = 0; i < census->flats->len && rejects < MAX_REJECTS; i++) {
+        BtShade shade = mean_of(&g_array_index(census->flats, Bin, i));
+        float gap;
+        bt_palette_nearest(self, shade, &gap);
+        if (gap <= self->radius * self->radius)
+            continue;
+        float count =
+            climb(census->flats, &shade, census->noisy ? self->radius / 2 : LEAST_FLATNESS / 2);
+        bt_palette_nearest(self, shade, &gap);
+        if (gap <= self->radius * self->radius ||
+            count < (is_mix(self, shade, self->radius) ? least_of_mix : least)) {
+            rejects++;
+            continue;
+        }
+        if (self->count == room)
+            return false;
+        self->swatches[self->count++] = (BtSwatch){shade, count * census->area, 0};
+    }
+    return true;
+}
+
+/* A thin line is diluted by what lies round it, so of the crests that no colours explain, the
+ * strongest have the most say. */
+static bool add_thin_colour(BtPalette *self, const Census *census)
+{
+    g_autoptr(GArray) strays = g_array_new(FALSE, FALSE, sizeof(Bin));
+    float total = 0, best = 0;
+    BtShade shade = {0};
+    for (guint i = 0; i < census->crests->len; i++) {
+        const Bin *bin = &g_array_index(census->crests, Bin, i);
+        float gap;
+        if (is_mix(self, mean_of(bin), 2 * self->radius))
+            continue;
+        bt_palette_nearest(self, mean_of(bin), &gap);
+        float score = sqrtf(bin->count) * MIN(gap, 1e6F);
+        shade = score > best ? mean_of(bin) : shade;
+        best = MAX(best, score);
+        total += g_array_index(g_array_append_vals(strays, bin, 1), Bin, strays->len - 1).count;
+    }
+    if (total < (self->count < 2 ? 1 : MAX(6, 0.03F * census->n_slopes)))
+        return false;
+    float count = climb(strays, &shade, self->radius / 2);
+    if (self->count >= 2 && count < MAX(4, 0.01F * census->n_slopes))
+        return false;
+    self->swatches[self->count++] = (BtSwatch){shade, total * census->area, 0};
+    return true;
+}
+
+/* Transparency is paper wherever it is. Failing that, paper is what most of the border is. */
+static void put_paper_first(BtPalette *self, const BtBitmap *bitmap)
+{
+    double votes[BT_MAX_SHADES] = {0};
+    int paper = 0;
+    float gap;
+    for (int i = 0; i < 2 * (bitmap->width + bitmap->height); i++) {
+        int along = i / 2, far = i % 2;
+        guint32 pixel = along < bitmap->width
+                            ? bt_bitmap_at(bitmap, along, far * bitmap->height)
+                            : bt_bitmap_at(bitmap, far * bitmap->width, along - bitmap->width);
+        votes[bt_palette_nearest(self, bt_shade(pixel), &gap)]++;
+    }
+    for (int i = 0; i < self->count; i++) {
+        if (self->swatches[i].shade.alpha < self->radius)
+            votes[i] = INFINITY;
+        paper = votes[i] > votes[paper] ? i : paper;
+    }
+    BtSwatch first = self->swatches[0];
+    self->swatches[0] = self->swatches[paper];
+    self->swatches[paper] = first;
+}
+
+static void choose_one_ink(BtPalette *self)
+{
+    float most = 0;
+    for (int i = 1; i < self->count; i++)
+        most = MAX(most, bt_shade_gap(self->swatches[i].shade, self->swatches[0].shade));
+    for (int i = 1; i < self->count; i++)
+        self->swatches[i].ink = bt_shade_gap(self->swatches[i].shade, self->swatches[0].shade) >=
+                                        INK_CONTRAST * INK_CONTRAST * most
+                                    ? 0
+                                    : BT_PAPER;
+    self->n_inks = self->count > 1;
+}
+
+static int compare_areas(const void *first, const void *second)
+{
+    const BtSwatch *a = first, *b = second;
+    return (a->area < b->area) - (a->area > b->area);
+}
+
+/* Gives up the colour whose loss shows least, to the nearest that stays. The largest go lowest. */
+static void choose_inks(BtPalette *self, int n_inks)
+{
+    int heir[BT_MAX_SHADES];
+    qsort(self->swatches + 1, self->count - 1, sizeof(BtSwatch), compare_areas);
+    for (int i = 0; i < self->count; i++)
+        heir[i] = i;
+    for (int left = self->count - 1; left > n_inks; left--) {
+        int lost = 0, kept = 0;
+        double least = INFINITY;
+        for (int i = 1; i < self->count; i++)
+            for (int k = 0; k < i && heir[i] == i; k++) {
+                double loss = sqrt(self->swatches[i].area) *
+                              bt_shade_gap(self->swatches[i].shade, self->swatches[k].shade);
+                if (heir[k] == k && loss < least) {
+                    least = loss;
+                    lost = i;
+                    kept = k;
+                }
+            }
+        for (int i = 0; i < self->count; i++)
+            heir[i] = heir[i] == lost ? kept : heir[i];
+    }
+    for (int i = 1; i < self->count; i++)
+        self->swatches[i].ink = heir[i] == i ? self->n_inks++ : self->swatches[heir[i]].ink;
+}
+
+void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks)
+{
+    Census census = take_census(bitmap, noise);
+    int room = n_inks > 1 ? BT_MAX_SHADES : BT_MAX_INKS + 1;
+    *self = (BtPalette){.radius = MAX(LEAST_RADIUS, 4 * noise)};
+    /* Someone who counts more colours than were found can see fainter differences. */
+    if (add_flat_colours(self, &census, room) && n_inks > 1 && self->count <= n_inks)
+        self->radius = MAX(LEAST_RADIUS / 3, 3 * noise);
+    for (int i = 0; i < MAX_WIDENINGS && !add_flat_colours(self, &census, room); i++)
+        *self = (BtPalette){.radius = 1.3F * self->radius};
+    while (self->count < room && add_thin_colour(self, &census))
+        continue;
+    self->count = MAX(self->count, 1);
+    put_paper_first(self, bitmap);
+    self->swatches[0].ink = BT_PAPER;
+    if (n_inks == 1)
+        choose_one_ink(self);
+    else
+        choose_inks(self, n_inks > 0 ? n_inks : BT_MAX_INKS);
+    g_array_unref(census.flats);
+    g_array_unref(census.crests);
+}
+
+BtShade bt_palette_ink_shade(const BtPalette *self, int ink)
+{
+    const BtSwatch *largest = NULL;
+    for (int i = 0; i < self->count; i++)
+        if (self->swatches[i].ink == ink && (!largest || self->swatches[i].area > largest->area))
+            largest = &self->swatches[i];
+    return largest ? largest->shade : (BtShade){0};
+}

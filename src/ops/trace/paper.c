@@ -1,0 +1,242 @@
+/* The paper's brightness is a polynomial surface, fitted to the medians of those blocks of the
+ * picture that lie near it. It starts level with the border, and so grows over the paper alone. */
+#include "ops/trace/paper.h"
+
+#include "ops/numerics.h"
+
+#include <gsl/gsl_linalg.h>
+#include <gsl/gsl_statistics_float.h>
+
+#define NOISE_PROBES 64 /* a side */
+#define BLUR_ROWS 48
+/* Levels. */
+#define LEAST_RISE 30
+#define BLOCKS 40      /* a side */
+#define BLOCK_PROBES 7 /* a side */
+#define DEGREE 5
+#define N_TERMS ((DEGREE + 1) * (DEGREE + 2) / 2)
+#define ROUNDS 14
+/* Levels: how far from the surface paper may be, in the first round and in the last ones. */
+#define FIRST_BAND 18.0
+#define LAST_BAND 4.0
+#define STIFFNESS 2e-3
+/* Paper is even if this share of the border is within so many levels. */
+#define EVEN_SHARE 0.4
+#define EVEN_BAND 0.3F
+
+float bt_median(float *values, int count)
+{
+    return gsl_stats_float_select(values, 1, count, count / 2);
+}
+
+/* JPEG makes neighbours alike, so the pixels compared are a few apart. */
+float bt_bitmap_noise(const BtBitmap *self)
+{
+    float steps[NOISE_PROBES * NOISE_PROBES];
+    for (int i = 0; i < NOISE_PROBES * NOISE_PROBES; i++) {
+        int x = i % NOISE_PROBES * self->width / NOISE_PROBES,
+            y = i / NOISE_PROBES * self->height / NOISE_PROBES;
+        steps[i] = fabsf(bt_shade(bt_bitmap_at(self, x, y)).luma -
+                         bt_shade(bt_bitmap_at(self, x + 2, y + 1)).luma);
+    }
+    /* The lower third, since half of a busy drawing can be edges. Noise puts that at 0.61 σ. */
+    return gsl_stats_float_select(steps, 1, G_N_ELEMENTS(steps), G_N_ELEMENTS(steps) / 3) / 0.61F;
+}
+
+/* The mean of what is near the median, which alone comes in whole levels. */
+static float block_luma(const BtBitmap *self, int column, int row)
+{
+    enum {
+        N = BLOCK_PROBES * BLOCK_PROBES,
+        SIDE = BLOCKS * BLOCK_PROBES
+    };
+    float lumas[N], sum = 0;
+    for (int i = 0; i < N; i++)
+        lumas[i] =
+            bt_shade(bt_bitmap_at(self,
+                                  (column * BLOCK_PROBES + i % BLOCK_PROBES) * self->width / SIDE,
+                                  (row * BLOCK_PROBES + i / BLOCK_PROBES) * self->height / SIDE))
+                .luma;
+    float median = bt_median(lumas, N), count = 0;
+    for (int i = 0; i < N; i++)
+        if (fabsf(lumas[i] - median) <= FIRST_BAND) {
+            sum += lumas[i];
+            count++;
+        }
+    return sum / count;
+}
+
+/* Products of Chebyshev polynomials, over a square from -1 to 1. */
+static void list_terms(double x, double y, double terms[N_TERMS])
+{
+    double across[DEGREE + 1] = {1, x}, down[DEGREE + 1] = {1, y};
+    for (int k = 2; k <= DEGREE; k++) {
+        across[k] = 2 * x * across[k - 1] - across[k - 2];
+        down[k] = 2 * y * down[k - 1] - down[k - 2];
+    }
+    for (int degree = 0, n = 0; degree <= DEGREE; degree++)
+        for (int k = 0; k <= degree; k++)
+            terms[n++] = across[k] * down[degree - k];
+}
+
+static double surface_at(const double surface[N_TERMS], const double terms[N_TERMS])
+{
+    double sum = 0;
+    for (int k = 0; k < N_TERMS; k++)
+        sum += surface[k] * terms[k];
+    return sum;
+}
+
+static void refit(double surface[N_TERMS], const float *lumas, double level, double band,
+                  double stiffness)
+{
+    double matrix[N_TERMS][N_TERMS] = {{0}}, sums[N_TERMS] = {0};
+    for (int i = 0; i < BLOCKS * BLOCKS; i++) {
+        double terms[N_TERMS], luma = lumas[i] - level;
+        int column = i % BLOCKS, row = i / BLOCKS;
+        list_terms((2 * column + 1.0) / BLOCKS - 1, (2 * row + 1.0) / BLOCKS - 1, terms);
+        if (fabs(luma - surface_at(surface, terms)) > band)
+            continue;
+        for (int j = 0; j < N_TERMS; j++) {
+            sums[j] += terms[j] * luma;
+            for (int k = 0; k <= j; k++)
+                matrix[j][k] += terms[j] * terms[k];
+        }
+    }
+    for (int j = 0; j < N_TERMS; j++)
+        matrix[j][j] += stiffness * (j * j + 1);
+    gsl_matrix_view m = gsl_matrix_view_array(&matrix[0][0], N_TERMS, N_TERMS);
+    gsl_vector_view b = gsl_vector_view_array(sums, N_TERMS),
+                    x = gsl_vector_view_array(surface, N_TERMS);
+    if (gsl_linalg_cholesky_decomp1(&m.matrix) == 0)
+        gsl_linalg_cholesky_solve(&m.matrix, &b.vector, &x.vector);
+}
+
+/* Whether the border is uneven. *level is its median. */
+static bool survey_border(const BtBitmap *self, float *level)
+{
+    float lumas[4 * BLOCKS];
+    int n_even = 0;
+    for (int i = 0; i < 4 * BLOCKS; i++) {
+        int side = i / BLOCKS, along = i % BLOCKS, across = side % 2 * (BLOCKS - 1);
+        lumas[i] = side < 2 ? block_luma(self, along, across) : block_luma(self, across, along);
+    }
+    *level = bt_median(lumas, 4 * BLOCKS);
+    for (int i = 0; i < 4 * BLOCKS; i++)
+        n_even += fabsf(lumas[i] - *level) <= EVEN_BAND;
+    return n_even < EVEN_SHARE * 4 * BLOCKS;
+}
+
+/* Light multiplies what light paper reflects. On a dark ground, which has little to multiply, it
+ * adds. The surface is taken at the ends of short spans of a row. */
+static void relight_row(const BtBitmap *self, int y, const double surface[N_TERMS], float level,
+                        guint32 *out)
+{
+    const int span = MAX(self->width / (2 * BLOCKS), 1);
+    float from = 0, to = 0;
+    for (int x = -span; x < self->width; x++) {
+        if (x % span == 0) {
+            double terms[N_TERMS];
+            list_terms(2 * (x + span + 0.5) / self->width - 1, 2 * (y + 0.5) / self->height - 1,
+                       terms);
+            from = to;
+            to = (float)surface_at(surface, terms);
+        }
+        if (x < 0)
+            continue;
+        BtShade shade = bt_shade(bt_bitmap_at(self, x, y));
+        float excess = from + (to - from) * (float)(x % span) / (float)span,
+              gain = level / MAX(level + excess, level / 3);
+        if (level > 100)
+            shade = (BtShade){gain * shade.luma, gain * shade.blue, gain * shade.red, shade.alpha};
+        else
+            shade.luma -= excess;
+        out[x] = bt_shade_to_pixel(shade);
+    }
+}
+
+guint32 *bt_bitmap_even_out(const BtBitmap *self)
+{
+    float level, lumas[BLOCKS * BLOCKS];
+    double surface[N_TERMS] = {0};
+    if (MIN(self->width, self->height) < 2 * BLOCKS || !survey_border(self, &level))
+        return NULL;
+    for (int i = 0; i < BLOCKS * BLOCKS; i++)
+        lumas[i] = block_luma(self, i % BLOCKS, i / BLOCKS);
+    bt_gsl_init();
+    for (int round = 0; round < ROUNDS; round++) {
+        double early = MAX(1 - 1.3 * round / ROUNDS, 0);
+        refit(surface, lumas, level, LAST_BAND + early * (FIRST_BAND - LAST_BAND),
+              STIFFNESS * pow(1e3, early));
+    }
+    guint32 *pixels = g_new(guint32, (size_t)self->width * self->height);
+    for (int y = 0; y < self->height; y++)
+        relight_row(self, y, surface, level, pixels + (size_t)y * self->width);
+    return pixels;
+}
+
+guint32 *bt_bitmap_soften(const BtBitmap *self)
+{
+    const guint32 lanes = 0x00ff00ff;
+    guint32 *pixels = g_new(guint32, (size_t)self->width * self->height), *out = pixels;
+    for (int y = 0; y < self->height; y++)
+        for (int x = 0; x < self->width; x++) {
+            guint32 low = 0x00080008, high = low;
+            for (int k = 0; k < 9; k++) {
+                guint32 pixel = bt_bitmap_at(self, x + k % 3 - 1, y + k / 3 - 1);
+                int shift = (k % 3 == 1) + (k / 3 == 1);
+                low += (pixel & lanes) << shift;
+                high += (pixel >> 8 & lanes) << shift;
+            }
+            *out++ = (low >> 4 & lanes) | (high >> 4 & lanes) << 8;
+        }
+    return pixels;
+}
+
+/* A ramp's rise over its steepest step is √(2π) σ. */
+float bt_bitmap_blur(const BtBitmap *self)
+{
+    g_autoptr(GArray) widths = g_array_new(FALSE, FALSE, sizeof(float));
+    for (int row = 0; row < BLUR_ROWS; row++) {
+        int y = (2 * row + 1) * self->height / (2 * BLUR_ROWS);
+        BtShade last = bt_shade(bt_bitmap_at(self, 0, y)), start = last;
+        float steepest = 0;
+        for (int x = 1; x <= self->width; x++) {
+            BtShade shade = bt_shade(bt_bitmap_at(self, x, y)), step = bt_shade_sub(shade, last),
+                    rise = bt_shade_sub(last, start);
+            if (bt_shade_dot(step, rise) <= 0) {
+                if (bt_shade_dot(rise, rise) > LEAST_RISE * LEAST_RISE)
+                    g_array_append_vals(
+                        widths,
+                        &(float){sqrtf(bt_shade_dot(rise, rise) / steepest / (2 * (float)G_PI))},
+                        1);
+                start = last;
+                steepest = 0;
+            }
+            steepest = MAX(steepest, bt_shade_dot(step, step));
+            last = shade;
+        }
+    }
+    return widths->len ? gsl_stats_float_select(&g_array_index(widths, float, 0), 1, widths->len,
+                                                widths->len / 5)
+                       : 0;
+}
+
+BtBitmap bt_bitmap_reduce(const BtBitmap *self, int factor)
+{
+    int width = (self->width + factor - 1) / factor, height = (self->height + factor - 1) / factor;
+    guint32 *pixels = g_new0(guint32, (size_t)width * height), *out = pixels,
+            area = factor * factor;
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++, out++) {
+            guint32 sums[4] = {0};
+            for (int dy = 0; dy < factor; dy++)
+                for (int dx = 0; dx < factor; dx++)
+                    for (int k = 0; k < 4; k++)
+                        sums[k] +=
+                            bt_bitmap_at(self, x * factor + dx, y * factor + dy) >> 8 * k & 255;
+            for (int k = 0; k < 4; k++)
+                *out |= (sums[k] + area / 2) / area << 8 * k;
+        }
+    return (BtBitmap){pixels, width, height, width};
+}

@@ -1,0 +1,281 @@
+/* Dynamic programming over the places where a link may end. The error of a line or a circle comes
+ * from running moments, so each candidate costs the same however long it is. */
+#include "ops/trace/link.h"
+
+/* Shares of the price. This first chain is to have too many links rather than too few. */
+#define LINE_PRICE 0.22
+#define ARC_PRICE 0.36
+#define HOPELESS 3
+/* Radians. */
+#define MAX_SWEEP 2.6
+#define MAX_GROUPS_IN_LINK 160
+#define MAX_GROUP 16
+/* Measures in the summary of a line; an arc gets more for each radian. */
+#define SUMMARY 7
+#define SUMMARY_PER_RADIAN 5
+
+/* Sums over x, y and z = x² + y², about some origin. */
+typedef struct {
+    double w, x, y, z, xx, xy, yy, xz, yz, zz;
+    double length;
+} Moments;
+
+static void add_moments(Moments *self, BtVec p, const BtMeasure *measure)
+{
+    double w = measure->length * measure->trust, z = bt_vec_dot(p, p);
+    *self = (Moments){self->w + w,
+                      self->x + w * p.x,
+                      self->y + w * p.y,
+                      self->z + w * z,
+                      self->xx + w * p.x * p.x,
+                      self->xy + w * p.x * p.y,
+                      self->yy + w * p.y * p.y,
+                      self->xz + w * p.x * z,
+                      self->yz + w * p.y * z,
+                      self->zz + w * z * z,
+                      self->length + measure->length};
+}
+
+/* The same about the centroid, and with z less its mean, which stays in `z`. */
+static Moments centred(const Moments *m)
+{
+    double x = m->x / m->w, y = m->y / m->w, z = m->z / m->w, xx = m->xx - x * m->x,
+           xy = m->xy - x * m->y, yy = m->yy - y * m->y, xz = m->xz - x * m->z,
+           yz = m->yz - y * m->z;
+    return (Moments){m->w,
+                     x,
+                     y,
+                     (xx + yy) / m->w,
+                     xx,
+                     xy,
+                     yy,
+                     xz - 2 * (x * xx + y * xy),
+                     yz - 2 * (x * xy + y * yy),
+                     m->zz - z * m->z - 4 * (x * xz + y * yz) +
+                         4 * (x * x * xx + 2 * x * y * xy + y * y * yy),
+                     m->length};
+}
+
+static double least_eigenvalue(double xx, double xy, double yy)
+{
+    return MAX((xx + yy) / 2 - sqrt((xx - yy) * (xx - yy) / 4 + xy * xy), 0);
+}
+
+/* Of the circle n · p + a z = 0 with |n| = 1, scaled by its gradient as in Taubin's fit. */
+static double arc_error(const Moments *c)
+{
+    if (!(c->zz > 1e-9))
+        return INFINITY;
+    double xx = c->xx - c->xz * c->xz / c->zz, xy = c->xy - c->xz * c->yz / c->zz,
+           yy = c->yy - c->yz * c->yz / c->zz, error = least_eigenvalue(xx, xy, yy);
+    BtVec n = xx > yy ? bt_vec(xy, error - xx) : bt_vec(error - yy, xy);
+    double along = n.x * c->xz + n.y * c->yz,
+           a2 = along * along / (c->zz * c->zz * bt_vec_dot(n, n)), gradient = 1 + 4 * a2 * c->z;
+    return 4 * a2 * c->length * c->length <= MAX_SWEEP * MAX_SWEEP * gradient ? error / gradient
+                                                                              : INFINITY;
+}
+
+/* Kåsa's fit, which is sound on a whole circle. */
+double bt_chain_fit_circle(const BtChainJob *job, BtLink halves[2])
+{
+    Moments sums = {0};
+    BtVec origin = job->measures[0].p;
+    double area = 0, error = 0, radius = 0;
+    for (int i = 0; i < job->count; i++)
+        add_moments(&sums, bt_vec_sub(job->measures[i].p, origin), &job->measures[i]);
+    Moments c = centred(&sums);
+    double determinant = 2 * (c.xx * c.yy - c.xy * c.xy) + 1e-12;
+    BtVec centre = bt_vec_add(origin, bt_vec(c.x + (c.xz * c.yy - c.yz * c.xy) / determinant,
+                                             c.y + (c.yz * c.xx - c.xz * c.xy) / determinant));
+    for (int i = 0; i < job->count; i++) {
+        const BtMeasure *measure = &job->measures[i];
+        double distance = bt_vec_distance(measure->p, centre),
+               weight = measure->length * measure->trust;
+        area += bt_vec_cross(bt_vec_sub(measure->p, centre),
+                             bt_vec_sub(bt_chain_measure(job, i + 1)->p, centre));
+        radius += weight * distance / c.w;
+        error += weight * distance * distance;
+    }
+    error -= c.w * radius * radius;
+    /* Blur shrinks a circle. */
+    radius = hypot(radius, job->blur);
+    for (int k = 0; k < 2; k++) {
+        BtVec spoke = bt_vec(k ? -radius : radius, 0);
+        halves[k] = (BtLink){BT_LINK_ARC,
+                             {bt_vec_add(centre, spoke), bt_vec_sub(centre, spoke)},
+                             .angle = {copysign(G_PI_2, area * spoke.x)},
+                             .smooth = true,
+                             .squared = true};
+        bt_link_settle(&halves[k]);
+    }
+    return error;
+}
+
+static int sharpest_measure(const BtChainJob *job)
+{
+    int span = MIN(3, job->count / 4), sharpest = 0;
+    double most = 0;
+    for (int i = 0; i < job->count && job->closed; i++) {
+        BtVec p = job->measures[i].p,
+              change = bt_vec_sub(bt_vec_add(bt_chain_measure(job, i - span)->p,
+                                             bt_chain_measure(job, i + span)->p),
+                                  bt_vec_scale(p, 2));
+        double bend =
+            fabs(bt_vec_cross(change, bt_vec_unit(bt_vec_sub(bt_chain_measure(job, i + span)->p,
+                                                             bt_chain_measure(job, i - span)->p))));
+        sharpest = bend > most ? i : sharpest;
+        most = MAX(most, bend);
+    }
+    return sharpest;
+}
+
+static BtMeasure mean_measure(const BtChainJob *job, int first, int end)
+{
+    BtMeasure mean = {0};
+    double weight = 0;
+    for (int i = first; i < end; i++) {
+        const BtMeasure *measure = bt_chain_measure(job, i);
+        mean.p = bt_vec_madd(mean.p, measure->length * measure->trust, measure->p);
+        mean.length += measure->length;
+        weight += measure->length * measure->trust;
+    }
+    mean.p = bt_vec_scale(mean.p, 1 / weight);
+    mean.trust = (float)weight / mean.length;
+    return mean;
+}
+
+/* How many measures from `first` on are so nearly in line that one place can stand for them. */
+static int group_size(const BtChainJob *job, int first, int most)
+{
+    double slack = 2.5 * job->noise + 0.1 * sqrt(job->price);
+    for (int size = most; size > 2; size /= 2) {
+        BtVec a = bt_chain_measure(job, first - 1)->p,
+              along = bt_vec_unit(bt_vec_sub(bt_chain_measure(job, first + size)->p, a));
+        int i = first;
+        while (i < first + size &&
+               fabs(bt_vec_cross(along, bt_vec_sub(bt_chain_measure(job, i)->p, a))) <= slack)
+            i++;
+        if (i == first + size)
+            return size;
+    }
+    return 1;
+}
+
+typedef struct {
+    BtMeasure mean;
+    int first;
+    /* The best chain that ends just before this group. */
+    double energy;
+    int from;
+    BtLinkKind kind;
+} Group;
+
+/* With one more, which is empty. */
+static GArray *list_groups(const BtChainJob *job)
+{
+    GArray *groups = g_array_new(FALSE, FALSE, sizeof(Group));
+    int at = sharpest_measure(job), end = at + job->count,
+        most = CLAMP(job->count / 100, 1, MAX_GROUP);
+    for (int size; at < end; at += size) {
+        size = group_size(job, at, MIN(most, end - at));
+        g_array_append_vals(
+            groups,
+            &(Group){.mean = mean_measure(job, at, at + size), .first = at, .energy = INFINITY}, 1);
+    }
+    return g_array_append_vals(groups, &(Group){.first = end, .energy = INFINITY}, 1);
+}
+
+static void offer(Group *end, int from, BtLinkKind kind, double energy)
+{
+    if (energy < end->energy) {
+        end->energy = energy;
+        end->from = from;
+        end->kind = kind;
+    }
+}
+
+static void find_best_chains(const BtChainJob *job, Group *groups, int count)
+{
+    int longest = MIN(job->closed ? (count + 1) / 2 : count, MAX_GROUPS_IN_LINK);
+    groups[0].energy = 0;
+    for (int i = 0; i < count; i++) {
+        Moments sums = {0};
+        for (int k = i; k < MIN(i + longest, count); k++) {
+            add_moments(&sums, bt_vec_sub(groups[k].mean.p, groups[i].mean.p), &groups[k].mean);
+            Moments c = centred(&sums);
+            double line = least_eigenvalue(c.xx, c.xy, c.yy),
+                   arc = k - i >= 3 && line > (ARC_PRICE - LINE_PRICE) * job->price ? arc_error(&c)
+                                                                                    : INFINITY;
+            offer(&groups[k + 1], i, BT_LINK_LINE,
+                  groups[i].energy + line + LINE_PRICE * job->price);
+            offer(&groups[k + 1], i, BT_LINK_ARC, groups[i].energy + arc + ARC_PRICE * job->price);
+            if (k - i >= 3 &&
+                MIN(line, arc) > HOPELESS * job->price + 2 * job->noise * job->noise * c.w)
+                break;
+        }
+    }
+}
+
+static BtVec place_before(const BtChainJob *job, int index)
+{
+    if (!job->closed && (index == 0 || index == job->count))
+        return job->measures[MAX(index - 1, 0)].p;
+    return bt_vec_lerp(bt_chain_measure(job, index - 1)->p, bt_chain_measure(job, index)->p, 0.5);
+}
+
+/* A mean of places on an arc lies inside it, so it is moved out to their mean distance. */
+static BtMeasure summarise(const BtChainJob *job, const BtLink *link, int first, int end)
+{
+    BtMeasure mean = mean_measure(job, first, end);
+    BtVec normal = bt_vec_perp(bt_vec_polar(1, link->angle[0]));
+    double curvature = bt_link_curvature(link, 0), spread = 0;
+    for (int i = first; i < end; i++) {
+        const BtMeasure *measure = bt_chain_measure(job, i);
+        BtVec offset = bt_vec_sub(measure->p, mean.p);
+        spread += measure->length * measure->trust * bt_vec_dot(offset, offset) /
+                  (mean.length * mean.trust);
+    }
+    mean.p =
+        bt_vec_madd(mean.p, -curvature * spread / 2,
+                    bt_vec_unit(bt_vec_madd(normal, -curvature, bt_vec_sub(mean.p, link->p[0]))));
+    return mean;
+}
+
+/* The summary is densest at the ends, which are going to move. */
+static BtLink link_over(const BtChainJob *job, BtLinkKind kind, int first, int end, GArray *summary)
+{
+    BtLink link = {
+        kind, {place_before(job, first), place_before(job, end)}, .first = (int)summary->len};
+    if (kind == BT_LINK_ARC)
+        bt_link_bend_through(&link, bt_chain_measure(job, (first + end) / 2)->p);
+    bt_link_settle(&link);
+    int parts = SUMMARY + (int)(SUMMARY_PER_RADIAN * 2 * fabs(bt_link_bend(&link, 0))) +
+                (int)log2(end - first) / 2;
+    for (int k = 1, at = first; at < end; k++) {
+        int next =
+            MAX(first + (int)lround((end - first) * (1 - cos(G_PI * MIN(k, parts) / parts)) / 2),
+                at + 1);
+        g_array_append_vals(summary, (BtMeasure[]){summarise(job, &link, at, next)}, 1);
+        link.count++;
+        at = next;
+    }
+    return link;
+}
+
+GArray *bt_chain_partition(const BtChainJob *job, GArray *summary)
+{
+    g_autoptr(GArray) list = list_groups(job);
+    g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(int));
+    Group *groups = &g_array_index(list, Group, 0);
+    GArray *links = g_array_new(FALSE, FALSE, sizeof(BtLink));
+    find_best_chains(job, groups, (int)list->len - 1);
+    for (int at = (int)list->len - 1; at > 0; at = groups[at].from)
+        g_array_append_val(ends, at);
+    for (guint i = ends->len; i-- > 0;) {
+        const Group *end = &groups[g_array_index(ends, int, i)];
+        g_array_append_vals(
+            links,
+            (BtLink[]){link_over(job, end->kind, groups[end->from].first, end->first, summary)}, 1);
+    }
+    return links;
+}

@@ -1,0 +1,154 @@
+/* A pixel on an edge is unmixed into the two colours that explain it best, of those that are seen
+ * pure nearby. Grey between black and white thus never becomes a picture's own grey. */
+#include "ops/trace/separation.h"
+
+#include <string.h>
+
+/* In a plane of pure colours: a pixel that is none. */
+#define MIXED 255
+#define FAINTEST 0.003F
+#define NEAREST_SEARCH 2
+#define FARTHEST_SEARCH 5
+
+typedef struct {
+    int swatches[2];
+    float share, gap;
+} Mix;
+
+static void store(const BtSeparation *self, const BtPalette *palette, size_t at, Mix mix)
+{
+    int share = (int)lrintf(255 * mix.share), second = share > 127,
+        major = palette->swatches[mix.swatches[second]].ink + 1,
+        minor = palette->swatches[mix.swatches[!second]].ink + 1;
+    share = second ? 255 - share : share;
+    if (major)
+        self->major[at] = major;
+    if (share && major != minor) {
+        self->minor[at] = minor;
+        self->share[at] = share;
+    }
+}
+
+/* Of the pairs with one colour from each of two sets of bits. */
+static Mix best_mix(const BtPalette *palette, BtShade shade, guint32 first, guint32 second)
+{
+    Mix best = {.gap = INFINITY};
+    for (int i = 0; i < palette->count; i++)
+        for (int k = 0; k < palette->count && first >> i & 1; k++) {
+            Mix mix = {{i, k}, 0, 0};
+            if (!(second >> k & 1) || (k < i && first >> k & 1 && second >> i & 1))
+                continue;
+            mix.share = bt_shade_unmix(shade, palette->swatches[i].shade,
+                                       palette->swatches[k].shade, &mix.gap);
+            best = mix.gap < best.gap ? mix : best;
+        }
+    return best;
+}
+
+static void separate_two(const BtSeparation *self, const BtBitmap *bitmap, const BtPalette *palette,
+                         int y)
+{
+    const guint32 *row = bitmap->pixels + (size_t)y * bitmap->stride;
+    for (int x = 0, end; x < self->width; x = end) {
+        size_t at = (size_t)y * self->width + x;
+        Mix mix = {{0, 1}, 0, 0};
+        mix.share = bt_shade_unmix(bt_shade(row[x]), palette->swatches[0].shade,
+                                   palette->swatches[1].shade, &mix.gap);
+        for (end = x + 1; end < self->width && row[end] == row[x];)
+            end++;
+        if (mix.share > 1 - FAINTEST)
+            memset(self->major + at, palette->swatches[1].ink + 1, end - x);
+        else if (mix.share > FAINTEST)
+            for (int k = 0; k < end - x; k++)
+                store(self, palette, at + k, mix);
+    }
+}
+
+static void find_pure(const BtBitmap *bitmap, const BtPalette *palette, int y, guint8 *pure)
+{
+    const guint32 *row = bitmap->pixels + (size_t)y * bitmap->stride;
+    int nearest = 0;
+    float gap = 0;
+    for (int x = 0; x < bitmap->width; x++) {
+        bool repeats = x > 0 && row[x] == row[x - 1];
+        if (!repeats)
+            nearest = bt_palette_nearest(palette, bt_shade(row[x]), &gap);
+        bool in_area = repeats && y > 0 && row[x] == row[x - bitmap->stride];
+        if (gap > palette->radius * palette->radius ||
+            (!in_area && bt_bitmap_is_slope(bitmap, x, y, palette->radius / 2)))
+            pure[x] = MIXED;
+        else if (nearest)
+            pure[x] = nearest;
+    }
+}
+
+static guint32 colours_near(const BtSeparation *self, const guint8 *pure, int x, int y, int radius)
+{
+    guint32 colours = 0;
+    for (int row = MAX(y - radius, 0); row <= MIN(y + radius, self->height - 1); row++)
+        for (int column = MAX(x - radius, 0); column <= MIN(x + radius, self->width - 1);
+             column++) {
+            int colour = pure[(size_t)row * self->width + column];
+            colours |= colour == MIXED ? 0 : 1U << colour;
+        }
+    return colours;
+}
+
+/* A line may be too thin to be pure anywhere near, so any colour may come in where none fits. */
+static Mix unmix(const BtSeparation *self, const BtPalette *palette, const guint8 *pure, int x,
+                 int y, BtShade shade)
+{
+    float fits = palette->radius * palette->radius;
+    guint32 near = colours_near(self, pure, x, y, NEAREST_SEARCH);
+    Mix mix = best_mix(palette, shade, near, near);
+    if (mix.gap <= fits || __builtin_popcount(near) > 2)
+        return mix;
+    near = colours_near(self, pure, x, y, FARTHEST_SEARCH);
+    mix = best_mix(palette, shade, near, near);
+    if (mix.gap <= 4 * fits)
+        return mix;
+    Mix foreign = best_mix(palette, shade, near ? near : G_MAXUINT32, G_MAXUINT32);
+    return 4 * foreign.gap < mix.gap ? foreign : mix;
+}
+
+static void separate_many(const BtSeparation *self, const BtBitmap *bitmap,
+                          const BtPalette *palette, const guint8 *pure, int y)
+{
+    size_t start = (size_t)y * self->width;
+    const guint8 *row = pure + start, *above = y > 0 ? row - self->width : row,
+                 *below = y + 1 < self->height ? row + self->width : row;
+    for (int x = 0; x < self->width; x++) {
+        int own = row[x];
+        if (own == MIXED || above[x] != own || below[x] != own || row[MAX(x - 1, 0)] != own ||
+            row[MIN(x + 1, self->width - 1)] != own)
+            store(self, palette, start + x,
+                  unmix(self, palette, pure, x, y, bt_shade(bt_bitmap_at(bitmap, x, y))));
+        else if (own)
+            self->major[start + x] = palette->swatches[own].ink + 1;
+    }
+}
+
+void bt_separation_init(BtSeparation *self, const BtBitmap *bitmap, const BtPalette *palette,
+                        BtProgress *progress)
+{
+    size_t size = (size_t)bitmap->width * bitmap->height;
+    *self = (BtSeparation){bitmap->width, bitmap->height, g_malloc0(size), g_malloc0(size),
+                           g_malloc0(size)};
+    g_autofree guint8 *pure = palette->count > 2 ? g_malloc0(size) : NULL;
+    for (int y = 0; pure && y < self->height && !bt_progress_is_cancelled(progress); y++)
+        find_pure(bitmap, palette, y, pure + (size_t)y * self->width);
+    for (int y = 0; palette->count > 1 && y < self->height && !bt_progress_is_cancelled(progress);
+         y++) {
+        if (pure)
+            separate_many(self, bitmap, palette, pure, y);
+        else
+            separate_two(self, bitmap, palette, y);
+    }
+}
+
+void bt_separation_clear(BtSeparation *self)
+{
+    g_free(self->major);
+    g_free(self->minor);
+    g_free(self->share);
+}

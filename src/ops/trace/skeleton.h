@@ -1,0 +1,15 @@
+/* The thin lines that run down the middle of an ink, as a graph. */
+#pragma once
+
+#include "geom/vec.h"
+#include "ops/trace/separation.h"
+
+typedef struct {
+    GArray *places; /* BtVecs: the centres of its pixels, with those of both forks */
+    int forks[2];   /* the numbers of the forks or tips at its ends, or -1 in a plain loop */
+} BtBranch;
+
+/* A list of BtBranches, which frees them. A dot is a branch of one place. A pixel counts from a
+ * coverage of `faintest`. */
+GArray *bt_separation_skeleton(const BtSeparation *self, int ink, int faintest, int *n_forks,
+                               BtProgress *progress);

@@ -1,0 +1,266 @@
+/* Even out the paper, find the palette, separate the inks, find their edges or centrelines, and fit
+ * a chain to each. */
+#include "ops/trace/trace.h"
+
+#include "curve/transform.h"
+#include "ops/trace/curves.h"
+#include "ops/trace/link.h"
+#include "ops/trace/paper.h"
+#include "ops/trace/strokes.h"
+#include "ops/trace/trap.h"
+
+#include <glib/gi18n.h>
+
+/* Levels of noise above which a picture is blurred first. */
+#define HEAVY_NOISE 12
+/* Pixels: a picture is reduced until its blur is about this, but not below that size. */
+#define REDUCED_BLUR 0.85
+#define LEAST_REDUCED_SIDE 100
+/* Pixels of edge: in all, and for each pixel of a picture that has more than a few. */
+#define MAX_EDGE 2000000
+#define MAX_EDGE_DENSITY 0.3
+#define FEW_EDGES 8000
+/* Pixels: tolerances for a clean outline, one without smoothing, and a centreline. */
+#define CLEAN_TOLERANCE 0.18
+#define BILEVEL_TOLERANCE 1.1
+#define CENTRELINE_TOLERANCE 0.6
+/* How much of the measures' noise is added to that. */
+#define NOISE_TOLERANCE 4.5
+/* JPEG spoils edges between colours over longer stretches than that noise is measured on. */
+#define COLOUR_NOISE_TOLERANCE 8
+/* A stroke's tolerance grows by this share for each pixel of its width. */
+#define WIDTH_TOLERANCE 0.1
+#define MAX_STROKE_BLUR 1.2
+/* In tolerances that nobody has asked for: how far a single measure may be left. */
+#define OUTLIER_ALLOWANCE 3
+
+/* Levels of noise from which a picture counts as a scan. */
+#define SCAN_NOISE 1
+/* A longer track than this, in pixels, is taken for an enlargement, and so gets more tolerance. */
+#define TYPICAL_LENGTH 700
+/* The share of the progress bar that comes before fitting. */
+#define PREPARATION 0.2
+
+typedef struct {
+    GArray *tracks;
+    GPtrArray *queue; /* the same, longest first */
+    BtChainJob model;
+    bool grows; /* the tolerance does, with a track's length */
+    gint64 total;
+    _Atomic gint64 done;
+    atomic_uint next;
+} Fitting;
+
+static void fit_track(const Fitting *self, BtTrack *track)
+{
+    BtChainJob job = self->model;
+    job.measures = &g_array_index(track->measures, BtMeasure, 0);
+    job.count = (int)track->measures->len;
+    job.closed = track->closed;
+    /* Of a stroke. Its corners are as round as it is wide, and its grain counts for less. */
+    double width = job.measures[job.count / 2].width;
+    if (width > 0) {
+        job.blur = MIN(width / 4, MAX_STROKE_BLUR);
+        job.tolerance *= self->grows ? 1 + WIDTH_TOLERANCE * width : 1;
+    }
+    double scale = self->grows ? MAX((double)job.count / TYPICAL_LENGTH, 1) : 1;
+    job.price = job.tolerance * job.tolerance * scale * sqrt(scale);
+    job.tolerance *= self->grows ? OUTLIER_ALLOWANCE * sqrt(scale) : 1;
+    if (job.count >= 4) {
+        track->links = bt_chain_fit(&job);
+        return;
+    }
+    BtLink line = {.kind = BT_LINK_LINE, .p = {job.measures[0].p, job.measures[job.count - 1].p}};
+    track->links = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(BtLink)), &line, 1);
+}
+
+static void *fit_tracks(void *data)
+{
+    Fitting *self = data;
+    for (guint i = self->next++; i < self->queue->len; i = self->next++) {
+        BtTrack *track = self->queue->pdata[i];
+        if (!bt_progress_report(
+                self->model.progress,
+                PREPARATION + (1 - PREPARATION) * (double)self->done / (double)self->total, NULL))
+            break;
+        fit_track(self, track);
+        self->done += track->measures->len;
+    }
+    return NULL;
+}
+
+static int compare_lengths(const void *first, const void *second)
+{
+    return (int)(*(BtTrack *const *)second)->measures->len -
+           (int)(*(BtTrack *const *)first)->measures->len;
+}
+
+static void fit_on_all_cores(Fitting *self)
+{
+    g_autoptr(GPtrArray) queue = g_ptr_array_new();
+    g_autoptr(GPtrArray) helpers = g_ptr_array_new();
+    for (guint i = 0; i < self->tracks->len; i++) {
+        g_ptr_array_add(queue, &g_array_index(self->tracks, BtTrack, i));
+        self->total += g_array_index(self->tracks, BtTrack, i).measures->len;
+    }
+    g_ptr_array_sort(queue, compare_lengths);
+    self->queue = queue;
+    for (guint i = 1; i < MIN(g_get_num_processors(), queue->len); i++)
+        g_ptr_array_add(helpers, g_thread_new("trace", fit_tracks, self));
+    fit_tracks(self);
+    for (guint i = 0; i < helpers->len; i++)
+        g_thread_join(helpers->pdata[i]);
+}
+
+static void fit(GArray *tracks, const BtTraceOptions *options, BtSharpness sharpness, bool coloured,
+                BtProgress *progress)
+{
+    double noise = bt_tracks_noise(tracks),
+           least = sharpness.bilevel     ? BILEVEL_TOLERANCE
+                   : options->centreline ? CENTRELINE_TOLERANCE
+                                         : CLEAN_TOLERANCE,
+           tolerance =
+               options->tolerance > 0
+                   ? options->tolerance
+                   : hypot(least, sharpness.bilevel ? 0
+                                                    : noise * (coloured ? COLOUR_NOISE_TOLERANCE
+                                                                        : NOISE_TOLERANCE));
+    Fitting fitting = {.tracks = tracks,
+                       .model = {.noise = noise,
+                                 .blur = sharpness.blur,
+                                 .tolerance = MAX(tolerance * exp2(-options->detail), 0.01),
+                                 .progress = progress},
+                       .grows = options->tolerance == 0};
+    fit_on_all_cores(&fitting);
+}
+
+static double typical_width(const GArray *tracks, int ink)
+{
+    g_autoptr(GArray) widths = g_array_new(FALSE, FALSE, sizeof(float));
+    for (guint t = 0; t < tracks->len; t++) {
+        const BtTrack *track = &g_array_index(tracks, BtTrack, t);
+        for (guint i = 0; track->ink == ink && i < track->measures->len; i += 4)
+            g_array_append_val(widths, g_array_index(track->measures, BtMeasure, i).width);
+    }
+    return widths->len
+               ? MAX(round(10 * bt_median(&g_array_index(widths, float, 0), (int)widths->len)) / 10,
+                     0.1)
+               : 0;
+}
+
+static void clear_layer(void *layer)
+{
+    g_ptr_array_unref(((BtTraceLayer *)layer)->curves);
+}
+
+static GArray *make_layers(const GArray *tracks, const BtPalette *palette, const int *order,
+                           bool centreline)
+{
+    GArray *layers = g_array_new(FALSE, FALSE, sizeof(BtTraceLayer));
+    g_array_set_clear_func(layers, clear_layer);
+    for (int level = 0; level < palette->n_inks; level++) {
+        int ink = order[level];
+        BtTraceLayer layer = {bt_shade_to_pixel(bt_palette_ink_shade(palette, ink)),
+                              bt_curves_new(), centreline ? typical_width(tracks, ink) : 0};
+        for (guint i = 0; i < tracks->len; i++) {
+            const BtTrack *track = &g_array_index(tracks, BtTrack, i);
+            BtCurve *curve = track->ink == ink ? bt_track_to_curve(track, layer.width) : NULL;
+            if (curve)
+                g_ptr_array_add(layer.curves, curve);
+        }
+        if (layer.curves->len > 0)
+            g_array_append_val(layers, layer);
+        else
+            clear_layer(&layer);
+    }
+    return layers;
+}
+
+/* Gives the noise that the picture had. */
+static float separate(BtBitmap bitmap, const BtTraceOptions *options, BtPalette *palette,
+                      BtSeparation *separation, BtProgress *progress)
+{
+    float noise = bt_bitmap_noise(&bitmap);
+    g_autofree guint32 *soft =
+        noise > (options->centreline ? SCAN_NOISE : HEAVY_NOISE) ? bt_bitmap_soften(&bitmap) : NULL;
+    if (soft)
+        bitmap = (BtBitmap){soft, bitmap.width, bitmap.height, bitmap.width};
+    g_autofree guint32 *even = bt_bitmap_even_out(&bitmap);
+    if (even)
+        bitmap = (BtBitmap){even, bitmap.width, bitmap.height, bitmap.width};
+    bt_palette_find(palette, &bitmap, soft ? bt_bitmap_noise(&bitmap) : noise, options->n_inks);
+    bt_progress_report(progress, PREPARATION / 2, NULL);
+    bt_separation_init(separation, &bitmap, palette, progress);
+    return noise;
+}
+
+/* Noise that is smoothed over is noise still, and so is noise in which nothing stands out. */
+static bool is_too_intricate(const BtBitmap *bitmap, float noise, BtSharpness sharpness)
+{
+    bool swamped = noise > 2 * HEAVY_NOISE;
+    double most =
+        MAX((swamped ? MAX_EDGE_DENSITY / 4 : MAX_EDGE_DENSITY) * bitmap->width * bitmap->height,
+            FEW_EDGES);
+    return (double)sharpness.length > MIN(most, MAX_EDGE) || (swamped && sharpness.length == 0);
+}
+
+static GArray *trace(const BtBitmap *self, const BtTraceOptions *options, BtProgress *progress,
+                     GError **error)
+{
+    BtPalette palette;
+    g_auto(BtSeparation) separation = {0};
+    g_autoptr(GArray) tracks = bt_tracks_new();
+    float noise = separate(*self, options, &palette, &separation, progress);
+    BtSharpness sharpness = bt_separation_sharpness(&separation);
+    double speck = options->speck > 0                         ? pow(options->speck, 2) + 0.5
+                   : noise > SCAN_NOISE || sharpness.blur > 1 ? 6
+                                                              : 1;
+    if (is_too_intricate(self, noise, sharpness)) {
+        g_set_error_literal(error, BT_CURVE_ERROR, BT_CURVE_ERROR_LIMIT,
+                            _("the picture has too many edges to trace, as a photograph or noise "
+                              "has; try fewer colours or a part of it"));
+        return NULL;
+    }
+    int order[BT_MAX_INKS] = {0};
+    guint32 higher = (1U << palette.n_inks) - 1;
+    bt_separation_stack(&separation, palette.n_inks, order);
+    for (int level = 0; level < palette.n_inks && !bt_progress_is_cancelled(progress); level++) {
+        int ink = order[level];
+        higher &= ~(1U << ink);
+        guint first = tracks->len;
+        if (options->centreline)
+            bt_separation_find_strokes(&separation, ink, noise > SCAN_NOISE, 2 * speck, tracks,
+                                       progress);
+        else
+            bt_separation_find_edges(&separation, ink, sharpness, speck, tracks);
+        if (!options->centreline && !options->abutting && palette.n_inks > 1)
+            bt_tracks_trap(tracks, first, &separation, higher);
+    }
+    fit(tracks, options, sharpness, palette.count > 2, progress);
+    return bt_progress_report(progress, 1, error)
+               ? make_layers(tracks, &palette, order, options->centreline)
+               : NULL;
+}
+
+/* An enlargement has no more detail than its original, and would show that one's pixels. */
+GArray *bt_bitmap_trace(const BtBitmap *self, const BtTraceOptions *options, BtProgress *progress,
+                        GError **error)
+{
+    int factor = (int)fmin(bt_bitmap_blur(self) / REDUCED_BLUR,
+                           (double)MIN(self->width, self->height) / LEAST_REDUCED_SIDE);
+    if (factor < 2)
+        return trace(self, options, progress, error);
+    BtBitmap small = bt_bitmap_reduce(self, factor);
+    BtTraceOptions scaled = *options;
+    scaled.tolerance /= factor;
+    scaled.speck /= factor;
+    GArray *layers = trace(&small, &scaled, progress, error);
+    g_free((guint32 *)small.pixels);
+    for (guint i = 0; layers && i < layers->len; i++) {
+        BtTraceLayer *layer = &g_array_index(layers, BtTraceLayer, i);
+        layer->width *= factor;
+        for (guint k = 0; k < layer->curves->len; k++)
+            bt_curve_transform(layer->curves->pdata[k], bt_affine_scale(factor, factor));
+    }
+    return layers;
+}
