@@ -14,6 +14,7 @@ from program import SOURCE
 IMAGES = SOURCE / "docs" / "images"
 # Longer than a double click.
 PAUSE = 0.5
+TOAST = 6
 AWAY = (600, 745)
 # Fields of the inspector.
 RADIUS, OFFSET = (1050, 217), (1050, 313)
@@ -92,6 +93,13 @@ def bracket(desk: Desk, blank: Path) -> None:
     desk.expect(blank.name)
 
 
+def trace(desk: Desk) -> None:
+    desk.start(IMAGES / "pin.png", title="• Untitled")
+    desk.keys("ctrl+t")
+    time.sleep(TOAST)
+    shoot(desk, "trace")
+
+
 def example(desk: Desk, page: Page, name: str, picture: str, *places: tuple[int, int]) -> None:
     desk.start(SOURCE / f"data/examples/{name}.batten", title=f"{name}.batten")
     for place in places:
@@ -109,6 +117,7 @@ def main() -> None:
             desk.expect("Export")
             shoot(desk, "tutorial-5")
             example(desk, page, "swallow", "window", (512, 142))
+            trace(desk)
             bracket(desk, Path(folder, "bracket.batten"))
         finally:
             print(desk.close(), end="")

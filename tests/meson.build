@@ -17,7 +17,7 @@ test_env.set('LSAN_OPTIONS', 'print_suppressions=0:suppressions=' + meson.curren
 foreach folder, names : {
   'geom': ['geom'],
   'curve': ['classic', 'contract', 'fair', 'hopi', 'kamada', 'sato'],
-  'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'region', 'simplify', 'splice', 'warp'],
+  'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'region', 'simplify', 'splice', 'trace', 'warp'],
   'doc': ['blend', 'history', 'number', 'tree'],
   'render': ['tiles'],
   'io': ['artwork', 'batten', 'points', 'rewrite', 'svg'],

@@ -8,6 +8,7 @@
     <file preprocess="xml-stripblanks">inspector.ui</file>
     <file preprocess="xml-stripblanks">panel.ui</file>
     <file preprocess="xml-stripblanks">refit.ui</file>
+    <file preprocess="xml-stripblanks">trace.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file>style.css</file>
     <file>examples/swallow.batten</file>

@@ -12,6 +12,7 @@ app_sources = files(
   'dialogs/import.c',
   'dialogs/panel.c',
   'dialogs/refit.c',
+  'dialogs/trace.c',
   'inspector/form.c',
   'inspector/influence.c',
   'inspector/inspector.c',

@@ -72,10 +72,11 @@ void bt_editor_start_drag(BtEditor *self, BtDrag *drag)
 
 void bt_editor_press(BtEditor *self, const BtPointer *pointer)
 {
-    if (bt_editor_is_busy(self))
+    if (self->framing.changed ? self->drag != NULL : bt_editor_is_busy(self))
         return;
     bt_editor_motion(self, pointer);
-    bt_editor_start_drag(self, self->tool->press(self, pointer));
+    bt_editor_start_drag(self, self->framing.changed ? bt_drag_framing(self)
+                                                     : self->tool->press(self, pointer));
 }
 
 void bt_editor_motion(BtEditor *self, const BtPointer *pointer)
@@ -155,6 +156,8 @@ const char *bt_editor_hint(BtEditor *self)
 const char *bt_editor_cursor(const BtEditor *self)
 {
     const BtHit *hit = &self->hover;
+    if (self->framing.changed)
+        return "crosshair";
     if (hit->kind != BT_HIT_GUIDE && hit->kind != BT_HIT_AXIS)
         return self->tool->cursor(self);
     return hit->detail == BT_AXIS_VERTICAL ? "col-resize" : "row-resize";

@@ -7,6 +7,7 @@
 
 typedef struct BtEditor BtEditor;
 typedef struct BtDrag BtDrag;
+typedef struct BtPictureEdges BtPictureEdges;
 typedef struct BtTask BtTask;
 typedef struct BtWarping BtWarping;
 
@@ -114,6 +115,13 @@ typedef struct {
     guint64 revision;  /* that the last key made */
 } BtTyping;
 
+/* While a panel wants a box, the pointer drags one out, whatever the tool. A click gives none. */
+typedef struct {
+    void (*changed)(void *data); /* NULL while none is wanted */
+    void *data;
+    BtBox box;
+} BtFraming;
+
 struct BtEditor {
     BtDocument *document;
     BtViewport viewport;
@@ -131,6 +139,7 @@ struct BtEditor {
     BtSnapCue cue;
     BtDrag *drag;
     BtTyping typing;
+    BtFraming framing;
     /* The gradient stop that the inspector shows. */
     int stop;
     bool stop_on_stroke;
@@ -149,6 +158,7 @@ struct BtEditor {
     BtBox bounds;
     bool has_bounds;
     BtWarping *warping;
+    BtPictureEdges *picture_edges;
 };
 
 void bt_editor_set_tool(BtEditor *self, const BtTool *tool);

@@ -33,6 +33,7 @@ tools_sources = files(
   'navigate.c',
   'operate.c',
   'pick.c',
+  'pictures.c',
   'refitting.c',
   'rows.c',
   'snap.c',

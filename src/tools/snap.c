@@ -3,6 +3,7 @@
 #include "curve/measure/measure.h"
 #include "render/stage.h"
 #include "tools/ink.h"
+#include "tools/pictures.h"
 
 #define ANGLE_STEP (G_PI / 12)
 /* Pixels. Lining up is weaker than the rest, since there is so much to line up with. */
@@ -83,19 +84,61 @@ static bool gather(const Snapper *self, BtBox box, int most, GArray *points)
     return true;
 }
 
+/* A place to snap to in both axes. *least is the distance to beat. */
+static void offer_place(Snapper *self, BtVec p, double *least)
+{
+    if (bt_vec_distance(p, self->pos) < *least) {
+        *least = bt_vec_distance(p, self->pos);
+        self->cue = (BtSnapCue){{true, true}, p, {p, p}};
+    }
+}
+
+static bool is_fixed(const Snapper *self)
+{
+    return self->cue.snapped[0] && self->cue.snapped[1];
+}
+
 static void offer_points(Snapper *self)
 {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BtVec));
     double least = bt_editor_pixels(self->editor, RADIUS);
     if (!gather(self, bt_box_grow(bt_box_of(self->pos, self->pos), least), MAX_NEAR, points))
         return;
-    for (guint i = 0; i < points->len; i++) {
-        BtVec p = g_array_index(points, BtVec, i);
-        if (bt_vec_distance(p, self->pos) < least) {
-            least = bt_vec_distance(p, self->pos);
-            self->cue = (BtSnapCue){{true, true}, p, {p, p}};
-        }
+    for (guint i = 0; i < points->len; i++)
+        offer_place(self, g_array_index(points, BtVec, i), &least);
+}
+
+static void offer_corners(Snapper *self, const GPtrArray *edges, double radius)
+{
+    for (guint i = 0; i < edges->len; i++) {
+        const BtCurve *curve = edges->pdata[i];
+        for (int k = 0; k < curve->n_points; k++)
+            if (curve->points[k].corner)
+                offer_place(self, curve->points[k].pos, &radius);
     }
+}
+
+/* What has snapped in one axis slides along the other to the edge, if that is near too. */
+static void offer_edge(Snapper *self, const GPtrArray *edges, double radius)
+{
+    BtNearest nearest = {.distance = radius};
+    const BtCurve *edge = NULL;
+    for (guint i = 0; i < edges->len; i++)
+        if (bt_curve_nearest(edges->pdata[i], self->pos, 1e-3 * radius, &nearest))
+            edge = edges->pdata[i];
+    if (!edge)
+        return;
+    int axis = self->cue.snapped[1];
+    BtJet jet = bt_curve_eval_in(edge, nearest.interval, nearest.t);
+    BtVec p = bt_vec_madd(
+        jet.p, (*part(&self->cue.pos, axis) - *part(&jet.p, axis)) / *part(&jet.d1, axis), jet.d1);
+    if (!self->cue.snapped[axis] || is_fixed(self) || !(bt_vec_distance(p, jet.p) < radius)) {
+        offer_place(self, jet.p, &(double){INFINITY});
+        return;
+    }
+    *part(&self->cue.pos, !axis) = *part(&p, !axis);
+    self->cue.snapped[!axis] = true;
+    self->cue.source[!axis] = self->cue.pos;
 }
 
 static void offer_lines(Snapper *self)
@@ -129,10 +172,20 @@ static void offer_alignments(Snapper *self)
 static BtSnapCue find_snap(BtEditor *editor, BtVec pos, BtSnapMode mode)
 {
     Snapper snapper = {editor, mode, pos, {.pos = pos}, {INFINITY, INFINITY}};
+    double radius = bt_editor_pixels(editor, RADIUS);
     offer_points(&snapper);
+    const GPtrArray *edges = mode <= BT_SNAP_MOVING_POINTS && !is_fixed(&snapper)
+                                 ? bt_editor_picture_edges(editor, pos, &radius)
+                                 : NULL;
+    if (edges)
+        offer_corners(&snapper, edges, radius);
     settle(&snapper);
     offer_lines(&snapper);
+    if (is_fixed(&snapper))
+        return snapper.cue;
     offer_alignments(&snapper);
+    if (edges)
+        offer_edge(&snapper, edges, radius);
     settle(&snapper);
     double step =
         bt_visible_step(bt_page_grid(bt_document_page(editor->document)),

@@ -10,8 +10,9 @@ typedef enum {
     BT_SNAP_MOVING_LINE,   /* not to guides and axes */
 } BtSnapMode;
 
-/* To a point if one is near; else, in x and in y, to a mirror's axis, a guide, the page's edges and
- * middle, another point's line, or the grid. It leaves the cue in the editor. */
+/* To a point or a picture's corner if one is near; else, in x and in y, to a mirror's axis, a
+ * guide, a picture's edge, the page's edges and middle, another point's line, or the grid. It
+ * leaves the cue in the editor. */
 BtVec bt_snap(BtEditor *editor, BtVec pos, BtModifiers modifiers, BtSnapMode mode);
 /* How far to move a box so that a side or its middle snaps. */
 BtVec bt_snap_box(BtEditor *editor, BtBox box, BtModifiers modifiers);

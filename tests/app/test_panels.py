@@ -1,9 +1,12 @@
 """The cards that try an edit before it is kept."""
 
 import json
+import subprocess
 from pathlib import Path
 
-from desk import wait_for
+import pytest
+from desk import Page, wait_for
+from PIL import Image
 from program import curve, points_of, write
 
 

@@ -71,12 +71,6 @@ static void mark_mistake(GtkEntry *entry, const BtMistake *mistake)
     bt_widget_set_class(entry, "error", mistake != NULL);
 }
 
-static char *as_sentence(const char *message)
-{
-    g_autofree char *initial = g_utf8_strup(message, g_utf8_next_char(message) - message);
-    return g_strconcat(initial, g_utf8_next_char(message), ".", NULL);
-}
-
 static void on_trial_done(void *owner, void *data, const GError *error)
 {
     const Formula *self = owner;
@@ -85,7 +79,7 @@ static void on_trial_done(void *owner, void *data, const GError *error)
         mark_mistake(self->entries[i],
                      error && trial->request.faulty == i ? &trial->request.mistake : NULL);
     const char *message = error ? error->message : trial->request.warning;
-    g_autofree char *sentence = message ? as_sentence(message) : NULL;
+    g_autofree char *sentence = message ? bt_as_sentence(message) : NULL;
     if (error) {
         bt_panel_set_failure(self->panel, sentence);
         return;

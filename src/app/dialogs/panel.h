@@ -30,3 +30,4 @@ void bt_simplify_panel_open(BtPanel *panel, BtEditor *editor);
 void bt_fair_panel_open(BtPanel *panel, BtEditor *editor);
 void bt_formula_panel_open(BtPanel *panel, BtEditor *editor);
 void bt_blend_panel_open(BtPanel *panel, BtEditor *editor);
+void bt_trace_panel_open(BtPanel *panel, BtEditor *editor);

@@ -2,6 +2,12 @@
 
 #include <glib/gi18n.h>
 
+char *bt_as_sentence(const char *message)
+{
+    g_autofree char *initial = g_utf8_strup(message, g_utf8_next_char(message) - message);
+    return g_strconcat(initial, g_utf8_next_char(message), ".", NULL);
+}
+
 void bt_widget_set_name(void *widget, const char *accessible_name)
 {
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, accessible_name, -1);

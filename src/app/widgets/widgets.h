@@ -5,6 +5,8 @@
 
 #include <adwaita.h>
 
+/* An error's message, to stand alone. */
+char *bt_as_sentence(const char *message);
 void bt_widget_set_name(void *widget, const char *accessible_name);
 /* Each of these leaves the widget alone if nothing differs, so that GTK redraws nothing. */
 void bt_label_update(GtkLabel *label, const char *text);

@@ -56,6 +56,11 @@ static void insert_formula(BtWindow *self)
     bt_formula_panel_open(self->panel, self->editor);
 }
 
+static void trace_image(BtWindow *self)
+{
+    bt_trace_panel_open(self->panel, self->editor);
+}
+
 static void blend(BtWindow *self)
 {
     bt_blend_panel_open(self->panel, self->editor);
@@ -183,6 +188,7 @@ static const Action actions[] = {
      bt_window_choose_reference, NULL},
     {"remove-reference", N_("Remove Reference Image"), "<Control><Alt>i", BT_MENU_FILE, 3,
      remove_reference, has_reference},
+    {"trace", N_("Trace Image…"), "<Control>t", BT_MENU_FILE, 3, trace_image, NULL},
     {"close", N_("Close Window"), "<Control>w", BT_MENU_FILE, 4, close_window, NULL},
     {"quit", N_("Quit"), "<Control>q", BT_MENU_FILE, 4, quit, NULL},
     {"undo", N_("Undo"), "<Control>z", BT_MENU_EDIT, 0, undo, can_undo},

@@ -8,6 +8,11 @@
 static const char *types[] = {"application/x-batten",     "image/x-inkscape-svg", "image/svg+xml",
                               "text/plain;charset=utf-8", "text/plain",           NULL};
 
+/* A picture comes before text, which is then only its address. */
+static const char *pasted_types[] = {
+    "application/x-batten", "image/x-inkscape-svg",     "image/svg+xml", "image/png",
+    "image/jpeg",           "text/plain;charset=utf-8", "text/plain",    NULL};
+
 typedef struct {
     BtDrawing *drawing;
     GBytes *native, *svg;
@@ -115,7 +120,7 @@ static void on_clipboard_open(GObject *clipboard, GAsyncResult *result, void *da
                                          G_OUTPUT_STREAM_SPLICE_CLOSE_TARGET,
                                      G_PRIORITY_DEFAULT, NULL, on_spliced, g_steal_pointer(&self));
     else if (self->canvas)
-        bt_window_toast(self, _("The clipboard holds no SVG and no list of points"));
+        bt_window_toast(self, _("The clipboard holds no SVG, no picture and no list of points"));
 }
 
 static void on_words(GObject *clipboard, GAsyncResult *result, void *data)
@@ -133,8 +138,8 @@ void bt_window_paste(BtWindow *self)
                                       g_object_ref(self));
         return;
     }
-    gdk_clipboard_read_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), types, G_PRIORITY_DEFAULT,
-                             NULL, on_clipboard_open, g_object_ref(self));
+    gdk_clipboard_read_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), pasted_types,
+                             G_PRIORITY_DEFAULT, NULL, on_clipboard_open, g_object_ref(self));
 }
 
 static gboolean on_drop(BtWindow *self, const GValue *value)

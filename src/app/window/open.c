@@ -4,6 +4,7 @@
 #include "app/settings.h"
 #include "app/window/private.h"
 #include "io/input.h"
+#include "render/decode.h"
 #include "tools/commands/command.h"
 #include "tools/toolbox/toolbox.h"
 
@@ -157,8 +158,19 @@ static void start_reading(BtWindow *self, Reading reading)
                                                    : _("Could Not Open the File"));
 }
 
+static bool is_picture(const char *path)
+{
+    g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
+    return g_str_has_prefix(type, "image/") && !strstr(type, "svg") && !strstr(type, "dxf");
+}
+
 void bt_window_open(BtWindow *self, const char *path)
 {
+    if (is_picture(path)) {
+        show_blank(self);
+        bt_window_set_reference(self, path, NULL);
+        return;
+    }
     start_reading(self, (Reading){.purpose = OPEN, .path = g_canonicalize_filename(path, NULL)});
 }
 
@@ -181,16 +193,19 @@ void bt_window_discard_restored(BtWindow *self)
 
 void bt_window_import_bytes(BtWindow *self, const char *name, GBytes *bytes)
 {
-    start_reading(
-        self, (Reading){.purpose = IMPORT, .name = g_strdup(name), .bytes = g_bytes_ref(bytes)});
+    if (bt_image_type(bytes))
+        bt_window_set_reference(self, NULL, bytes);
+    else
+        start_reading(
+            self,
+            (Reading){.purpose = IMPORT, .name = g_strdup(name), .bytes = g_bytes_ref(bytes)});
 }
 
 void bt_window_import(BtWindow *self, const char *path)
 {
-    g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
     const BtDrawing *drawing = bt_editor_drawing(self->editor);
-    if (g_str_has_prefix(type, "image/") && !strstr(type, "svg") && !strstr(type, "dxf"))
-        bt_window_set_reference(self, path);
+    if (is_picture(path))
+        bt_window_set_reference(self, path, NULL);
     else if (bt_drawing_is_empty(drawing) && !bt_document_is_modified(self->editor->document) &&
              !bt_draft_origin(self->draft)->path)
         start_reading(self,

@@ -108,7 +108,8 @@ void bt_window_open_example(BtWindow *self, const char *name);
 
 /* reference.c */
 void bt_window_choose_reference(BtWindow *self);
-void bt_window_set_reference(BtWindow *self, const char *path);
+/* From a file, or if the path is NULL from those bytes. */
+void bt_window_set_reference(BtWindow *self, const char *path, GBytes *bytes);
 
 /* save.c */
 void bt_window_save(BtWindow *self);

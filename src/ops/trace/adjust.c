@@ -28,6 +28,7 @@ enum {
 #define JUMP_WEIGHT 0.12
 /* Radians between a chord and its link's end. */
 #define MAX_BEND 1.95
+#define HAIRPIN 2.3
 /* Shares of the chord. */
 #define MIN_ARM 0.07
 #define MAX_ARM 0.95
@@ -249,14 +250,18 @@ static void add_row(System *system, double weight, double residual, const int *u
 }
 
 /* A link may not run far beyond its measures, where nothing would hold it. */
-static bool makes_sense(const Frame *frame, double measured, double blur)
+static bool makes_sense(const Frame *frame, double measured, const BtChainJob *job)
 {
     const BtLink *link = frame->link;
+    bool doubles_back = frame->length > 1.3 * measured || link->count < 3;
     for (int end = 0; end < 2; end++)
-        if (bt_vec_dot(frame->tangent[end], frame->chord) < cos(MAX_BEND) * frame->length ||
+        doubles_back &= bt_vec_dot(frame->tangent[end], frame->corners[end].tangent) < cos(HAIRPIN);
+    for (int end = 0; end < 2; end++)
+        if (doubles_back || !bt_box_contains(job->bounds, link->p[end]) ||
+            bt_vec_dot(frame->tangent[end], frame->chord) < cos(MAX_BEND) * frame->length ||
             (link->kind == BT_LINK_CUBIC && link->arm[end] > MAX_ARM * frame->length))
             return false;
-    return frame->length > 0.05 && frame->length <= 1.4 * measured + 2 + 12 * blur;
+    return frame->length > 0.05 && frame->length <= 1.3 * measured + job->overrun;
 }
 
 static void add_measures(const Problem *self, const BtStretch *stretch, int index, System *system)
@@ -298,7 +303,7 @@ static void add_measures(const Problem *self, const BtStretch *stretch, int inde
     for (int end = 0; end < 2 && link->kind == BT_LINK_CUBIC; end++)
         add_row(system, ARM_WEIGHT * job->price / (frame.length * frame.length),
                 link->arm[end] - bt_link_natural_arm(link), &unknown[ARM0 + end], &(double){1}, 1);
-    if (!makes_sense(&frame, measured, job->blur))
+    if (!makes_sense(&frame, measured, job))
         system->misfit.energy = INFINITY;
 }
 

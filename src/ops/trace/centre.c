@@ -126,6 +126,9 @@ static void finish_tip(const BtTrack *self, const BtSeparation *separation, int 
         return;
     g_array_remove_range(measures, end ? n - cut : 0, cut);
     last.p = bt_vec_madd(last.p, beyond, out);
+    BtMeasure section = last;
+    take_section(separation, self->ink, bt_vec_perp(out), 2 * last.width + 2, &section);
+    last.width = CLAMP(section.width, last.width / 2, last.width);
     if (beyond > STEP)
         g_array_insert_val(measures, end ? measures->len : 0, last);
 }

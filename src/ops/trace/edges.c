@@ -10,6 +10,10 @@
 /* Pixels. A pixel's own square blurs by this much. */
 #define PIXEL_BLUR 0.29
 #define SHARP_BLUR 0.45
+/* Radians. A pixel in which the edge turns by more is not cut straight, as the area's formula takes
+ * it to be. */
+#define CORNER_TURN 0.8
+#define CORNER_TRUST 0.15F
 #define MAX_SURVEYED_ROWS 400
 #define MAX_NOISE_PROBES 20000
 
@@ -131,6 +135,10 @@ static void place_by_area(const BtSeparation *self, int ink, const Crack *cracks
                   bt_vec_unit(bt_vec_sub(places[(i + span) % n], places[(i + n - span) % n]))),
               centre = bt_vec(c.x + 0.5 + beyond * c.dx, c.y + 0.5 + beyond * c.dy),
               across = bt_vec(c.dx, c.dy);
+        if (n > 8 &&
+            fabs(bt_vec_angle(bt_vec_sub(places[i], places[(i + n - span) % n]),
+                              bt_vec_sub(places[(i + span) % n], places[i]))) > CORNER_TURN)
+            measures[i].trust = CORNER_TRUST;
         if (inner - outer == 255 || !bt_separation_contains(self, c.x + c.dx, c.y + c.dy))
             continue;
         double distance = distance_for((beyond ? outer : inner) / 255.0, inward),

@@ -33,6 +33,8 @@ typedef struct {
     double price;     /* of a cubic */
     double noise;     /* of a measure */
     double blur;      /* see BtSharpness */
+    BtBox bounds;     /* that a link's ends keep within */
+    double overrun;   /* how much longer than its measures a link may be, to reach a sharp tip */
     double tolerance; /* simplifying takes no link further than this from a measure */
     BtProgress *progress;
 } BtChainJob;

@@ -108,7 +108,7 @@ double bt_chain_fit_circle(const BtChainJob *job, BtLink halves[2])
                              .squared = true};
         bt_link_settle(&halves[k]);
     }
-    return error;
+    return 2 * G_PI * radius < 1.5 * sums.length + 4 ? error : INFINITY;
 }
 
 static int sharpest_measure(const BtChainJob *job)

@@ -14,7 +14,7 @@
 #define EXTREMUM_BONUS 0.55
 /* For each quarter turn beyond the first. */
 #define WIDE_CUBIC_PRICE 1.3
-#define CIRCLE_PRICE 2.0
+#define CIRCLE_PRICE (-1.0)
 /* Radians: a corner slight enough to look like a mistake; the most that a move smooths over; how
  * far off a line may be to be made level; and a point, to be slid to an extremum. */
 #define KINK 0.45
@@ -490,7 +490,7 @@ GArray *bt_chain_fit(const BtChainJob *given)
     job.ends[1] = given->measures[given->count - 1].p;
     double circle =
         job.closed ? bt_chain_fit_circle(&job, halves) + CIRCLE_PRICE * job.price : INFINITY;
-    if (circle < (CIRCLE_PRICE + 0.5) * job.price)
+    if (circle < 0)
         return g_array_append_vals(g_array_set_size(links, 0), halves, 2);
     int n = (int)links->len;
     g_autofree Entry *entries = g_new(Entry, n);
@@ -505,8 +505,10 @@ GArray *bt_chain_fit(const BtChainJob *given)
     for (int i = 0; i < n; i++)
         if (!entries[i].removed)
             g_array_append_val(links, entries[i].link);
-    /* A small loop's chain may make no sense, and a large one's is still better than a circle. */
-    if (job.closed && circle < MIN(energy_of(&job, links), 50 * job.price))
+    /* A chain that makes no sense has infinite energy, yet unless it is tiny it is nearer than a
+     * circle. */
+    double energy = job.closed ? energy_of(&job, links) : -INFINITY;
+    if (circle < (isfinite(energy) || !job.closed ? energy : 50 * job.price))
         g_array_append_vals(g_array_set_size(links, 0), halves, 2);
     return links;
 }

@@ -1,6 +1,12 @@
 /* Guo and Hall's thinning (1989), which peels only the pixels that lie bare. */
 #include "ops/trace/skeleton.h"
 
+/* Of 255: the coverage from which a pixel is part of a stroke. */
+#define FAINTEST 70
+#define FAINTEST_GRAIN 32
+/* Pixels. */
+#define MAX_PINHOLE 12
+
 enum {
     INKED = 1,
     QUEUED = 2,
@@ -141,12 +147,29 @@ static void find_branches(const Grid *self, int n_cells)
             walk(self, at, neighbours[0], true);
 }
 
+/* Grain leaves pinholes, round each of which thinning would make a ring. */
+static void fill_pinhole(const Grid *self, int start, int n_cells)
+{
+    int hole[MAX_PINHOLE + 4] = {start}, count = 1, done = 0;
+    self->cells[start] = INKED;
+    for (; done < count && count <= MAX_PINHOLE && hole[done] > self->stride &&
+           hole[done] < n_cells - self->stride;
+         done++)
+        for (int k = 0; k < 8; k += 2)
+            if (!is_inked(self, hole[done], k)) {
+                hole[count] = hole[done] + self->around[k];
+                self->cells[hole[count++]] = INKED;
+            }
+    for (int i = 0; done < count && i < count; i++)
+        self->cells[hole[i]] = 0;
+}
+
 static void clear_branch(void *branch)
 {
     g_array_unref(((BtBranch *)branch)->places);
 }
 
-GArray *bt_separation_skeleton(const BtSeparation *self, int ink, int faintest, int *n_forks,
+GArray *bt_separation_skeleton(const BtSeparation *self, int ink, bool grainy, int *n_forks,
                                BtProgress *progress)
 {
     int stride = self->width + 2, n_cells = stride * (self->height + 2);
@@ -160,8 +183,11 @@ GArray *bt_separation_skeleton(const BtSeparation *self, int ink, int faintest, 
     g_array_set_clear_func(grid.branches, clear_branch);
     for (int y = 0; y < self->height; y++)
         for (int x = 0; x < self->width; x++)
-            if (bt_separation_coverage(self, x, y, ink) >= faintest)
+            if (bt_separation_coverage(self, x, y, ink) >= (grainy ? FAINTEST_GRAIN : FAINTEST))
                 cells[(y + 1) * stride + x + 1] = INKED;
+    for (int at = stride + 1; grainy && at < n_cells; at++)
+        if (!cells[at] && cells[at - 1] && cells[at - stride])
+            fill_pinhole(&grid, at, n_cells);
     thin(&grid, n_cells, progress);
     if (!bt_progress_is_cancelled(progress))
         find_branches(&grid, n_cells);

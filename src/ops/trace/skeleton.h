@@ -9,7 +9,6 @@ typedef struct {
     int forks[2];   /* the numbers of the forks or tips at its ends, or -1 in a plain loop */
 } BtBranch;
 
-/* A list of BtBranches, which frees them. A dot is a branch of one place. A pixel counts from a
- * coverage of `faintest`. */
-GArray *bt_separation_skeleton(const BtSeparation *self, int ink, int faintest, int *n_forks,
+/* A list of BtBranches, which frees them. A dot is a branch of one place. */
+GArray *bt_separation_skeleton(const BtSeparation *self, int ink, bool grainy, int *n_forks,
                                BtProgress *progress);

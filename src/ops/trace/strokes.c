@@ -5,9 +5,6 @@
 #include "ops/trace/paper.h"
 #include "ops/trace/skeleton.h"
 
-/* Of 255: the coverage from which a pixel is part of a stroke. */
-#define FAINTEST 70
-#define FAINTEST_GRAIN 32
 /* Pixels: the longest gap that grain leaves in a line. */
 #define MAX_GAP 10
 #define RAYS 12
@@ -295,8 +292,7 @@ void bt_separation_find_strokes(const BtSeparation *self, int ink, bool grainy, 
                                 GArray *tracks, BtProgress *progress)
 {
     int n_forks;
-    g_autoptr(GArray) branches =
-        bt_separation_skeleton(self, ink, grainy ? FAINTEST_GRAIN : FAINTEST, &n_forks, progress);
+    g_autoptr(GArray) branches = bt_separation_skeleton(self, ink, grainy, &n_forks, progress);
     g_autofree Fork *forks = g_new0(Fork, n_forks + 1);
     g_autofree End *ends = g_new0(End, 2 * branches->len + 1);
     g_autofree bool *gone = g_new0(bool, branches->len + 1), *forked = g_new0(bool, n_forks + 1);

@@ -38,6 +38,8 @@
 #define SCAN_NOISE 1
 /* A longer track than this, in pixels, is taken for an enlargement, and so gets more tolerance. */
 #define TYPICAL_LENGTH 700
+/* Pixels beyond the picture at which a tip may still end. */
+#define MARGIN 2
 /* The share of the progress bar that comes before fitting. */
 #define PREPARATION 0.2
 
@@ -59,6 +61,7 @@ static void fit_track(const Fitting *self, BtTrack *track)
     job.closed = track->closed;
     /* Of a stroke. Its corners are as round as it is wide, and its grain counts for less. */
     double width = job.measures[job.count / 2].width;
+    job.overrun = width > 0 ? 3 : 2 + 12 * job.blur;
     if (width > 0) {
         job.blur = MIN(width / 4, MAX_STROKE_BLUR);
         job.tolerance *= self->grows ? 1 + WIDTH_TOLERANCE * width : 1;
@@ -112,8 +115,8 @@ static void fit_on_all_cores(Fitting *self)
         g_thread_join(helpers->pdata[i]);
 }
 
-static void fit(GArray *tracks, const BtTraceOptions *options, BtSharpness sharpness, bool coloured,
-                BtProgress *progress)
+static void fit(GArray *tracks, BtBox page, const BtTraceOptions *options, BtSharpness sharpness,
+                bool coloured, BtProgress *progress)
 {
     double noise = bt_tracks_noise(tracks),
            least = sharpness.bilevel     ? BILEVEL_TOLERANCE
@@ -126,7 +129,8 @@ static void fit(GArray *tracks, const BtTraceOptions *options, BtSharpness sharp
                                                     : noise * (coloured ? COLOUR_NOISE_TOLERANCE
                                                                         : NOISE_TOLERANCE));
     Fitting fitting = {.tracks = tracks,
-                       .model = {.noise = noise,
+                       .model = {.bounds = bt_box_grow(page, MARGIN),
+                                 .noise = noise,
                                  .blur = sharpness.blur,
                                  .tolerance = MAX(tolerance * exp2(-options->detail), 0.01),
                                  .progress = progress},
@@ -236,7 +240,8 @@ static GArray *trace(const BtBitmap *self, const BtTraceOptions *options, BtProg
         if (!options->centreline && !options->abutting && palette.n_inks > 1)
             bt_tracks_trap(tracks, first, &separation, higher);
     }
-    fit(tracks, options, sharpness, palette.count > 2, progress);
+    fit(tracks, (BtBox){0, 0, self->width, self->height}, options, sharpness, palette.count > 2,
+        progress);
     return bt_progress_report(progress, 1, error)
                ? make_layers(tracks, &palette, order, options->centreline)
                : NULL;

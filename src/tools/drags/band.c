@@ -79,3 +79,16 @@ BtDrag *bt_drag_band(BtEditor *editor, bool shapes)
     self->shapes = shapes;
     return &self->drag;
 }
+
+static void finish_framing(BtDrag *drag, BtEditor *editor)
+{
+    editor->framing.box = drag->started ? ((Band *)drag)->box : BT_BOX_EMPTY;
+    editor->framing.changed(editor->framing.data);
+}
+
+BtDrag *bt_drag_framing(BtEditor *editor)
+{
+    static const BtDragClass klass = {
+        .move = move, .click = finish_framing, .finish = finish_framing, .draw = draw};
+    return bt_drag_new(&klass, sizeof(Band), editor);
+}

@@ -52,3 +52,5 @@ BtDrag *bt_drag_curve(BtEditor *editor);
 BtDrag *bt_drag_line(BtEditor *editor);
 /* Selects the points in a box, or with `shapes` the whole shapes. */
 BtDrag *bt_drag_band(BtEditor *editor, bool shapes);
+/* Sets the box of the editor's `framing`. */
+BtDrag *bt_drag_framing(BtEditor *editor);

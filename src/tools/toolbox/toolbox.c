@@ -7,6 +7,7 @@
 #include "tools/navigate.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
+#include "tools/pictures.h"
 #include "tools/snap.h"
 #include "tools/toolbox/warp.h"
 #include "tools/typing.h"
@@ -85,6 +86,7 @@ void bt_editor_free(BtEditor *self)
     self->changed = NULL;
     bt_editor_cancel(self);
     bt_warping_forget(self);
+    bt_editor_forget_picture_edges(self);
     bt_typing_stop(self);
     g_clear_pointer(&self->preview, bt_curve_unref);
     bt_document_free(self->document);
@@ -185,6 +187,8 @@ BtOverlay *bt_editor_draw(BtEditor *self)
     self->tool->draw(self, overlay);
     if (self->drag && self->drag->started && self->drag->klass->draw)
         self->drag->klass->draw(self->drag, self, overlay);
+    if (self->framing.changed && !bt_box_is_empty(self->framing.box))
+        bt_overlay_box(overlay, self->framing.box, BT_INK_ACCENT, 0);
     bt_snap_draw_cue(self, overlay);
     return overlay;
 }
