@@ -17,8 +17,7 @@ PAUSE = 0.5
 TOAST = 6
 AWAY = (600, 745)
 # Fields of the inspector.
-RADIUS, OFFSET = (1050, 217), (1050, 313)
-LEFT, TOP, WIDTH, HEIGHT = (1020, 605), (1130, 605), (1020, 637), (1130, 637)
+RADIUS, OFFSET = (1050, 483), (1050, 622)
 
 
 def shoot(desk: Desk, name: str) -> None:
@@ -78,15 +77,13 @@ def bracket(desk: Desk, blank: Path) -> None:
         desk.click(page.at(*place))
     desk.x("keyup", "alt")
     type_in(desk, RADIUS, 5)
-    desk.keys("e", "F8", "F8")
-    type_in(desk, WIDTH, 6)
-    type_in(desk, HEIGHT, 6)
-    for index, (x, y) in enumerate([(29.5, 22), (29.5, 37), (67, 59.5), (87, 59.5)]):
-        if index > 0:
-            desk.keys("ctrl+d")
-        type_in(desk, LEFT, x)
-        type_in(desk, TOP, y)
-    desk.keys("ctrl+a", "ctrl+alt+s", "F8", "F8", "a")
+    desk.keys("e", "Return")
+    for index, (x, y) in enumerate([(32.5, 25), (32.5, 40), (70, 62.5), (90, 62.5)]):
+        desk.keys(*["ctrl+d"] * (index > 0))
+        desk.settle()
+        desk.keys("F7")
+        desk.x("type", f"{x}\t{y}\t6\t6\n")
+    desk.keys("ctrl+a", "ctrl+alt+s", "a")
     type_in(desk, OFFSET, 0.1)
     shoot(desk, "tutorial-6")
     desk.keys("ctrl+s")

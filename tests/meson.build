@@ -21,7 +21,7 @@ foreach folder, names : {
   'doc': ['blend', 'history', 'number', 'tree'],
   'render': ['tiles'],
   'io': ['artwork', 'batten', 'points', 'rewrite', 'svg'],
-  'tools': ['commands', 'effects', 'gestures', 'groups', 'monkey'],
+  'tools': ['commands', 'effects', 'gestures', 'groups', 'monkey', 'placing'],
 }
   foreach name : names
     program = executable('test-' + name, folder / 'test-' + name + '.c', dependencies: support_dep, build_by_default: false)

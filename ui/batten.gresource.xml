@@ -8,6 +8,7 @@
     <file preprocess="xml-stripblanks">inspector.ui</file>
     <file preprocess="xml-stripblanks">panel.ui</file>
     <file preprocess="xml-stripblanks">refit.ui</file>
+    <file preprocess="xml-stripblanks">search.ui</file>
     <file preprocess="xml-stripblanks">trace.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file>style.css</file>
@@ -22,12 +23,13 @@
     <file>examples/kamada.batten</file>
   </gresource>
   <gresource prefix="/app/batten/Batten/icons/scalable/actions">
-    <file alias="shape-ellipse-symbolic.svg">icons/shape-ellipse-symbolic.svg</file>
-    <file alias="shape-polygon-symbolic.svg">icons/shape-polygon-symbolic.svg</file>
-    <file alias="shape-rectangle-symbolic.svg">icons/shape-rectangle-symbolic.svg</file>
-    <file alias="shape-star-symbolic.svg">icons/shape-star-symbolic.svg</file>
+    <file alias="tool-ellipse-symbolic.svg">icons/tool-ellipse-symbolic.svg</file>
+    <file alias="tool-polygon-symbolic.svg">icons/tool-polygon-symbolic.svg</file>
+    <file alias="tool-rectangle-symbolic.svg">icons/tool-rectangle-symbolic.svg</file>
+    <file alias="tool-star-symbolic.svg">icons/tool-star-symbolic.svg</file>
     <file alias="tool-builder-symbolic.svg">icons/tool-builder-symbolic.svg</file>
     <file alias="tool-edit-symbolic.svg">icons/tool-edit-symbolic.svg</file>
+    <file alias="tool-eyedropper-symbolic.svg">icons/tool-eyedropper-symbolic.svg</file>
     <file alias="tool-knife-symbolic.svg">icons/tool-knife-symbolic.svg</file>
     <file alias="tool-gradient-symbolic.svg">icons/tool-gradient-symbolic.svg</file>
     <file alias="tool-pen-symbolic.svg">icons/tool-pen-symbolic.svg</file>

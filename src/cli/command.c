@@ -71,6 +71,7 @@ enum {
     COLUMNS,
     PLACE,
     DECIMAL,
+    PAGE,
     TOLERANCE,
     DPI,
     WIDTH,
@@ -197,6 +198,7 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
                   N_("A point list’s columns, by name or by number from 1"), "X,Y"),
         BT_OPTION("place", &text[PLACE], N_("How a point list goes on the page (default: fit)"),
                   "fit|stretch|keep"),
+        BT_OPTION("page", &text[PAGE], N_("A PDF’s page, from 1"), "N"),
         BT_OPTION("decimal", &text[DECIMAL],
                   N_("A point list’s decimal mark, where the file leaves it open"), "point|comma"),
         G_OPTION_ENTRY_NULL};
@@ -208,9 +210,12 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
     for (guint i = 0; i < G_N_ELEMENTS(lists); i++)
         if (lists[i])
             g_option_context_add_main_entries(context, lists[i], textdomain(NULL));
-    bool fine = g_option_context_parse_strv(context, &self->arguments, &self->error) &&
-                take_inputs(self, min_inputs, max_inputs) && take_curve_options(self, text) &&
-                take_read_options(self, text) && (!writes || take_write_options(self, text));
+    bool fine =
+        g_option_context_parse_strv(context, &self->arguments, &self->error) &&
+        take_inputs(self, min_inputs, max_inputs) && take_curve_options(self, text) &&
+        take_read_options(self, text) &&
+        bt_invocation_integer(self, "page", text[PAGE], 1, G_MAXINT, &self->read.page_number) &&
+        (!writes || take_write_options(self, text));
     self->write.plain = plain;
     for (int i = 0; i < N_OPTIONS; i++)
         g_free(text[i]);

@@ -1,5 +1,7 @@
 #include "doc/number.h"
 
+#include "ops/formula/formula.h"
+
 #include <locale.h>
 #include <string.h>
 
@@ -88,24 +90,23 @@ bool bt_number_parse(const char *text, double *value)
     return bt_number_scan(&text, value) && !*text && isfinite(*value);
 }
 
+/* A unit is a constant of the formula: 3mm is a product. */
 bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value)
 {
-    g_autoptr(GString) typed = g_string_new(text);
-    g_string_replace(typed, "−", "-", 1);
-    const char *rest = g_strstrip(g_strdelimit(typed->str, ",", '.'));
-    if (!bt_number_scan(&rest, value) || !isfinite(*value))
-        return false;
-    rest += strspn(rest, " ");
-    if (!*rest || !unit)
-        return !*rest || g_str_equal(rest, "%") || g_str_equal(rest, "°");
-    const BtUnit *given = bt_unit_find(g_str_equal(rest, "\"") ? "in" : rest);
+    BtConstant constants[BT_N_UNITS + 1] = {{0}};
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    g_autoptr(GString) typed = g_string_new(text);
+    if (bt_number_parse(g_strdelimit(typed->str, ",", '.'), value))
+        return true;
+    g_string_replace(typed, unit ? "\"" : "%", unit ? "in " : " ", 0);
+    g_string_replace(typed, "°", unit ? "°" : " ", 0);
+    for (int i = 0; unit && i < BT_N_UNITS; i++)
+        constants[i] = (BtConstant){bt_units[i].name, bt_units[i].pixels / unit->pixels};
+    if (!bt_formula_compute(typed->str, constants, value, NULL, NULL))
+        return false;
     /* Rounded, so that 12 cm is 120 mm and not a hair less. */
-    if (given && given != unit)
-        *value = g_ascii_strtod(
-            g_ascii_formatd(digits, sizeof digits, "%.14g", *value * given->pixels / unit->pixels),
-            NULL);
-    return given != NULL;
+    *value = g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, "%.14g", *value), NULL);
+    return isfinite(*value);
 }
 
 int bt_number_parse_list(const char *text, const BtUnit *unit, double *values, int most)

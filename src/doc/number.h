@@ -17,8 +17,8 @@ const char *bt_number_display(double value, int decimals, char buffer[BT_NUMBER_
 bool bt_number_scan(const char **text, double *value);
 /* Reads the whole text as one finite number. */
 bool bt_number_parse(const char *text, double *value);
-/* Reads what a person types: a decimal point or comma, and then a unit, which is converted to
- * `unit`. Without `unit`, only a trailing % or ° may follow. */
+/* Reads what a person types: arithmetic on numbers with a decimal point or comma, and with units,
+ * which are converted to `unit`. Without `unit`, % and ° are passed over. */
 bool bt_number_parse_typed(const char *text, const BtUnit *unit, double *value);
 /* Reads several, with blanks between them, and gives their count or -1. A comma before a blank
  * separates too; any other is a decimal mark. */

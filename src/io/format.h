@@ -27,6 +27,10 @@ typedef struct {
     GPtrArray *column_names;         /* if given, gets the names of the file's columns */
     int *columns_used;               /* if given, gets the two that were read, from 0 */
 
+    /* For PDF. */
+    int page_number; /* from 1 */
+    int *n_pages;    /* if given, gets their count */
+
     GPtrArray *warnings; /* if given, gets a string for each */
     BtProgress *progress;
 } BtReadOptions;

@@ -9,6 +9,7 @@ ops_sources = files(
   'edit/builder.c',
   'edit/extrema.c',
   'edit/fillet.c',
+  'edit/join.c',
   'edit/overshoot.c',
   'edit/parts.c',
   'edit/refit.c',

@@ -66,13 +66,11 @@ static void paint(const BtBatch *self, BtPaintJob *job)
     cairo_rectangle(cr, job->part.x0, job->part.y0, job->part.x1 - job->part.x0,
                     job->part.y1 - job->part.y0);
     cairo_clip(cr);
-    if (self->staged) {
-        bt_paint_stage(cr, &self->drawing->page, &self->stage, view, job->part);
-    } else if (self->background.on) {
+    if (!self->staged && self->background.on) {
         bt_set_source_colour(cr, self->background.colour);
         cairo_paint(cr);
     }
-    job->depth = self->staged ? bt_paint_node(cr, self->drawing, BT_ROOT, view, job->part)
+    job->depth = self->staged ? bt_paint_canvas(cr, self->drawing, &self->stage, view, job->part)
                               : bt_paint_drawing(cr, self->drawing, view, job->part);
     cairo_destroy(cr);
     cairo_surface_flush(job->surface);

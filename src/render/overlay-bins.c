@@ -1,7 +1,13 @@
 /* Sorts marks into tiles, and draws them there. */
 #include "render/overlay.h"
 
+#include <pango/pangocairo.h>
 #include <string.h>
+
+/* Thin lines and markers lie on a pale casing, so that they show on any colour. */
+#define CASING 0xffffff90
+#define CASING_WIDTH 1.6
+#define LABEL_FONT_SIZE 11
 
 typedef struct {
     GArray *marks; /* in the cell's own pixels; NULL if there are none */
@@ -31,6 +37,8 @@ static void add_to_cell(Cell *cell, BtMark mark, BtVec corner)
     for (guint i = 0; i < G_N_ELEMENTS(numbers); i++)
         cell->hash = mix(cell->hash, (guint64)(gint64)(numbers[i] * 64));
     cell->hash = mix(cell->hash, (guint64)mark.ink << 32 | mark.fill);
+    if (mark.text)
+        cell->hash = mix(cell->hash, g_str_hash(mark.text));
 }
 
 BtBins *bt_overlay_bin(const BtOverlay *self, BtVec origin, int size, int columns, int rows)
@@ -81,8 +89,34 @@ static void set_ink(cairo_t *cr, BtInk ink)
                           (ink >> 8 & 255) / 255.0, (ink & 255) / 255.0);
 }
 
+static void draw_casing(cairo_t *cr, double width, double density)
+{
+    cairo_set_line_width(cr, width + CASING_WIDTH * density);
+    set_ink(cr, CASING);
+    cairo_stroke_preserve(cr);
+}
+
+static void draw_label(cairo_t *cr, const BtMark *mark, double density)
+{
+    g_autoptr(PangoLayout) layout = pango_cairo_create_layout(cr);
+    g_autoptr(PangoFontDescription) font = pango_font_description_from_string("sans");
+    int width, height;
+    pango_font_description_set_absolute_size(font, LABEL_FONT_SIZE * density * PANGO_SCALE);
+    pango_layout_set_font_description(layout, font);
+    pango_layout_set_text(layout, mark->text, -1);
+    pango_layout_get_pixel_size(layout, &width, &height);
+    cairo_rectangle(cr, mark->a.x, mark->a.y, mark->b.x - mark->a.x, mark->b.y - mark->a.y);
+    set_ink(cr, mark->fill);
+    cairo_fill(cr);
+    cairo_move_to(cr, floor((mark->a.x + mark->b.x - width) / 2),
+                  floor((mark->a.y + mark->b.y - height) / 2));
+    cairo_set_source_rgb(cr, 1, 1, 1);
+    pango_cairo_show_layout(cr, layout);
+    cairo_new_path(cr);
+}
+
 /* Like lines in a row make one path, so that translucent ones do not darken where they meet. */
-static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *end)
+static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *end, double density)
 {
     const BtMark *mark = first;
     for (; mark < end && mark->kind == BT_MARK_LINE && mark->ink == first->ink &&
@@ -92,6 +126,8 @@ static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *
             cairo_move_to(cr, mark->a.x, mark->a.y);
         cairo_line_to(cr, mark->b.x, mark->b.y);
     }
+    if ((first->ink & 255) >= 128 && first->size <= 2 * density)
+        draw_casing(cr, first->size, density);
     cairo_set_line_width(cr, first->size);
     set_ink(cr, first->ink);
     cairo_stroke(cr);
@@ -112,6 +148,8 @@ static void draw_marker(cairo_t *cr, const BtMark *mark, double density)
     } else {
         cairo_rectangle(cr, x - r, y - r, mark->b.x - x + 2 * r, mark->b.y - y + 2 * r);
     }
+    if (mark->ink)
+        draw_casing(cr, 1.3 * density, density);
     set_ink(cr, mark->fill);
     cairo_fill_preserve(cr);
     if (mark->ink) {
@@ -139,7 +177,9 @@ cairo_surface_t *bt_bins_compose(const BtBins *self, int cell, cairo_surface_t *
     const BtMark *mark = &g_array_index(marks, BtMark, 0), *end = mark + marks->len;
     while (mark < end) {
         if (mark->kind == BT_MARK_LINE)
-            mark = draw_lines(cr, mark, end);
+            mark = draw_lines(cr, mark, end, self->density);
+        else if (mark->kind == BT_MARK_LABEL)
+            draw_label(cr, mark++, self->density);
         else
             draw_marker(cr, mark++, self->density);
     }

@@ -6,17 +6,22 @@
 
 /* Logical pixels beyond the window within which a mark can still show. */
 #define MARGIN 16
+/* Logical pixels: the room for a label's figure, and its plate's height. */
+#define FIGURE_WIDTH 7
+#define LABEL_HEIGHT 17
 
 BtOverlay *bt_overlay_new(const BtViewport *viewport)
 {
     BtOverlay *self = g_new(BtOverlay, 1);
-    *self = (BtOverlay){*viewport, g_array_new(FALSE, FALSE, sizeof(BtMark))};
+    *self =
+        (BtOverlay){*viewport, g_array_new(FALSE, FALSE, sizeof(BtMark)), g_string_chunk_new(64)};
     return self;
 }
 
 void bt_overlay_free(BtOverlay *self)
 {
     g_array_unref(self->marks);
+    g_string_chunk_free(self->texts);
     g_free(self);
 }
 
@@ -42,7 +47,8 @@ static void add_line(BtOverlay *self, BtVec a, BtVec b, double width, BtInk ink)
                    bt_vec_lerp(a, b, to),
                    width * self->viewport.density,
                    ink,
-                   0};
+                   0,
+                   NULL};
     g_array_append_val(self->marks, mark);
 }
 
@@ -77,7 +83,7 @@ void bt_overlay_marker(BtOverlay *self, BtMarkKind kind, BtVec at, double radius
     /* On a grid of eighths, so that a move too small to see redraws nothing. */
     at =
         kind == BT_MARK_SQUARE ? crisp(self, at) : bt_vec(round(8 * at.x) / 8, round(8 * at.y) / 8);
-    BtMark mark = {kind, at, at, radius * self->viewport.density, ink, fill};
+    BtMark mark = {kind, at, at, radius * self->viewport.density, ink, fill, NULL};
     g_array_append_val(self->marks, mark);
 }
 
@@ -88,11 +94,31 @@ void bt_overlay_box(BtOverlay *self, BtBox box, BtInk ink, BtInk fill)
     BtVec a = crisp(self, bt_box_clamp(screen(self), to_device(self, bt_box_origin(box))));
     BtVec b = crisp(self, bt_box_clamp(screen(self), to_device(self, bt_vec(box.x1, box.y1))));
     BtVec corners[] = {a, {b.x, a.y}, b, {a.x, b.y}, a};
-    BtMark inside = {BT_MARK_BOX, a, b, 0, 0, fill};
+    BtMark inside = {BT_MARK_BOX, a, b, 0, 0, fill, NULL};
     if (fill)
         g_array_append_val(self->marks, inside);
     for (int i = 0; i < 4; i++)
         add_line(self, corners[i], corners[i + 1], 1, ink);
+}
+
+void bt_overlay_label(BtOverlay *self, BtVec at, const char *text, BtInk fill)
+{
+    const BtViewport *v = &self->viewport;
+    BtVec size = bt_vec_scale(
+        bt_vec(FIGURE_WIDTH * (double)(g_utf8_strlen(text, -1) + 1), LABEL_HEIGHT), v->density);
+    at = to_device(self, at);
+    if (!bt_box_contains(bt_box_grow(screen(self), size.y), at))
+        return;
+    at = bt_vec(round(MAX(MIN(at.x, v->width * v->density - size.x), 0)),
+                round(MAX(MIN(at.y, v->height * v->density - size.y), 0)));
+    BtMark mark = {BT_MARK_LABEL,
+                   at,
+                   bt_vec_add(at, size),
+                   0,
+                   0,
+                   fill,
+                   g_string_chunk_insert(self->texts, text)};
+    g_array_append_val(self->marks, mark);
 }
 
 void bt_overlay_piece(BtOverlay *self, const BtPiece *piece, double width, BtInk ink)

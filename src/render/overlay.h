@@ -15,7 +15,8 @@ typedef enum {
     BT_MARK_DISC,
     BT_MARK_SQUARE,
     BT_MARK_DIAMOND,
-    BT_MARK_BOX
+    BT_MARK_BOX,
+    BT_MARK_LABEL
 } BtMarkKind;
 
 /* In device pixels. */
@@ -24,11 +25,13 @@ typedef struct {
     BtVec a, b;
     double size; /* a line's width, or a marker's radius */
     BtInk ink, fill;
+    const char *text; /* a label's; the overlay keeps it */
 } BtMark;
 
 typedef struct {
     BtViewport viewport;
     GArray *marks;
+    GStringChunk *texts;
 } BtOverlay;
 
 BtOverlay *bt_overlay_new(const BtViewport *viewport);
@@ -42,6 +45,9 @@ void bt_overlay_marker(BtOverlay *self, BtMarkKind kind, BtVec at, double radius
                        BtInk fill);
 /* Upright lines are moved onto whole pixels. The fill may be 0. */
 void bt_overlay_box(BtOverlay *self, BtBox box, BtInk ink, BtInk fill);
+/* A few figures in white, on a plate whose upper left corner is at a place, or as near as is in
+ * sight. */
+void bt_overlay_label(BtOverlay *self, BtVec at, const char *text, BtInk fill);
 void bt_overlay_piece(BtOverlay *self, const BtPiece *piece, double width, BtInk ink);
 void bt_overlay_intervals(BtOverlay *self, const BtCurve *curve, BtSpan intervals, double width,
                           BtInk ink);

@@ -243,6 +243,23 @@ void bt_paint_placeholder(BtPainter *self, const BtNode *node)
     cairo_stroke(self->cr);
 }
 
+void bt_paint_hairlines(BtPainter *self, const BtNode *node)
+{
+    BtPathBuilder path = builder_for(self, BT_AFFINE_IDENTITY);
+    BtStyle style = bt_style_default();
+    style.pen.width = 1 / self->view.scale;
+    if (node->props.text)
+        add_glyphs(self, node);
+    else if (node->kind == BT_IMAGE || node->kind == BT_FOREIGN)
+        bt_paint_placeholder(self, node);
+    for (int i = 0; i < bt_shape_n_drawn(node); i++)
+        bt_path_add_stroke(&path, bt_shape_drawn(node, i), &style, false);
+    self->depth = MAX(self->depth, path.depth);
+    cairo_set_source_rgb(self->cr, 0, 0, 0);
+    set_pen(self->cr, &style.pen, self->view.scale, false);
+    cairo_stroke(self->cr);
+}
+
 void bt_paint_image(BtPainter *self, const BtNode *node, double alpha)
 {
     const BtPicture *picture = node->props.picture;

@@ -182,6 +182,23 @@ int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, Bt
     return paint_pixels((BtPainter){cr, drawing, view, clip, .placeholders = true, .top = id});
 }
 
+static bool enter_outline(const BtNode *node, int id, void *painter)
+{
+    if (!node->props.hidden && !bt_node_is_container(node))
+        bt_paint_hairlines(painter, node);
+    return !node->props.hidden && bt_node_is_container(node);
+}
+
+int bt_paint_outlines(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip)
+{
+    g_autoptr(GArray) polyline = bt_polyline_new();
+    BtPainter painter = {
+        cr, drawing, view, bt_box_grow(clip, 1), .placeholders = true, .polyline = polyline};
+    BtBox visible = bt_view_invert_box(view, painter.clip);
+    bt_drawing_walk(drawing, BT_ROOT, &(BtWalker){enter_outline, NULL, &painter, &visible});
+    return painter.depth;
+}
+
 bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double tolerance,
                       BtNodes nodes, BtProgress *progress, GError **error)
 {

@@ -16,6 +16,8 @@
 int bt_paint_drawing(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip);
 /* The same for one node, even a hidden one, with frames in the stead of what is not drawn. */
 int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip);
+/* The same with every curve as a hairline, and nothing filled or clipped. */
+int bt_paint_outlines(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip);
 /* Paints Béziers within a tolerance, and text as text. The context's user space is the page. */
 bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double tolerance,
                       BtNodes nodes, BtProgress *progress, GError **error);

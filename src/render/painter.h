@@ -23,6 +23,7 @@ typedef struct {
  */
 void bt_paint_shape_or_text(BtPainter *self, const BtNode *node, double alpha);
 void bt_paint_image(BtPainter *self, const BtNode *node, double alpha);
+void bt_paint_hairlines(BtPainter *self, const BtNode *node);
 void bt_paint_placeholder(BtPainter *self, const BtNode *node);
 /* Adds what a shape or a text encloses to the path, and sets its fill rule. */
 void bt_painter_add_area(BtPainter *self, const BtNode *node);

@@ -67,10 +67,47 @@ void bt_paint_stage(cairo_t *cr, const BtPage *page, const BtStage *stage, BtVie
         fill_box(cr, bt_box_grow(sheet, 1), clip, stage->edge);
     }
     fill_box(cr, sheet, clip, BT_WHITE);
-    if (page->background.on)
+    if (page->background.on && !stage->outlines)
         fill_box(cr, sheet, clip, page->background.colour);
     if (page->reference.image)
         paint_reference(cr, &page->reference, view, clip);
     if (stage->show_grid)
         paint_grid(cr, page, view, sheet, clip);
+}
+
+static int paint_in_pixels(cairo_t *cr, const BtDrawing *drawing, double pixel_size, BtView view,
+                           BtBox clip)
+{
+    BtView enlarge = {pixel_size * view.scale, view.offset};
+    BtBox area = bt_view_invert_box(enlarge, clip);
+    BtVec corner = bt_vec(floor(area.x0), floor(area.y0)),
+          size = bt_vec(ceil(area.x1) - corner.x, ceil(area.y1) - corner.y);
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)size.x, (int)size.y);
+    cairo_t *small = cairo_create(surface);
+    int depth = bt_paint_drawing(small, drawing, (BtView){1 / pixel_size, bt_vec_scale(corner, -1)},
+                                 (BtBox){0, 0, size.x, size.y});
+    cairo_destroy(small);
+    cairo_save(cr);
+    corner = bt_view_apply(enlarge, corner);
+    cairo_translate(cr, corner.x, corner.y);
+    cairo_scale(cr, enlarge.scale, enlarge.scale);
+    cairo_set_source_surface(cr, surface, 0, 0);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
+    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
+    cairo_paint(cr);
+    cairo_restore(cr);
+    cairo_surface_destroy(surface);
+    return depth;
+}
+
+int bt_paint_canvas(cairo_t *cr, const BtDrawing *drawing, const BtStage *stage, BtView view,
+                    BtBox clip)
+{
+    bt_paint_stage(cr, &drawing->page, stage, view, clip);
+    if (stage->outlines)
+        return bt_paint_outlines(cr, drawing, view, clip);
+    if (stage->pixel_size * view.scale > 1)
+        return paint_in_pixels(cr, drawing, stage->pixel_size, view, clip);
+    return bt_paint_node(cr, drawing, BT_ROOT, view, clip);
 }

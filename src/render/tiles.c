@@ -82,7 +82,7 @@ static void clear_grid(Grid *grid)
 BtTiles *bt_tiles_new(void (*wake)(void *data), void *data)
 {
     BtTiles *self = g_new0(BtTiles, 1);
-    self->stage = (BtStage){{230, 230, 230, 1}, {0, 0, 0, 0.25}, false};
+    self->stage = (BtStage){.desk = {230, 230, 230, 1}, .edge = {0, 0, 0, 0.25}};
     self->wake = wake;
     self->data = data;
     return self;
@@ -111,7 +111,8 @@ void bt_tiles_set_stage(BtTiles *self, const BtStage *stage)
 {
     if (bt_paint_equal(bt_paint_of(stage->desk), bt_paint_of(self->stage.desk)) &&
         bt_paint_equal(bt_paint_of(stage->edge), bt_paint_of(self->stage.edge)) &&
-        stage->show_grid == self->stage.show_grid)
+        stage->show_grid == self->stage.show_grid && stage->outlines == self->stage.outlines &&
+        stage->pixel_size == self->stage.pixel_size)
         return;
     self->stage = *stage;
     bt_tiles_damage(&(BtDamage){BT_BOX_EVERYTHING, INFINITY, false}, self);
@@ -156,7 +157,8 @@ void bt_tiles_damage(const BtDamage *damage, void *tiles)
 {
     BtTiles *self = tiles;
     Grid *grid = &self->grid;
-    BtBox box = bt_view_apply_box((BtView){.scale = grid->scale}, damage->box);
+    BtBox box = bt_view_apply_box((BtView){.scale = grid->scale},
+                                  bt_box_grow(damage->box, self->stage.pixel_size));
     box = (BtBox){floor(box.x0) - 1, floor(box.y0) - 1, ceil(box.x1) + 1, ceil(box.y1) + 1};
     BtSpan columns, rows;
     if (!grid->tiles || !touched_tiles(grid, box, &columns, &rows))

@@ -4,12 +4,14 @@
 #include "ops/stroke/outline.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
+#include "tools/operate.h"
 
 /* Pixels. A point gets a full marker if a neighbour is this far off and no other marker is near.
  * Where points are closer, one small dot stands for all those in a cell. */
 #define MARKER_GAP 9
 #define DOT_CELL 27
 #define MAX_HALOS 300
+#define MAX_NUMBERED 3
 #define MAX_POLYGON_EDGES 5000
 #define MAX_CIRCLE_PIXELS 1e6
 
@@ -215,6 +217,35 @@ static void draw_skeleton(BtEditor *editor, BtOverlay *overlay, const BtSelected
     }
 }
 
+static void draw_number(BtEditor *editor, BtOverlay *overlay, const BtCurve *curve, int index)
+{
+    char text[16];
+    index = bt_curve_wrap(curve, index);
+    g_snprintf(text, sizeof text, "%d", index + 1);
+    bt_overlay_label(
+        overlay, bt_vec_madd(curve->points[index].pos, bt_editor_pixels(editor, 1), bt_vec(8, -24)),
+        text, BT_INK_LABEL);
+}
+
+/* The numbers that the inspector's tension rows go by, for the rows that are marked. */
+static void draw_numbers(BtEditor *editor, BtOverlay *overlay)
+{
+    const BtSelected *item = bt_primary_item(editor);
+    const BtCurve *curve = item ? bt_editor_curve(editor, item->ref) : NULL;
+    if (!curve || editor->drag || !bt_curve_has(curve, BT_SCHEME_TENSION) ||
+        bt_index_set_count(&item->points) + bt_index_set_count(&item->intervals) > MAX_NUMBERED)
+        return;
+    g_auto(BtIndexSet) shown = bt_index_set_copy(&item->points);
+    g_auto(BtIndexSet) intervals = bt_index_set_copy(&item->intervals);
+    if (editor->hover.kind == BT_HIT_CURVE && bt_curve_ref_equal(editor->hover.ref, item->ref))
+        bt_index_set_add(&intervals, editor->hover.index, editor->hover.index + 1);
+    BT_INDEX_SET_FOREACH (i, &intervals)
+        for (int k = i; k <= i + 1; k++)
+            bt_index_set_add(&shown, bt_curve_wrap(curve, k), bt_curve_wrap(curve, k) + 1);
+    BT_INDEX_SET_FOREACH (i, &shown)
+        draw_number(editor, overlay, curve, i);
+}
+
 /* Text and images have no points to show that they are selected. */
 static void draw_frames(BtEditor *editor, BtOverlay *overlay)
 {
@@ -242,6 +273,8 @@ void bt_controls_draw(BtEditor *editor, BtOverlay *overlay, bool with_grips)
                              (BtSpan){hover->index, hover->index + 1}, 7, BT_INK_HALO);
     bt_controls_foreach(editor, draw_control, &(Drawing){overlay, with_grips});
     draw_all_points(editor, overlay);
+    if (with_grips)
+        draw_numbers(editor, overlay);
 }
 
 void bt_controls_draw_outlines(BtEditor *editor, BtOverlay *overlay)

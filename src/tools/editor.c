@@ -35,6 +35,7 @@ void bt_editor_set_tool(BtEditor *self, const BtTool *tool)
         return;
     if (self->tool->leave)
         self->tool->leave(self);
+    self->previous_tool = self->tool;
     self->tool = tool;
     if (tool->enter)
         tool->enter(self);
@@ -52,10 +53,14 @@ void *bt_drag_new(const BtDragClass *klass, size_t size, const BtEditor *editor)
 static void run_move(BtEditor *self)
 {
     BtDrag *drag = self->drag;
+    int n_ids = bt_drawing_n_ids(bt_editor_drawing(self));
     if (drag->klass->label && drag->started)
         bt_document_rewind(self->document);
     else if (drag->klass->label)
         bt_document_begin(self->document, _(drag->klass->label));
+    /* Snapping searches the tree, which must not still list what the last move added. */
+    if (bt_drawing_n_ids(bt_editor_drawing(self)) != n_ids)
+        bt_document_flush(self->document);
     drag->started = true;
     self->cue = (BtSnapCue){0};
     drag->klass->move(drag, self, &self->pointer);

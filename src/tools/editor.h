@@ -54,8 +54,9 @@ typedef enum {
     BT_HIT_AXIS,      /* of a shape's mirror */
     BT_HIT_REFERENCE, /* the image */
     BT_HIT_FRAME,     /* a handle of the select tool's frame */
-    BT_HIT_WARP,      /* a handle of the cage, or a pin */
-    BT_HIT_GRADIENT,  /* one of its handles; `detail` tells a stroke's from a fill's */
+    BT_HIT_PIVOT,
+    BT_HIT_WARP,     /* a handle of the cage, or a pin */
+    BT_HIT_GRADIENT, /* one of its handles; `detail` tells a stroke's from a fill's */
 } BtHitKind;
 
 /* Something on the canvas that the pointer can take hold of. */
@@ -73,6 +74,7 @@ typedef struct {
     const char *title; /* translatable */
     const char *shortcut;
     bool whole_shapes; /* it selects shapes, not their points */
+    bool passing;      /* it is used for a moment, and has no button among the others */
     BtHit (*pick)(BtEditor *editor, BtVec pos);
     /* May give a drag, which the editor then runs until the release. */
     BtDrag *(*press)(BtEditor *editor, const BtPointer *pointer);
@@ -90,7 +92,8 @@ typedef struct {
 /* Settings that belong to the person, not to the drawing. */
 typedef struct {
     bool snap, keep_proportions, show_rulers, show_grid, show_guides, show_comb, show_influence,
-        show_construction;
+        show_construction, show_outlines, show_pixels;
+    double anchor; /* the place in a selection's box that its position means: 0 to 8, row by row */
     double comb_scale;      /* as a power of ten, about the automatic scale */
     double depth;           /* of the recursive construction */
     double influence_order; /* 0 for the point, else its handle of that order */
@@ -103,7 +106,8 @@ typedef struct {
 typedef struct {
     bool snapped[2]; /* in x, and in y */
     BtVec pos;
-    BtVec source[2]; /* what it lines up with */
+    BtVec source[2];  /* what it lines up with */
+    char readout[96]; /* the distance, angle or size that a drag has reached */
 } BtSnapCue;
 
 /* The text that keys go to. Until it has a character it is no node, and only `blank`. */
@@ -126,7 +130,7 @@ struct BtEditor {
     BtDocument *document;
     BtViewport viewport;
     BtOptions options;
-    const BtTool *tool;
+    const BtTool *tool, *previous_tool;
     /* What the next new shape gets. */
     BtStyle style;
     BtCurveSettings settings;
@@ -140,6 +144,12 @@ struct BtEditor {
     BtDrag *drag;
     BtTyping typing;
     BtFraming framing;
+    /* What shapes turn about, in place of their anchor. */
+    BtVec pivot;
+    bool has_pivot;
+    int original, duplicate; /* nodes whose difference the next Duplicate repeats, or BT_NO_NODE */
+    BtNode *style_model;     /* from Copy Style, or NULL */
+    double export_dpi;       /* for the pixel preview */
     /* The gradient stop that the inspector shows. */
     int stop;
     bool stop_on_stroke;

@@ -19,6 +19,7 @@
 #define BT_INK_INFLUENCE 0xf5c21170
 #define BT_INK_GUIDE 0x00a3c4c0
 #define BT_INK_AXIS 0x9141acb0
+#define BT_INK_LABEL 0x241f31e0
 #define BT_INK_SNAP 0xe0218ac0
 
 /* How near the pointer must come to take hold of something, or to snap to it. */

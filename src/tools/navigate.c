@@ -1,15 +1,29 @@
 #include "tools/navigate.h"
 
+#include "render/stage.h"
 #include "tools/operate.h"
 
 #include <glib/gi18n.h>
 
 #define REVEAL_MARGIN 20
+/* The most nudges that cross a page. */
+#define NUDGES 300
+#define PIXEL_NUDGES 4000
+#define LEAST_PIXEL_PAGE 12
+
+/* Pixels are not split, since artwork in them keeps to their grid. */
+double bt_page_nudge(const BtPage *page)
+{
+    double side = MAX(page->width, page->height);
+    return page->unit == &bt_units[0] && side >= LEAST_PIXEL_PAGE
+               ? bt_visible_step(1, side / PIXEL_NUDGES)
+               : bt_visible_step(1e-9, side / NUDGES);
+}
 
 BtVec bt_nudge_for(const BtEditor *editor, BtKey key, BtModifiers modifiers)
 {
-    double step = (modifiers & BT_SHIFT ? 10 : 1) *
-                  (bt_document_page(editor->document)->unit->pixels > 10 ? 0.1 : 1);
+    double step = bt_page_nudge(bt_document_page(editor->document)) *
+                  (modifiers & BT_SHIFT ? 10 : 1) / (modifiers & BT_ALT ? 10 : 1);
     return bt_vec(step * ((key == BT_KEY_RIGHT) - (key == BT_KEY_LEFT)),
                   step * ((key == BT_KEY_DOWN) - (key == BT_KEY_UP)));
 }

@@ -3,6 +3,9 @@
 
 #include "tools/editor.h"
 
+/* A round length that suits the page's size. */
+double bt_page_nudge(const BtPage *page);
+
 bool bt_navigate_key(BtEditor *editor, BtKey key, BtModifiers modifiers);
 /* How far an arrow key moves things: 1, or 10 with Shift, in tenths for large units. */
 BtVec bt_nudge_for(const BtEditor *editor, BtKey key, BtModifiers modifiers);

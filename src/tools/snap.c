@@ -1,8 +1,11 @@
 #include "tools/snap.h"
 
 #include "curve/measure/measure.h"
+#include "doc/number.h"
 #include "render/stage.h"
+#include "tools/drags/drag.h"
 #include "tools/ink.h"
+#include "tools/landmarks.h"
 #include "tools/pictures.h"
 
 #define ANGLE_STEP (G_PI / 12)
@@ -14,6 +17,9 @@
 /* With more points than this in sight every place lines up with one, so none is used. */
 #define MAX_ALIGNED 150
 #define MAX_NEAR 4
+#define NEWTON_STEPS 6
+/* Pixels from the pointer. */
+#define READOUT_OFFSET 22
 
 typedef struct {
     BtEditor *editor;
@@ -89,7 +95,7 @@ static void offer_place(Snapper *self, BtVec p, double *least)
 {
     if (bt_vec_distance(p, self->pos) < *least) {
         *least = bt_vec_distance(p, self->pos);
-        self->cue = (BtSnapCue){{true, true}, p, {p, p}};
+        self->cue = (BtSnapCue){.snapped = {true, true}, .pos = p, .source = {p, p}};
     }
 }
 
@@ -106,6 +112,10 @@ static void offer_points(Snapper *self)
         return;
     for (guint i = 0; i < points->len; i++)
         offer_place(self, g_array_index(points, BtVec, i), &least);
+    g_autoptr(GArray) landmarks =
+        is_fixed(self) ? NULL : bt_list_landmarks(self->editor, self->pos, least, self->mode);
+    for (guint i = 0; landmarks && i < landmarks->len; i++)
+        offer_place(self, g_array_index(landmarks, BtVec, i), &least);
 }
 
 static void offer_corners(Snapper *self, const GPtrArray *edges, double radius)
@@ -247,8 +257,66 @@ BtVec bt_constrain(BtVec offset)
 BtVec bt_snap_or_constrain(BtEditor *editor, BtVec pos, BtVec origin, BtModifiers modifiers,
                            BtSnapMode mode)
 {
-    return modifiers & BT_SHIFT ? bt_vec_add(origin, bt_constrain(bt_vec_sub(pos, origin)))
-                                : bt_snap(editor, without_noise(editor, pos), modifiers, mode);
+    BtVec to = modifiers & BT_SHIFT ? bt_vec_add(origin, bt_constrain(bt_vec_sub(pos, origin)))
+                                    : bt_snap(editor, without_noise(editor, pos), modifiers, mode);
+    bt_read_out_offset(editor, bt_vec_sub(to, origin));
+    return to;
+}
+
+/* Both axes at once count only for a place on the curve. Else it takes the one that it can reach
+ * soonest. */
+double bt_snap_along(BtEditor *editor, const BtHit *hit, BtModifiers modifiers)
+{
+    const BtCurve *curve = bt_editor_curve(editor, hit->ref);
+    BtVec start = bt_curve_eval_in(curve, hit->index, hit->t).p;
+    BtSnapCue cue =
+        is_on(editor, modifiers) ? find_snap(editor, start, BT_SNAP_TO_ALL) : (BtSnapCue){0};
+    double best = hit->t, radius = bt_editor_pixels(editor, RADIUS), least = radius;
+    for (int axis = 0; axis < 2; axis++) {
+        double t = hit->t;
+        BtJet jet = bt_curve_eval_in(curve, hit->index, t);
+        for (int step = 0; cue.snapped[axis] && step < NEWTON_STEPS &&
+                           fabs(*part(&jet.d1, axis)) > 0.1 * bt_vec_length(jet.d1);
+             step++) {
+            t = CLAMP(t + (*part(&cue.pos, axis) - *part(&jet.p, axis)) / *part(&jet.d1, axis), 0,
+                      1);
+            jet = bt_curve_eval_in(curve, hit->index, t);
+        }
+        if (t != hit->t && fabs(t - 0.5) < 0.499 && bt_vec_distance(jet.p, start) < least) {
+            least = bt_vec_distance(jet.p, start);
+            best = t;
+        }
+    }
+    return best;
+}
+
+static const char *display_length(const BtEditor *editor, double length,
+                                  char buffer[BT_NUMBER_SIZE])
+{
+    return bt_number_display(length, (int)ceil(-log10(bt_editor_pixels(editor, 0.5))), buffer);
+}
+
+void bt_read_out_offset(BtEditor *editor, BtVec offset)
+{
+    char length[BT_NUMBER_SIZE], angle[BT_NUMBER_SIZE];
+    g_snprintf(editor->cue.readout, sizeof editor->cue.readout, "%s %s · %s°",
+               display_length(editor, bt_vec_length(offset), length), editor->unit->name,
+               bt_number_display(atan2(offset.y, offset.x) * 180 / G_PI, 1, angle));
+}
+
+void bt_read_out_size(BtEditor *editor, BtVec size)
+{
+    char width[BT_NUMBER_SIZE], height[BT_NUMBER_SIZE];
+    g_snprintf(editor->cue.readout, sizeof editor->cue.readout, "%s × %s %s",
+               display_length(editor, size.x, width), display_length(editor, size.y, height),
+               editor->unit->name);
+}
+
+void bt_read_out_angle(BtEditor *editor, double radians)
+{
+    char angle[BT_NUMBER_SIZE];
+    g_snprintf(editor->cue.readout, sizeof editor->cue.readout, "%s°",
+               bt_number_display(radians * 180 / G_PI, 1, angle));
 }
 
 void bt_snap_draw_cue(const BtEditor *editor, BtOverlay *overlay)
@@ -262,4 +330,9 @@ void bt_snap_draw_cue(const BtEditor *editor, BtOverlay *overlay)
                             cue->pos, 1, BT_INK_SNAP);
     if (cue->snapped[0] || cue->snapped[1])
         bt_overlay_marker(overlay, BT_MARK_DISC, cue->pos, 8, BT_INK_SNAP, 0);
+    if (*cue->readout && editor->drag && editor->drag->moved)
+        bt_overlay_label(overlay,
+                         bt_vec_madd(editor->pointer.pos, bt_editor_pixels(editor, READOUT_OFFSET),
+                                     bt_vec(1, 1)),
+                         cue->readout, BT_INK_LABEL);
 }

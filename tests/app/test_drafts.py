@@ -14,7 +14,7 @@ def shapes_in(paths):
 def test_a_killed_document_comes_back(desk):
     original = Path(write("a.batten", curve((9, 9), (99, 50)))).read_text()
     program = desk.start("a.batten", title="a.batten")
-    desk.keys("e")
+    desk.keys("e", "Return")
     # Editing goes on without a pause, and must not put the draft off.
     wait_for(lambda: desk.keys("Right") or list(desk.drafts.glob("*.batten")), "a draft")
     program.kill()
@@ -29,10 +29,10 @@ def test_a_killed_document_comes_back(desk):
 
 def test_two_copies_leave_each_other_alone(desk):
     desk.start()
-    desk.keys("e")
+    desk.keys("e", "Return")
     wait_for(lambda: shapes_in(desk.drafts.glob("*.batten")) == [1], "the first draft")
     second = desk.start()
-    desk.keys("r", "s")
+    desk.keys("r", "Return", "s", "Return")
     wait_for(lambda: shapes_in(desk.drafts.glob("*.batten")) == [1, 2], "the second draft")
     second.kill()
     desk.start(title="• Untitled")
@@ -47,5 +47,5 @@ def test_a_draft_that_cannot_be_written_is_reported(desk):
     Path("state").write_text("a file where the folder should be")
     desk.start(XDG_STATE_HOME=str(Path("state").resolve()))
     window = desk.x("getactivewindow")
-    desk.keys("e")
+    desk.keys("e", "Return")
     wait_for(lambda: desk.x("getactivewindow") != window, "the message")

@@ -8,7 +8,7 @@ from desk import Page, wait_for
 from program import curve, points_of, write
 
 # X11's numbers for the keys, named as on an American keyboard.
-CONTROL, SHIFT, ONE, ZERO, E, A, S, H, Z = 37, 50, 10, 19, 26, 38, 39, 43, 52
+ENTER, CONTROL, SHIFT, ONE, ZERO, E, A, S, H, Z = 36, 37, 50, 10, 19, 26, 38, 39, 43, 52
 
 
 def triangle():
@@ -99,7 +99,7 @@ def test_letters_in_another_script(desk, layout):
     desk.set_layout(layout)
     desk.start(triangle(), title="a.batten")
     z = 29 if layout == "gr,de" else Z
-    for codes in (CONTROL, A), (SHIFT, H), (E,), (CONTROL, z), (CONTROL, z), (CONTROL, SHIFT, z), (CONTROL, S):
+    for codes in (CONTROL, A), (SHIFT, H), (E,), (ENTER,), (CONTROL, z), (CONTROL, z), (CONTROL, SHIFT, z), (CONTROL, S):
         chord(desk, *codes)
     wait_for(lambda: points_of("a.batten")[0]["y"] > 50, "the flip to be saved")
     assert len(shapes()) == 1

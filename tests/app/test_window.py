@@ -89,7 +89,7 @@ def test_lines_are_sharp_at_double_scale(desk):
 
 def test_closing_asks_about_unsaved_work(desk):
     program = desk.start()
-    desk.keys("e")
+    desk.keys("e", "Return")
     desk.expect("• Untitled")
     for answer in "Escape", "alt+d":
         assert program.poll() is None
@@ -104,7 +104,7 @@ def test_closing_asks_about_unsaved_work(desk):
 def test_saving_asks_if_the_file_has_changed(desk):
     desk.start(write("a.batten", curve((9, 9), (99, 50))), title="a.batten")
     theirs = Path(write("a.batten", curve((1, 1), (2, 2), (3, 3)))).read_text()
-    desk.keys("e", "ctrl+s")
+    desk.keys("e", "Return", "ctrl+s")
     wait_for(lambda: "a.batten" not in desk.title(), "the question")
     desk.settle()
     assert Path("a.batten").read_text() == theirs
@@ -164,7 +164,7 @@ def test_keys_in_a_field_stay_there_until_enter(desk):
     desk.keys("F6", *["Tab"] * 8)
     desk.keys("End", "ctrl+x", "ctrl+a")
     desk.x("type", "0,25 in")
-    desk.keys("Return", "e", "ctrl+s")
+    desk.keys("Return", "e", "Return", "ctrl+s")
     wait_for(lambda: len(json.loads(Path("a.batten").read_text())["shapes"]) == 2, "the ellipse to be saved")
     assert json.loads(Path("a.batten").read_text())["shapes"][0]["stroke-width"] == 24
 

@@ -1,5 +1,5 @@
 if get_option('fuzz')
-  foreach format : ['batten', 'svg', 'csv']
+  foreach format : ['batten', 'svg', 'csv', 'dxf']
     executable(
       'fuzz-' + format,
       'fuzz.c',

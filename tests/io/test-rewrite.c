@@ -80,7 +80,7 @@ static void test_a_move_is_a_transform(void)
     g_autofree char *text = artwork();
     g_autoptr(BtEditor) editor = editor_on(text);
     choose(editor, 0);
-    set_field(editor, "left", 30);
+    set_left(editor, 30);
     assert_saved(editor, text, "fill='url(#sky)'", "fill='url(#sky)' transform='translate(5 0)'");
 }
 
@@ -156,6 +156,7 @@ static void test_a_basic_shape_keeps_its_arcs_and_its_attributes(void)
         SVG("<rect class='a' width='20' height='10' rx='5'><title>T</title></rect>");
     g_autoptr(BtEditor) editor = editor_on(text);
     choose(editor, 0);
+    editor->options.anchor = 0;
     set_field(editor, "width", 40);
     assert_saved(editor, text,
                  "<rect class='a' width='20' height='10' rx='5'><title>T</title></rect>",

@@ -13,7 +13,7 @@ LAYERS = {
     "ops": (["curve"], ["pthread"]),
     "doc": (["ops"], []),
     "render": (["doc"], ["cairo", "pango/", "gdk-pixbuf/", "librsvg/", "png"]),
-    "io": (["render"], ["gio/", "glib/gstdio", "jansson", "libxml/", "linux/limits", "signal"]),
+    "io": (["render"], ["gio/", "glib/gstdio", "jansson", "libxml/", "linux/limits", "gmodule", "poppler", "signal"]),
     "tools": (["render"], []),
     "cli": (["io"], []),
     "app": (["io", "tools"], ["gtk/", "adwaita"]),

@@ -6,7 +6,7 @@
  * in the row. That is the most that two correct paintings of a sharp edge differ by. */
 #define ANTIALIASING 24
 
-static const BtStage stage = {{200, 200, 200, 1}, {0, 0, 0, 0.3}, true};
+static const BtStage stage = {{200, 200, 200, 1}, {0, 0, 0, 0.3}, true, false, 0};
 
 static void put_tile(cairo_surface_t *tile, int x, int y, void *cr)
 {

@@ -82,6 +82,12 @@ void set_field(BtEditor *editor, const char *name, double number)
     g_assert_true(bt_field_set(bt_field_find(name), editor, (BtValue){.number = number}));
 }
 
+void set_left(BtEditor *editor, double x)
+{
+    editor->options.anchor = 0;
+    set_field(editor, "position-x", x);
+}
+
 double get_field(BtEditor *editor, const char *name)
 {
     BtValue value;

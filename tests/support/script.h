@@ -23,6 +23,8 @@ void drag(BtEditor *editor, BtVec from, BtVec to, BtModifiers modifiers);
 /* Both must succeed. */
 void run(BtEditor *editor, const char *command);
 void set_field(BtEditor *editor, const char *name, double number);
+/* Of the selection, with its upper left corner as the anchor. */
+void set_left(BtEditor *editor, double x);
 double get_field(BtEditor *editor, const char *name);
 
 /* Where a control of the selection is. */

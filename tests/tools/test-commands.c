@@ -138,7 +138,7 @@ static void test_select_tool_transforms_exactly(void)
                bt_vec_add(centre, bt_vec_perp(bt_vec_sub(stretched, centre))), 1e-6);
     run(editor, "flip-horizontal");
     set_field(editor, "width", 50);
-    set_field(editor, "left", 10);
+    set_left(editor, 10);
     assert_near(bt_curve_bounds(curve_at(editor, 0)).x1, 60, 1e-6);
     g_assert_cmpint(count_steps(editor), ==, 6);
 }
@@ -247,8 +247,8 @@ static void test_a_pad_follows_the_page(void)
     int masters[4];
     for (int i = 0; i < 4; i++) {
         run(editor, "add-ellipse");
-        set_field(editor, "left", 300 * corners[order[i]].x + 10 * i);
-        set_field(editor, "top", 200 * corners[order[i]].y);
+        set_left(editor, 300 * corners[order[i]].x + 10 * i);
+        set_field(editor, "position-y", 200 * corners[order[i]].y);
     }
     run(editor, "select-all");
     bt_blending_arrange(editor, corners, masters);

@@ -99,8 +99,8 @@ static void test_copies_and_blends_take_gradient_and_clip(void)
     int count;
     run(editor, "select-all");
     run(editor, "duplicate");
-    set_field(editor, "left", 500);
-    set_field(editor, "top", 100);
+    set_left(editor, 500);
+    set_field(editor, "position-y", 100);
     run(editor, "select-all");
     g_autoptr(BtTreeBlend) blend = bt_blending_new(editor, BT_PAIRING_AUTO, &count);
     bt_document_begin(editor->document, "Blend");

@@ -140,9 +140,13 @@ static BtStage stage_for(const BtEditor *editor)
     AdwStyleManager *style = adw_style_manager_get_default();
     bool dark = adw_style_manager_get_dark(style),
          contrast = adw_style_manager_get_high_contrast(style);
-    return (BtStage){dark ? (BtColour){0x1c, 0x1c, 0x1e, 1} : (BtColour){0xe6, 0xe5, 0xe3, 1},
+    /* Even a dark desk must show black artwork. */
+    return (BtStage){dark ? (BtColour){0x5e, 0x5c, 0x64, 1} : (BtColour){0xe6, 0xe5, 0xe3, 1},
                      {0, 0, 0, contrast ? 1 : 0.22},
-                     editor->options.show_grid};
+                     editor->options.show_grid,
+                     editor->options.show_outlines,
+                     editor->options.show_pixels ? 96 / (editor->export_dpi * editor->unit->pixels)
+                                                 : 0};
 }
 
 static void bt_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)

@@ -108,7 +108,7 @@ static void start_trial(Formula *self)
                 .page = {.width = page->width, .height = page->height, .unit = page->unit}};
     for (int i = 0; i < BT_N_PLOT_TEXTS; i++)
         trial->request.texts[i] = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->entries[i])));
-    bt_entry_show_number(self->tolerance_entry, self->tolerance, 4, page->unit->name);
+    bt_entry_show_tolerance(self->tolerance_entry, self->tolerance, page->unit);
     bt_panel_try(self->panel, &klass, trial, _("Fitting…"));
 }
 

@@ -82,9 +82,11 @@ static void on_trial_done(void *owner, void *data, const GError *error)
     bt_refitting_apply(result, self->editor);
     g_autofree char *counts =
                         self->fairing ? describe_fairing(result) : describe_simplifying(result),
-                    *moved = g_strdup_printf(_("Largest error: %s %s"),
-                                             bt_number_display(result->error, 4, number),
-                                             unit_of(self)->name),
+                    *moved = g_strdup_printf(
+                        _("Largest error: %s %s"),
+                        bt_number_display(result->error,
+                                          1 - (int)floor(log10(MAX(result->error, 1e-4))), number),
+                        unit_of(self)->name),
                     *text = g_strjoin("\n", counts, moved, NULL);
     bt_panel_set_status(self->panel, text, 1);
 }
@@ -99,7 +101,7 @@ static void start_trial(Refit *self)
                     .shun_handles = aim == FEWEST_HANDLES,
                     .bernstein = aim == ONE_BEZIER},
                    self->fairing};
-    bt_entry_show_number(self->entry, self->tolerance, 4, unit_of(self)->name);
+    bt_entry_show_tolerance(self->entry, self->tolerance, unit_of(self));
     bt_panel_try(self->panel, &klass, g_memdup2(&trial, sizeof trial), _("Fitting…"));
 }
 

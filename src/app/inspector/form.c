@@ -4,6 +4,7 @@
 #include "app/widgets/widgets.h"
 #include "doc/number.h"
 #include "render/text.h"
+#include "tools/navigate.h"
 
 typedef struct {
     BtForm *form;
@@ -62,14 +63,18 @@ static bool on_entered(const char *text, void *data)
     return valid;
 }
 
+static double step_of(const Control *self)
+{
+    if (self->field->kind == BT_FIELD_LENGTH)
+        return bt_page_nudge(bt_document_page(self->form->editor->document));
+    return self->field->step > 0 ? self->field->step : 1;
+}
+
 static void on_stepped(int steps, void *data)
 {
     const Control *self = data;
     BtValue value = current(self);
-    value.number +=
-        steps * (self->field->step > 0 ? self->field->step
-                 : self->field->kind == BT_FIELD_LENGTH && unit_of(self)->pixels > 10 ? 0.1
-                                                                                      : 1);
+    value.number += steps * step_of(self);
     set(self, value);
 }
 
@@ -95,11 +100,38 @@ static void on_slid(BtEditor *editor, double number, void *data)
     field->set(editor, field, &(BtValue){.number = number});
 }
 
+static void show_value(const Control *self, const BtValue *value);
+
+static double start_scrub(double *step, void *data)
+{
+    *step = step_of(data);
+    return current(data).number;
+}
+
+/* A costly field is not refreshed during an edit, so it is shown here. */
+static void on_scrubbed(BtEditor *editor, double number, void *data)
+{
+    const Control *self = data;
+    BtValue value = bt_field_constrain(self->field, (BtValue){.number = number});
+    self->field->set(editor, self->field, &value);
+    show_value(self, &value);
+}
+
+static GtkWidget *add_label(Control *self, const char *text, bool scrubs)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(text), "xalign", 0.0, NULL);
+    if (scrubs && self->field->kind <= BT_FIELD_SLIDER)
+        bt_scrub_attach(label, (BtScrubHandler){{self->form->editor, _(self->field->label), 0,
+                                                 on_scrubbed, self},
+                                                start_scrub});
+    gtk_box_append(GTK_BOX(self->line), label);
+    return label;
+}
+
 static void append(const Control *self, void *widget, bool expand)
 {
     bt_widget_set_name(widget, _(self->field->label));
-    gtk_widget_set_hexpand(widget, expand && gtk_orientable_get_orientation(GTK_ORIENTABLE(
-                                                 self->form)) == GTK_ORIENTATION_VERTICAL);
+    gtk_widget_set_hexpand(widget, expand);
     gtk_widget_set_valign(widget, GTK_ALIGN_CENTER);
     gtk_box_append(GTK_BOX(self->line), widget);
 }
@@ -174,12 +206,13 @@ static void add_controls(Control *self)
         bt_slider_attach(
             GTK_RANGE(self->main),
             (BtSliderHandler){self->form->editor, _(field->label), field->step, on_slid, self});
-        add_entry(self, 5, false);
+        if (g_strcmp0(field->unit, "") != 0)
+            add_entry(self, 5, false);
     } else if (field->kind == BT_FIELD_TOGGLE || field->kind == BT_FIELD_PAINT) {
         append(self, self->main = gtk_check_button_new(), false);
         g_signal_connect_swapped(self->main, "toggled", G_CALLBACK(on_switched), self);
     } else if (field->kind != BT_FIELD_NOTE) {
-        add_entry(self, field->kind == BT_FIELD_WHOLE ? 3 : 6, true);
+        add_entry(self, field->kind == BT_FIELD_WHOLE || field->tag ? 3 : 6, true);
     }
     if (field->kind == BT_FIELD_PAINT) {
         append(self,
@@ -192,18 +225,20 @@ static void add_controls(Control *self)
 static void start_row(Control *self, GtkSizeGroup *labels)
 {
     const BtField *field = self->field;
-    GtkWidget *label = g_object_new(
-        GTK_TYPE_LABEL, "label", _(field->pair ? field->pair : field->label), "xalign", 0.0, NULL);
+
     self->row = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
     self->line =
         g_object_new(GTK_TYPE_BOX, "spacing", 6, "visible", field->kind != BT_FIELD_NOTE, NULL);
     self->note = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", labels != NULL,
                               "max-width-chars", labels ? 20 : -1, "css-classes",
                               (const char *[]){"caption", "dim-label", NULL}, NULL);
-    if (labels && field->kind != BT_FIELD_NOTE)
+    GtkWidget *label =
+        g_strcmp0(field->pair, "") == 0
+            ? NULL
+            : add_label(self, field->pair ? field->pair : field->label, !field->pair);
+    if (label && labels && field->kind != BT_FIELD_NOTE)
         gtk_size_group_add_widget(labels, label);
     gtk_widget_set_valign(self->row, GTK_ALIGN_CENTER);
-    gtk_box_append(GTK_BOX(self->line), label);
     gtk_box_append(GTK_BOX(self->row), self->line);
     gtk_box_append(GTK_BOX(self->row), self->note);
     gtk_box_append(GTK_BOX(self->form), self->row);
@@ -220,6 +255,10 @@ void bt_form_fill(BtForm *self, BtEditor *editor, const BtField *fields, GtkSize
             control->line = previous->line;
         else
             start_row(control, labels);
+        if (field->tag)
+            g_object_set(add_label(control, field->tag, true), "width-chars", 2, "xalign", 1.0,
+                         "tooltip-text", _(field->label), "css-classes",
+                         (const char *[]){"caption", "dim-label", NULL}, NULL);
         add_controls(control);
         g_ptr_array_add(self->controls, control);
         previous = control;
@@ -300,7 +339,7 @@ static void show_value(const Control *self, const BtValue *value)
         show_choice(self, value);
     else if (kind == BT_FIELD_TEXT || (kind != BT_FIELD_NOTE && value->mixed))
         bt_entry_show(self->entry, value->text);
-    else if (kind != BT_FIELD_NOTE)
+    else if (self->entry)
         bt_entry_show_number(self->entry, value->number,
                              kind == BT_FIELD_LENGTH && unit_of(self)->pixels > 2 ? 3
                              : self->field->step == 1                             ? 1
@@ -348,19 +387,6 @@ void bt_form_refresh(BtForm *self)
     }
     gtk_widget_set_visible(GTK_WIDGET(self), any);
     self->refreshing = false;
-}
-
-bool bt_form_fit(BtForm *self, int width)
-{
-    int gap = gtk_box_get_spacing(GTK_BOX(self)), natural;
-    for (GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self)); row;
-         row = gtk_widget_get_next_sibling(row)) {
-        gtk_widget_measure(row, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &natural, NULL, NULL);
-        width -= natural > 0 ? natural + gap : 0;
-    }
-    gtk_orientable_set_orientation(GTK_ORIENTABLE(self), width >= 0 ? GTK_ORIENTATION_HORIZONTAL
-                                                                    : GTK_ORIENTATION_VERTICAL);
-    return width >= 0;
 }
 
 static void bt_form_finalize(GObject *object)

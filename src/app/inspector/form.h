@@ -12,5 +12,3 @@ G_DECLARE_FINAL_TYPE(BtForm, bt_form, BT, FORM, GtkBox)
 void bt_form_fill(BtForm *self, BtEditor *editor, const BtField *fields, GtkSizeGroup *labels);
 /* Touches only the rows that changed. The form hides itself when none applies. */
 void bt_form_refresh(BtForm *self);
-/* Puts the rows side by side if they fit in that width, and says whether they do. */
-bool bt_form_fit(BtForm *self, int width);

@@ -13,9 +13,10 @@ struct _BtInspector {
     GtkSizeGroup *curve_labels, *style_labels, *shape_labels, *page_labels;
     GtkMenuButton *scheme_button;
     BtForm *curve_form, *effect_form, *point_form, *tension_form, *style_form, *text_form,
-        *gradient_form, *starter_form, *shape_form, *page_form;
+        *gradient_form, *shape_form, *page_form;
     GtkWidget *point_section, *tension_section, *tension_scroller, *influence_section, *curve_note,
         *style_note;
+    GtkGrid *swatches;
     GtkListView *tension_list, *shape_list;
     GtkDrawingArea *influence_plot;
 };
@@ -58,11 +59,12 @@ void bt_inspector_refresh(BtInspector *self)
         bt_form_refresh(self->text_form);
         bt_form_refresh(self->style_form);
         bt_form_refresh(self->gradient_form);
+        bt_swatches_refresh(self->swatches, self->editor);
         gtk_widget_set_visible(self->style_note,
                                bt_selection_is_empty(bt_editor_selection(self->editor)));
     } else if (g_str_equal(page, "shapes")) {
         bt_shape_list_refresh(self->shape_list);
-        bt_form_refresh(self->starter_form);
+
         bt_form_refresh(self->shape_form);
     } else {
         bt_form_refresh(self->page_form);
@@ -92,7 +94,7 @@ void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)
     bt_form_fill(self->style_form, editor, bt_style_fields, self->style_labels);
     bt_form_fill(self->text_form, editor, bt_text_fields, self->style_labels);
     bt_form_fill(self->gradient_form, editor, bt_gradient_fields, self->style_labels);
-    bt_form_fill(self->starter_form, editor, bt_starter_fields, NULL);
+
     bt_form_fill(self->shape_form, editor, bt_shape_fields, self->shape_labels);
     bt_form_fill(self->page_form, editor, bt_page_fields, self->page_labels);
     bt_scheme_chooser_attach(self->scheme_button, editor);
@@ -156,7 +158,7 @@ static void bt_inspector_class_init(BtInspectorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, BtInspector, style_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, text_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, gradient_form);
-    gtk_widget_class_bind_template_child(widget_class, BtInspector, starter_form);
+    gtk_widget_class_bind_template_child(widget_class, BtInspector, swatches);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, shape_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, page_form);
     gtk_widget_class_bind_template_child(widget_class, BtInspector, point_section);

@@ -23,6 +23,8 @@ bool bt_tension_list_refresh(GtkListView *view);
 void bt_shape_list_attach(GtkListView *view, BtEditor *editor);
 void bt_shape_list_detach(GtkListView *view);
 void bt_shape_list_refresh(GtkListView *view);
+void bt_anchor_attach(GtkGrid *grid, BtEditor *editor);
+void bt_swatches_refresh(GtkGrid *grid, BtEditor *editor);
 void bt_influence_plot_attach(GtkDrawingArea *area, BtEditor *editor);
 
 /* Makes the view show `selection`, with rows from `setup`, and keeps its list items in `rows`. */

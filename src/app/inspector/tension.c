@@ -2,6 +2,7 @@
 #include "curve/tension.h"
 #include "app/inspector/inspector.h"
 #include "app/widgets/widgets.h"
+#include "doc/number.h"
 #include "tools/operate.h"
 
 #include <glib/gi18n.h>
@@ -46,12 +47,15 @@ static void update_row(List *self, GtkListItem *item)
         bt_widget_set_name(slider, spoken);
     }
     bt_label_update(GTK_LABEL(name), text);
-    g_snprintf(text, sizeof text, "%ld%%", lround(percent));
+    g_snprintf(text, sizeof text, "%s%%", bt_number_display(percent, 1, (char[BT_NUMBER_SIZE]){0}));
     bt_label_update(GTK_LABEL(gtk_widget_get_last_child(row)), text);
     bt_slider_set_least(GTK_RANGE(slider), bt_scheme_min_percent(curve->settings.scheme));
     bt_slider_show(GTK_RANGE(slider), percent);
+    const BtSelected *selected = bt_primary_item(self->editor);
     bt_widget_set_class(row, "chosen",
-                        bt_index_set_contains(&bt_primary_item(self->editor)->intervals, i));
+                        bt_index_set_contains(&selected->intervals, i) ||
+                            bt_index_set_contains(&selected->points, i) ||
+                            bt_index_set_contains(&selected->points, bt_curve_wrap(curve, i + 1)));
     bt_widget_set_class(row, "hovered",
                         (hover->kind == BT_HIT_CURVE || hover->kind == BT_HIT_GRIP) &&
                             bt_curve_ref_equal(hover->ref, self->ref) && hover->index == i);
@@ -127,7 +131,7 @@ static void setup_row(List *self, GtkListItem *item)
                      (BtSliderHandler){self->editor, _("Change Tension"), 1, on_slid, item});
     gtk_box_append(GTK_BOX(row), label_new(6, 0));
     gtk_box_append(GTK_BOX(row), slider);
-    gtk_box_append(GTK_BOX(row), label_new(5, 1));
+    gtk_box_append(GTK_BOX(row), label_new(6, 1));
     g_signal_connect_object(motion, "enter", G_CALLBACK(on_enter), item, G_CONNECT_SWAPPED);
     g_signal_connect_object(motion, "leave", G_CALLBACK(on_leave), item, G_CONNECT_SWAPPED);
     g_signal_connect_object(click, "pressed", G_CALLBACK(on_clicked), item, G_CONNECT_SWAPPED);

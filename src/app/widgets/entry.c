@@ -5,7 +5,8 @@
 typedef struct {
     BtEntryHandler handler;
     GtkEntry *entry;
-    char *shown; /* what the field held before any typing */
+    char *shown;   /* what the field held before any typing */
+    bool entering; /* the button went down while it had no focus */
 } Entry;
 
 static bool is_typed(const Entry *self)
@@ -60,6 +61,18 @@ static gboolean on_key(Entry *self, guint keyval, guint code, GdkModifierType st
     return TRUE;
 }
 
+/* The click that enters the field selects all of it, unless it was a drag over a part. */
+static gboolean on_event(Entry *self, GdkEvent *event)
+{
+    GtkEditable *editable = GTK_EDITABLE(self->entry);
+    if (gdk_event_get_event_type(event) == GDK_BUTTON_PRESS)
+        self->entering = !gtk_widget_has_focus(GTK_WIDGET(gtk_editable_get_delegate(editable)));
+    else if (gdk_event_get_event_type(event) == GDK_BUTTON_RELEASE && self->entering &&
+             !gtk_editable_get_selection_bounds(editable, NULL, NULL))
+        gtk_editable_select_region(editable, 0, -1);
+    return FALSE;
+}
+
 static void free_entry(void *data)
 {
     g_free(((Entry *)data)->shown);
@@ -70,8 +83,12 @@ void bt_entry_attach(GtkEntry *entry, BtEntryHandler handler)
 {
     Entry *self = g_new(Entry, 1);
     GtkEventController *focus = gtk_event_controller_focus_new(),
-                       *keys = gtk_event_controller_key_new();
-    *self = (Entry){handler, entry, g_strdup("")};
+                       *keys = gtk_event_controller_key_new(),
+                       *events = gtk_event_controller_legacy_new();
+    *self = (Entry){handler, entry, g_strdup(""), false};
+    gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(events, "event", G_CALLBACK(on_event), self);
+    gtk_widget_add_controller(GTK_WIDGET(entry), events);
     g_object_set_data_full(G_OBJECT(entry), "entry", self, free_entry);
     /* Ctrl+Z then reaches the document. */
     gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
@@ -101,4 +118,9 @@ void bt_entry_show_number(GtkEntry *entry, double value, int decimals, const cha
     g_autofree char *text = g_strconcat(bt_number_display(value, decimals, number),
                                         unit && g_ascii_isalpha(*unit) ? " " : "", unit, NULL);
     bt_entry_show(entry, text);
+}
+
+void bt_entry_show_tolerance(GtkEntry *entry, double value, const BtUnit *unit)
+{
+    bt_entry_show_number(entry, value, 1 - (int)floor(log10(value)), unit->name);
 }

@@ -25,6 +25,9 @@ void bt_entry_attach(GtkEntry *entry, BtEntryHandler handler);
 void bt_entry_show(GtkEntry *entry, const char *text);
 void bt_entry_show_number(GtkEntry *entry, double value, int decimals, const char *unit);
 
+/* To two figures. */
+void bt_entry_show_tolerance(GtkEntry *entry, double value, const BtUnit *unit);
+
 typedef struct {
     BtEditor *editor;
     const char *label; /* of the undo step; translated */
@@ -39,6 +42,16 @@ void bt_slider_attach(GtkRange *slider, BtSliderHandler handler);
 /* Any other change of its value, as through assistive technology, counts as the user's. */
 void bt_slider_show(GtkRange *slider, double value);
 void bt_slider_set_least(GtkRange *slider, double least);
+
+typedef struct {
+    BtSliderHandler edit; /* its step is not read */
+    /* The value at the start of a drag, and how much a step changes it. */
+    double (*start)(double *step, void *data);
+} BtScrubHandler;
+
+/* Dragging the label sideways changes a number, as one undo step, which Escape aborts. Shift takes
+ * ten steps at once, and Alt a tenth. */
+void bt_scrub_attach(GtkWidget *label, BtScrubHandler handler);
 
 /* A list model of `count` items that know nothing but their place. */
 #define BT_TYPE_COUNTER (bt_counter_get_type())

@@ -113,9 +113,15 @@ static void switch_focus(BtWindow *self)
 {
     if (!gtk_widget_is_focus(GTK_WIDGET(self->canvas)))
         gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
-    else if (!gtk_widget_get_visible(self->options_bar) ||
-             !gtk_widget_child_focus(self->options_bar, GTK_DIR_TAB_FORWARD))
+    else if (!gtk_widget_get_visible(GTK_WIDGET(self->options_form)) ||
+             !gtk_widget_child_focus(GTK_WIDGET(self->options_form), GTK_DIR_TAB_FORWARD))
         gtk_widget_child_focus(self->inspector_pane, GTK_DIR_TAB_FORWARD);
+}
+
+static void edit_placement(BtWindow *self)
+{
+    gtk_widget_set_visible(self->inspector_pane, TRUE);
+    gtk_widget_child_focus(GTK_WIDGET(self->placement_form), GTK_DIR_TAB_FORWARD);
 }
 
 static void turn_page(BtWindow *self)
@@ -208,7 +214,11 @@ static const Action actions[] = {
     {"zoom-true", N_("True Size"), "<Control>1", BT_MENU_VIEW, 0, zoom_true, NULL},
     {"zoom-selection", N_("Fit Selection"), "<Control>2", BT_MENU_VIEW, 0, zoom_selection, NULL},
     {"switch-focus", N_("Go to Canvas or Controls"), "F6", BT_MENU_VIEW, 3, switch_focus, NULL},
+    {"placement", N_("Go to Position and Size"), "F7", BT_MENU_VIEW, 3, edit_placement,
+     has_selection},
     {"turn-page", N_("Next Inspector Page"), "F8", BT_MENU_VIEW, 3, turn_page, NULL},
+    {"search", N_("Search Commands…"), "<Control>f|slash", BT_MENU_HELP, 0,
+     bt_window_search_commands, NULL},
     {"shortcuts", N_("Keyboard Shortcuts"), "<Control>question|F1", BT_MENU_HELP, 0, show_shortcuts,
      NULL},
     {"about", N_("About Batten"), NULL, BT_MENU_HELP, 0, show_about, NULL},
@@ -224,6 +234,8 @@ static const Toggle toggles[] = {
     {"comb", N_("Curvature Comb"), "k", 1, G_STRUCT_OFFSET(BtOptions, show_comb)},
     {"influence", N_("Influence"), "f", 1, G_STRUCT_OFFSET(BtOptions, show_influence)},
     {"construction", N_("Construction"), "d", 1, G_STRUCT_OFFSET(BtOptions, show_construction)},
+    {"outlines", N_("Outline View"), "<Control>5", 1, G_STRUCT_OFFSET(BtOptions, show_outlines)},
+    {"pixels", N_("Pixel Preview"), "<Control>6", 1, G_STRUCT_OFFSET(BtOptions, show_pixels)},
     {"rulers", N_("Rulers"), "<Control>r", 2, G_STRUCT_OFFSET(BtOptions, show_rulers)},
     {"grid", N_("Grid"), "numbersign|<Control>apostrophe", 2,
      G_STRUCT_OFFSET(BtOptions, show_grid)},

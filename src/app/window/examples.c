@@ -68,7 +68,7 @@ void bt_window_add_examples(BtWindow *self)
         g_autofree char *action = g_strconcat("win.example::", examples[i].name, NULL);
         g_menu_append(self->examples_menu, _(examples[i].title), action);
         if (i < N_FEATURED)
-            gtk_box_append(GTK_BOX(self->examples),
-                           example_button(examples[i].name, _(examples[i].title)));
+            gtk_grid_attach(self->examples, example_button(examples[i].name, _(examples[i].title)),
+                            (int)i % 2, (int)i / 2, 1, 1);
     }
 }

@@ -23,6 +23,15 @@ const char *bt_menu_title(BtMenu which)
     return _(titles[which]);
 }
 
+void bt_menu_append(GMenu *menu, const BtMenuEntry *entry)
+{
+    g_autoptr(GMenuItem) item = g_menu_item_new(_(entry->label), entry->action);
+    g_autofree char *accel = entry->shortcut ? first_of(entry->shortcut) : NULL;
+    if (accel)
+        g_menu_item_set_attribute(item, "accel", "s", accel);
+    g_menu_append_item(menu, item);
+}
+
 GMenu *bt_menu_build(const GArray *entries, BtMenu which)
 {
     GMenu *menu = g_menu_new();
@@ -30,13 +39,8 @@ GMenu *bt_menu_build(const GArray *entries, BtMenu which)
         g_autoptr(GMenu) section = g_menu_new();
         for (guint i = 0; i < entries->len; i++) {
             const BtMenuEntry *entry = entry_at(entries, i);
-            if (entry->menu != which || entry->section != number)
-                continue;
-            g_autoptr(GMenuItem) item = g_menu_item_new(_(entry->label), entry->action);
-            g_autofree char *accel = entry->shortcut ? first_of(entry->shortcut) : NULL;
-            if (accel)
-                g_menu_item_set_attribute(item, "accel", "s", accel);
-            g_menu_append_item(section, item);
+            if (entry->menu == which && entry->section == number)
+                bt_menu_append(section, entry);
         }
         if (g_menu_model_get_n_items(G_MENU_MODEL(section)) > 0)
             g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
@@ -44,13 +48,18 @@ GMenu *bt_menu_build(const GArray *entries, BtMenu which)
     return menu;
 }
 
-char *bt_describe_shortcut(const char *title, const char *shortcut)
+char *bt_shortcut_label(const char *shortcut)
 {
     g_autofree char *first = first_of(shortcut);
     guint key;
     GdkModifierType modifiers;
     gtk_accelerator_parse(first, &key, &modifiers);
-    g_autofree char *label = gtk_accelerator_get_label(key, modifiers);
+    return gtk_accelerator_get_label(key, modifiers);
+}
+
+char *bt_describe_shortcut(const char *title, const char *shortcut)
+{
+    g_autofree char *label = bt_shortcut_label(shortcut);
     return g_strdup_printf("%s (%s)", title, label);
 }
 
@@ -74,15 +83,12 @@ static AdwPreferencesGroup *add_group(AdwPreferencesPage *page, const char *titl
 /* Not GtkShortcutsWindow, which later GTK deprecates, and whose page buttons warn in 4.8. */
 void bt_show_shortcuts(GtkWindow *parent, const GArray *entries)
 {
-    static const char *const keys[][2] = {{N_("Nudge"), "Left Right Up Down"},
-                                          {N_("Nudge ten times as far"), "<Shift>Left"},
-                                          {N_("Pan"), "<Control>Left"},
-                                          {N_("Pan while dragging"), "space"},
-                                          {N_("Next point, shape or handle"), "Tab"},
-                                          {N_("Finish the curve"), "Return"},
-                                          {N_("Cancel, or select nothing"), "Escape"},
-                                          {N_("Context menu"), "<Shift>F10"},
-                                          {N_("Main menu"), "F10"}};
+    static const char *const keys[][2] = {
+        {N_("Nudge"), "Left Right Up Down"},       {N_("Nudge ten times as far"), "<Shift>Left"},
+        {N_("Nudge a tenth as far"), "<Alt>Left"}, {N_("Pan"), "<Control>Left"},
+        {N_("Pan while dragging"), "space"},       {N_("Next point, shape or handle"), "Tab"},
+        {N_("Finish the curve"), "Return"},        {N_("Cancel, or select nothing"), "Escape"},
+        {N_("Context menu"), "<Shift>F10"},        {N_("Main menu"), "F10"}};
     AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
     AdwPreferencesGroup *group = add_group(page, _("Canvas"));
     for (guint i = 0; i < G_N_ELEMENTS(keys); i++)

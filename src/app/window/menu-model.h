@@ -27,11 +27,14 @@ typedef struct {
     const char *shortcut; /* alternatives have | between them; or NULL */
 } BtMenuEntry;
 
-/* Each takes a GArray of BtMenuEntry. */
+/* `entries` is always a GArray of BtMenuEntry. */
 
+void bt_menu_append(GMenu *menu, const BtMenuEntry *entry);
 GMenu *bt_menu_build(const GArray *entries, BtMenu which);
 const char *bt_menu_title(BtMenu which);
 
 void bt_show_shortcuts(GtkWindow *parent, const GArray *entries);
+/* The first of the alternatives, as people write it. */
+char *bt_shortcut_label(const char *shortcut);
 /* A title with its shortcut, for a tooltip. */
 char *bt_describe_shortcut(const char *title, const char *shortcut);

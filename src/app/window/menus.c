@@ -51,25 +51,11 @@ static void build_main_menu(GtkMenuButton *button, void *data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static void show_context_menu(BtWindow *self, double x, double y)
-{
-    GtkWidget *popover = gtk_widget_get_first_child(GTK_WIDGET(self->canvas));
-    if (!popover) {
-        g_autoptr(GArray) entries = bt_window_list_entries();
-        g_autoptr(GMenu) menu = g_menu_new();
-        append_submenus(menu, entries, BT_MENU_EDIT, BT_MENU_ARRANGE);
-        popover = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
-        g_object_set(popover, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
-        gtk_widget_set_parent(popover, GTK_WIDGET(self->canvas));
-    }
-    bt_window_refresh_actions(self);
-    gtk_popover_set_pointing_to(GTK_POPOVER(popover), &(GdkRectangle){(int)x, (int)y, 1, 1});
-    gtk_popover_popup(GTK_POPOVER(popover));
-}
-
 static void add_tool_buttons(BtWindow *self)
 {
     for (const BtTool *const *tool = bt_tools; *tool; tool++) {
+        if ((*tool)->passing)
+            continue;
         g_autofree char *icon = g_strdup_printf("tool-%s-symbolic", (*tool)->name),
                         *tip = bt_describe_shortcut(_((*tool)->title), (*tool)->shortcut);
         GtkWidget *button = g_object_new(
@@ -87,7 +73,7 @@ void bt_window_add_menus(BtWindow *self)
     gtk_widget_add_controller(GTK_WIDGET(self), bt_shortcut_controller_new(entries));
     gtk_menu_button_set_menu_model(self->zoom_button, G_MENU_MODEL(view));
     gtk_menu_button_set_create_popup_func(self->menu_button, build_main_menu, self, NULL);
-    g_signal_connect_swapped(self->canvas, "menu", G_CALLBACK(show_context_menu), self);
+    g_signal_connect_swapped(self->canvas, "menu", G_CALLBACK(bt_window_show_context_menu), self);
     bt_keep_focus(GTK_WINDOW(self), GTK_WIDGET(self->canvas));
     add_tool_buttons(self);
     bt_window_refresh_recent(self);

@@ -1,6 +1,7 @@
 /* New, open, import, and bringing work back after a crash. */
 #include "app/compat.h"
 #include "app/dialogs/import.h"
+#include "app/dialogs/page.h"
 #include "app/settings.h"
 #include "app/window/private.h"
 #include "io/input.h"
@@ -27,9 +28,7 @@ void bt_window_show_untitled(BtWindow *self, BtDrawing *drawing, const char *tit
     bt_editor_load(self->editor, drawing);
     bt_window_show_banner(self, NULL, false);
     bt_draft_set_origin(self->draft, NULL, NULL, title);
-    g_clear_pointer(&self->last_export.path, g_free);
-    /* A tolerance is in the old page's unit, and a width suits the old page. */
-    self->last_export.options = (BtWriteOptions){.nodes = BT_NODES_POINTS};
+    bt_window_forget_export(self);
     gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
 }
 
@@ -59,6 +58,7 @@ typedef struct {
     const BtFormat *format;
     BtDrawing *drawing; /* NULL for a point list, which its dialog reads */
     GPtrArray *warnings;
+    int page_number, n_pages; /* of a PDF; the number is 0 until one has been chosen */
 } Reading;
 
 static void free_reading(void *data)
@@ -80,7 +80,10 @@ static bool read_file(void *data, BtProgress *progress, GError **error)
     reading->stamp = reading->path ? bt_file_stamp(reading->path) : NULL;
     if (!reading->bytes && !(reading->bytes = bt_load_file(reading->path, error)))
         return false;
-    BtReadOptions options = {.warnings = reading->warnings, .progress = progress};
+    BtReadOptions options = {.page_number = reading->page_number,
+                             .n_pages = &reading->n_pages,
+                             .warnings = reading->warnings,
+                             .progress = progress};
     BtInput input = bt_input(reading->name, reading->bytes, &options);
     reading->format = bt_format_for_reading(&input);
     return (reading->format->flags & BT_FORMAT_COLUMNS) ||
@@ -131,21 +134,39 @@ static void on_points_chosen(BtDrawing *drawing, GtkWindow *parent, void *data)
     use_reading(BT_WINDOW(parent), data);
 }
 
+static void start_reading(BtWindow *self, Reading reading);
+
+static void on_page_chosen(int number, GtkWindow *parent, void *data)
+{
+    const Reading *last = data;
+    if (!bt_window_is_busy(BT_WINDOW(parent)))
+        start_reading(BT_WINDOW(parent), (Reading){.purpose = last->purpose,
+                                                   .path = g_strdup(last->path),
+                                                   .name = g_strdup(last->name),
+                                                   .bytes = g_bytes_ref(last->bytes),
+                                                   .page_number = number});
+}
+
 static void on_read(void *owner, void *data, const GError *error)
 {
     BtWindow *self = owner;
     Reading *reading = data;
     if (error)
         return;
-    if (reading->drawing) {
+    if (reading->drawing && (reading->n_pages <= 1 || reading->page_number > 0)) {
         use_reading(self, reading);
         return;
     }
     Reading *kept = g_memdup2(reading, sizeof *reading);
     *reading = (Reading){0};
-    bt_import_dialog_show(GTK_WINDOW(self), kept->name, kept->bytes,
-                          kept->purpose == IMPORT ? bt_document_page(self->editor->document) : NULL,
-                          on_points_chosen, kept, free_reading);
+    if (kept->drawing)
+        bt_page_dialog_show(GTK_WINDOW(self), kept->bytes, kept->drawing, kept->n_pages,
+                            on_page_chosen, kept, free_reading);
+    else
+        bt_import_dialog_show(GTK_WINDOW(self), kept->name, kept->bytes,
+                              kept->purpose == IMPORT ? bt_document_page(self->editor->document)
+                                                      : NULL,
+                              on_points_chosen, kept, free_reading);
 }
 
 static void start_reading(BtWindow *self, Reading reading)

@@ -2,27 +2,22 @@
 #pragma once
 
 #include "app/canvas/canvas.h"
+#include "app/compat.h"
 #include "app/dialogs/panel.h"
 #include "app/inspector/form.h"
 #include "app/inspector/inspector.h"
 #include "app/job.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window.h"
-#include "io/format.h"
+#include "io/export-set.h"
 
 typedef void (*BtWindowFunc)(BtWindow *self);
-
-typedef struct {
-    char *path; /* NULL before the first export */
-    const BtFormat *format;
-    BtWriteOptions options;
-} BtExport;
 
 struct _BtWindow {
     AdwApplicationWindow parent;
     BtEditor *editor;
     BtDraft *draft;
-    BtExport last_export, chosen_export;
+    BtExportSet last_export, chosen_export;
     GQueue dropped; /* paths that are waiting to be imported */
 
     /* The one piece of file work under way. Until it ends, the window takes no edits. */
@@ -41,13 +36,16 @@ struct _BtWindow {
 
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
-    GtkWidget *content, *tool_buttons, *undo_button, *redo_button, *inspector_pane, *options_bar,
-        *welcome, *examples, *progress_card, *banner, *discard_button;
+    GtkWidget *content, *tool_buttons, *undo_button, *redo_button, *inspector_pane, *placement,
+        *export_button, *welcome, *progress_card, *banner, *discard_button;
     GtkMenuButton *menu_button, *zoom_button;
     BtCanvas *canvas;
     GtkDrawingArea *top_ruler, *left_ruler;
     BtInspector *inspector;
-    BtForm *options_form;
+    BtForm *options_form, *placement_form;
+    GtkSizeGroup *option_labels;
+    GtkGrid *anchor, *examples;
+    GtkPopover *context_menu, *search; /* children of the canvas, once they have been wanted */
     BtPanel *panel;
     GtkLabel *hint_label, *depth_label, *progress_label, *banner_label;
     GtkProgressBar *progress_bar;
@@ -86,6 +84,12 @@ void bt_window_run_task(BtTask *task, void *window);
 void bt_window_add_menus(BtWindow *self);
 void bt_window_refresh_recent(BtWindow *self);
 
+/* context-menu.c */
+void bt_window_show_context_menu(BtWindow *self, double x, double y);
+
+/* search.c */
+void bt_window_search_commands(BtWindow *self);
+
 /* open.c */
 void bt_window_new_document(BtWindow *self);
 void bt_window_choose_and_open(BtWindow *self);
@@ -116,6 +120,13 @@ void bt_window_save(BtWindow *self);
 void bt_window_save_as(BtWindow *self);
 /* Runs `afterwards` now, or once the user has saved or given up the unsaved work. */
 void bt_window_when_saved(BtWindow *self, BtWindowFunc afterwards, const char *path);
+/* Asks for a file to save the document in, or to export it to. */
+void bt_window_choose_output(BtWindow *self, bool saving, const BtFormat *format, const char *near,
+                             BtChosenFunc chosen);
+
+/* export.c */
+/* After another document has been opened. */
+void bt_window_forget_export(BtWindow *self);
 void bt_window_export(BtWindow *self);
 void bt_window_export_again(BtWindow *self);
 

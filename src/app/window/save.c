@@ -1,6 +1,5 @@
-/* Saving and exporting, and the question before unsaved work is closed. */
+/* Saving, and the question before unsaved work is closed. */
 #include "app/compat.h"
-#include "app/dialogs/export.h"
 #include "app/settings.h"
 #include "app/window/private.h"
 
@@ -9,7 +8,6 @@ typedef struct {
     char *path;
     const BtFormat *format;
     BtWriteOptions options;
-    bool saving; /* the document itself, not an export */
     BtDrawing *drawing;
     guint64 revision;
 } Writing;
@@ -23,17 +21,15 @@ static void free_writing(void *data)
     g_free(writing);
 }
 
-static Writing *writing_new(BtWindow *self, const char *path, const BtFormat *format,
-                            const BtWriteOptions *options)
+static Writing *writing_new(BtWindow *self, const char *path, const BtFormat *format)
 {
     Writing *writing = g_new(Writing, 1);
     *writing = (Writing){.window = self,
                          .path = g_strdup(path),
                          .format = format,
-                         .options = options ? *options : (BtWriteOptions){.nodes = BT_NODES_POINTS},
-                         .saving = !options};
-    writing->options.whole = writing->saving;
-    writing->options.warnings = g_ptr_array_new_with_free_func(g_free);
+                         .options = {.nodes = BT_NODES_POINTS,
+                                     .whole = true,
+                                     .warnings = g_ptr_array_new_with_free_func(g_free)}};
     return writing;
 }
 
@@ -55,17 +51,11 @@ static void on_written(void *owner, void *data, const GError *error)
     self->afterwards = NULL;
     if (error)
         return;
-    if (writing->saving && gtk_widget_get_visible(self->discard_button))
+    if (gtk_widget_get_visible(self->discard_button))
         bt_window_show_banner(self, NULL, false);
     if (writing->options.warnings->len > 0) {
         g_autofree char *text = g_strconcat(name, ": ", writing->options.warnings->pdata[0], NULL);
         bt_window_show_banner(self, text, false);
-    }
-    if (!writing->saving) {
-        g_free(self->last_export.path);
-        self->last_export.path = g_strdup(writing->path);
-        bt_window_toast(self, _("Exported “%s”"), name);
-        return;
     }
     bt_draft_set_origin(self->draft, writing->path, stamp, NULL);
     bt_document_set_saved(self->editor->document, writing->revision);
@@ -81,8 +71,7 @@ static void start_writing(Writing *writing)
     BtWindow *self = writing->window;
     writing->drawing = bt_drawing_copy(bt_editor_drawing(self->editor));
     writing->revision = bt_document_revision(self->editor->document);
-    bt_window_start_job(self, &klass, writing, writing->saving ? _("Saving…") : _("Exporting…"),
-                        writing->saving ? _("Could Not Save") : _("Could Not Export"));
+    bt_window_start_job(self, &klass, writing, _("Saving…"), _("Could Not Save"));
 }
 
 static void on_overwrite(const char *response, void *data)
@@ -125,8 +114,8 @@ static const BtFormat *format_for_saving(const char *path)
                                                                  : &bt_format_batten;
 }
 
-static void choose_file(BtWindow *self, bool saving, const BtFormat *format, const char *near,
-                        BtChosenFunc chosen)
+void bt_window_choose_output(BtWindow *self, bool saving, const BtFormat *format, const char *near,
+                             BtChosenFunc chosen)
 {
     g_autofree char *own = bt_window_name(self), *stem = g_strdelimit(g_strdup(own), "/", '-');
     char *dot = strrchr(stem, '.');
@@ -149,15 +138,15 @@ static void on_own_file_chosen(const char *path, void *data)
 {
     BtWindow *self = data;
     if (path && !bt_window_is_busy(self))
-        write_chosen(writing_new(self, path, format_for_saving(path), NULL));
+        write_chosen(writing_new(self, path, format_for_saving(path)));
     else
         self->afterwards = NULL;
 }
 
 void bt_window_save_as(BtWindow *self)
 {
-    choose_file(self, true, format_for_saving(bt_draft_origin(self->draft)->path), NULL,
-                on_own_file_chosen);
+    bt_window_choose_output(self, true, format_for_saving(bt_draft_origin(self->draft)->path), NULL,
+                            on_own_file_chosen);
 }
 
 void bt_window_save(BtWindow *self)
@@ -171,7 +160,7 @@ void bt_window_save(BtWindow *self)
     g_autofree char *body = g_strdup_printf(
         _("Another program has changed “%s” since it was opened. Saving would undo those changes."),
         name);
-    Writing *writing = writing_new(self, origin->path, format_for_saving(origin->path), NULL);
+    Writing *writing = writing_new(self, origin->path, format_for_saving(origin->path));
     if (stamp && g_strcmp0(stamp, origin->stamp) != 0)
         bt_ask(self, _("The File Has Changed"), body,
                (const char *[]){"cancel", _("_Cancel"), "!replace", _("_Replace"), "save-as",
@@ -215,41 +204,4 @@ void bt_window_when_saved(BtWindow *self, BtWindowFunc afterwards, const char *p
            (const char *[]){"cancel", _("_Cancel"), "!discard", _("_Discard"), "save", _("_Save"),
                             NULL},
            on_unsaved, self);
-}
-
-/* A name that ends like another export format means that format. */
-static void on_export_file_chosen(const char *path, void *data)
-{
-    BtWindow *self = data;
-    const BtFormat *named = path ? bt_format_for_writing(path) : NULL;
-    if (!path || bt_window_is_busy(self))
-        return;
-    self->last_export.format =
-        named && !(named->flags & BT_FORMAT_NATIVE) ? named : self->chosen_export.format;
-    self->last_export.options = self->chosen_export.options;
-    write_chosen(writing_new(self, path, self->last_export.format, &self->last_export.options));
-}
-
-static void on_export_options(GtkWindow *parent, const BtFormat *format,
-                              const BtWriteOptions *options)
-{
-    BtWindow *self = BT_WINDOW(parent);
-    self->chosen_export = (BtExport){NULL, format, *options};
-    choose_file(self, false, format, self->last_export.path, on_export_file_chosen);
-}
-
-void bt_window_export(BtWindow *self)
-{
-    bt_export_dialog_show(GTK_WINDOW(self), bt_editor_drawing(self->editor),
-                          self->last_export.format ? self->last_export.format : &bt_format_svg,
-                          &self->last_export.options, on_export_options);
-}
-
-void bt_window_export_again(BtWindow *self)
-{
-    const BtExport *last = &self->last_export;
-    if (last->path && bt_format_for_writing(last->path) == last->format)
-        start_writing(writing_new(self, last->path, last->format, &last->options));
-    else
-        bt_window_export(self);
 }

@@ -10,8 +10,8 @@
  * it never delays the frame that the pointer is waiting for. */
 #define DRAG_REFRESH_DELAY 60
 #define PROGRESS_DELAY 250
-/* Pixels of margin and padding on the two sides of the options. */
-#define OPTIONS_FRAME 40
+/* Pixels. A narrower window gives its header bar to the tools. */
+#define WIDE_WINDOW 900
 
 G_DEFINE_FINAL_TYPE(BtWindow, bt_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -88,12 +88,15 @@ static gboolean refresh(void *data)
     if (gtk_widget_get_visible(self->inspector_pane))
         bt_inspector_refresh(self->inspector);
     bt_form_refresh(self->options_form);
-    bool in_a_row = bt_form_fit(self->options_form, editor->viewport.width - OPTIONS_FRAME);
-    gtk_widget_set_halign(self->options_bar, in_a_row ? GTK_ALIGN_CENTER : GTK_ALIGN_START);
+    bt_form_refresh(self->placement_form);
     bool previewing = bt_panel_is_open(self->panel);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->inspector), !previewing);
-    gtk_widget_set_visible(self->options_bar,
-                           !previewing && gtk_widget_get_visible(GTK_WIDGET(self->options_form)));
+    gtk_widget_set_visible(self->placement,
+                           gtk_widget_get_visible(GTK_WIDGET(self->placement_form)));
+    gtk_widget_set_sensitive(self->inspector_pane, !previewing);
+    bool wide = gtk_widget_get_width(GTK_WIDGET(self)) >= WIDE_WINDOW ||
+                !gtk_widget_get_mapped(GTK_WIDGET(self));
+    gtk_widget_set_visible(self->export_button, wide);
+    gtk_widget_set_visible(GTK_WIDGET(self->title), wide);
     gtk_widget_set_visible(GTK_WIDGET(self->top_ruler), editor->options.show_rulers);
     gtk_widget_set_visible(GTK_WIDGET(self->left_ruler), editor->options.show_rulers);
     bool untouched = bt_drawing_is_empty(bt_editor_drawing(editor)) &&
@@ -273,7 +276,8 @@ static void bt_window_finalize(GObject *object)
     bt_editor_free(self->editor);
     g_object_unref(self->recent_menu);
     g_object_unref(self->examples_menu);
-    g_free(self->last_export.path);
+    bt_export_set_clear(&self->last_export);
+    bt_export_set_clear(&self->chosen_export);
     g_free(self->afterwards_path);
     g_queue_clear_full(&self->dropped, g_free);
     G_OBJECT_CLASS(bt_window_parent_class)->finalize(object);
@@ -297,7 +301,11 @@ static void bt_window_class_init(BtWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, BtWindow, undo_button);
     gtk_widget_class_bind_template_child(widget_class, BtWindow, redo_button);
     gtk_widget_class_bind_template_child(widget_class, BtWindow, inspector_pane);
-    gtk_widget_class_bind_template_child(widget_class, BtWindow, options_bar);
+    gtk_widget_class_bind_template_child(widget_class, BtWindow, placement);
+    gtk_widget_class_bind_template_child(widget_class, BtWindow, placement_form);
+    gtk_widget_class_bind_template_child(widget_class, BtWindow, anchor);
+    gtk_widget_class_bind_template_child(widget_class, BtWindow, option_labels);
+    gtk_widget_class_bind_template_child(widget_class, BtWindow, export_button);
     gtk_widget_class_bind_template_child(widget_class, BtWindow, welcome);
     gtk_widget_class_bind_template_child(widget_class, BtWindow, examples);
     gtk_widget_class_bind_template_child(widget_class, BtWindow, progress_card);
@@ -342,7 +350,7 @@ static void bt_window_init(BtWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->editor = bt_editor_new(NULL);
-    self->last_export.options.nodes = BT_NODES_POINTS;
+    bt_window_forget_export(self);
     self->recent_menu = g_menu_new();
     self->examples_menu = g_menu_new();
     restore_settings(self);
@@ -351,7 +359,9 @@ static void bt_window_init(BtWindow *self)
     bt_ruler_attach(self->top_ruler, self->canvas, BT_AXIS_HORIZONTAL);
     bt_ruler_attach(self->left_ruler, self->canvas, BT_AXIS_VERTICAL);
     bt_inspector_set_editor(self->inspector, self->editor);
-    bt_form_fill(self->options_form, self->editor, bt_option_fields, NULL);
+    bt_form_fill(self->options_form, self->editor, bt_option_fields, self->option_labels);
+    bt_form_fill(self->placement_form, self->editor, bt_placement_fields, NULL);
+    bt_anchor_attach(self->anchor, self->editor);
     bt_window_add_actions(self);
     bt_window_add_menus(self);
     bt_window_add_examples(self);

@@ -13,7 +13,7 @@ static guint8 channel(double phase, double hue, double value, double saturation)
 }
 
 /* From 10 on there are 24 hues, each in five values, each full and then half saturated. */
-static BtColour colour_of(int index)
+BtColour bt_dxf_colour(int index)
 {
     static const BtColour named[] = {{255, 0, 0, 1},   {255, 255, 0, 1},   {0, 255, 0, 1},
                                      {0, 255, 255, 1}, {0, 0, 255, 1},     {255, 0, 255, 1},
@@ -36,7 +36,7 @@ int bt_dxf_colour_index(BtColour colour, bool *exact)
     int best = BT_DXF_FOREGROUND, least = 3 * 255 * 255;
     *exact = colour.r == 255 && colour.g == 255 && colour.b == 255;
     for (int index = 1; index <= LAST_INDEX && !*exact; index++) {
-        BtColour own = colour_of(index);
+        BtColour own = bt_dxf_colour(index);
         int r = own.r - colour.r, g = own.g - colour.g, b = own.b - colour.b;
         if (r * r + g * g + b * b < least) {
             least = r * r + g * g + b * b;

@@ -1,6 +1,7 @@
 /* Each curve is one entity, on a layer named after its shape: a CIRCLE, an LWPOLYLINE of lines and
  * arcs, or else a cubic SPLINE. y grows upward from the area's lower edge. */
 #include "io/dxf/colours.h"
+#include "io/dxf/entities.h"
 #include "io/dxf/sections.h"
 #include "io/export.h"
 #include "io/output.h"
@@ -253,5 +254,5 @@ static bool write_dxf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     return true;
 }
 
-const BtFormat bt_format_dxf = {N_("DXF"), {"dxf"},  NULL, BT_FORMAT_FITTED | BT_FORMAT_ARCS,
-                                NULL,      write_dxf};
+const BtFormat bt_format_dxf = {N_("DXF"),   {"dxf"},  NULL, BT_FORMAT_FITTED | BT_FORMAT_ARCS,
+                                bt_dxf_read, write_dxf};

@@ -5,10 +5,9 @@
 #include "tools/navigate.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
+#include "tools/placement.h"
 #include "tools/toolbox/toolbox.h"
 #include "tools/typing.h"
-
-#define DUPLICATE_OFFSET 12
 
 BtDrawing *bt_editor_copy_selection(const BtEditor *editor)
 {
@@ -57,19 +56,22 @@ void bt_editor_paste(BtEditor *editor, BtDrawing *drawing, const char *label)
 
 static void duplicate(BtEditor *editor, int unused)
 {
-    const BtDrawing *drawing = bt_editor_drawing(editor);
-    g_autoptr(GArray) ids = bt_list_editable_roots(editor);
-    g_autoptr(GArray) copies = bt_ids_new();
-    double offset = pow(10, round(log10(bt_editor_pixels(editor, DUPLICATE_OFFSET))));
-    BT_IDS_FOREACH (id, ids) {
-        int copy = bt_document_import_node(editor->document, drawing, *id),
-            group = bt_drawing_parent(drawing, *id);
-        bt_document_attach(editor->document, group,
-                           bt_node_n_members(bt_drawing_node(drawing, group)), &copy, 1);
-        bt_document_transform(editor->document, copy, bt_affine_translate(bt_vec(offset, offset)));
-        g_array_append_val(copies, copy);
-    }
-    bt_select_only_nodes(editor, copies);
+    BtAffine step = bt_editor_repeated_step(editor);
+    bt_duplicate_selection(editor);
+    if (!bt_affine_equal(step, BT_AFFINE_IDENTITY))
+        bt_transform_selected_shapes(editor, step);
+}
+
+static bool can_toggle_pivot(const BtEditor *editor, int unused)
+{
+    return editor->has_pivot || bt_has_nodes(editor, 1);
+}
+
+static void toggle_pivot(BtEditor *editor, int unused)
+{
+    editor->has_pivot = !editor->has_pivot && !bt_box_is_empty(bt_editor_bounds(editor));
+    if (editor->has_pivot)
+        editor->pivot = bt_editor_anchor(editor);
 }
 
 void bt_editor_delete_shapes(BtEditor *editor)
@@ -193,6 +195,7 @@ static void select_member(BtEditor *editor, int unused)
 
 const BtCommand bt_edit_commands[] = {
     {"duplicate", N_("Duplicate"), "<Control>d", 0, bt_has_selection, duplicate, 0},
+    {"pivot", N_("Set or Remove Pivot"), "<Control>period", 0, can_toggle_pivot, toggle_pivot, 0},
     {"delete", N_("Delete"), "Delete|BackSpace", 0, bt_has_selection, delete_selection, true},
     {"delete-plain", N_("Delete Without Refitting"), "<Control>Delete|<Control>BackSpace", 0,
      bt_has_a_point, delete_selection, false},

@@ -123,7 +123,57 @@ static void remove_effects(BtEditor *editor, int unused)
     }
 }
 
+static bool has_painted(const BtEditor *editor, int needs_model)
+{
+    if (needs_model && !editor->style_model)
+        return false;
+    return bt_editor_selection(editor)->count > 0 || has_text(editor, 0);
+}
+
+static void copy_style(BtEditor *editor, int unused)
+{
+    g_auto(BtIndexSet) ids = bt_selected_painted(editor);
+    if (bt_index_set_count(&ids) == 0)
+        return;
+    g_clear_pointer(&editor->style_model, bt_node_unref);
+    editor->style_model =
+        bt_node_ref(bt_document_node(editor->document, bt_index_set_next(&ids, 0)));
+}
+
+/* A gradient lies across the new shape as it did across the model. */
+static void carry_gradient(const BtNode *model, const BtNode *node, BtPaint *paint)
+{
+    if (!paint->gradient || paint->gradient->box_units)
+        return;
+    BtAffine across = bt_affine_fit(bt_node_bounds(model), bt_node_bounds(node), "none"),
+             map = bt_affine_then(
+                 bt_affine_then(bt_node_gradient_map(model, paint->gradient),
+                                bt_affine_is_regular(across) ? across : BT_AFFINE_IDENTITY),
+                 bt_affine_invert(node->props.matrix));
+    if (bt_affine_is_regular(map))
+        bt_paint_take_gradient(paint, bt_gradient_place(paint->gradient, map));
+}
+
+static void paste_style(BtEditor *editor, int unused)
+{
+    g_auto(BtIndexSet) ids = bt_selected_painted(editor);
+    BT_INDEX_SET_FOREACH (id, &ids) {
+        const BtNode *node = bt_document_node(editor->document, id);
+        BtProps borrowed = node->props;
+        borrowed.style = editor->style_model->props.style;
+        /* Which parts are holes is no matter of style. */
+        borrowed.style.fill_rule = node->props.style.fill_rule;
+        g_auto(BtProps) props = bt_props_retain(&borrowed);
+        carry_gradient(editor->style_model, node, &props.style.fill);
+        carry_gradient(editor->style_model, node, &props.style.stroke);
+        if (bt_editor_can_edit(editor, id))
+            bt_document_set_props(editor->document, id, &props);
+    }
+}
+
 const BtCommand bt_paint_commands[] = {
+    {"copy-style", N_("Copy Style"), "<Control><Alt>c", 0, has_painted, copy_style, false},
+    {"paste-style", N_("Paste Style"), "<Control><Alt>v", 0, has_painted, paste_style, true},
     {"add-stop", N_("Add Gradient Stop"), "<Alt>Insert|<Alt>s", 0, has_gradient, add_stop, 1},
     {"remove-stop", N_("Remove Gradient Stop"), "<Alt>Delete", 0, has_gradient, remove_stop, 1},
     {"convert-to-curves", N_("Convert to Curves"), "<Control><Shift>o|<Control><Shift>c", 1,

@@ -1,69 +1,14 @@
 /* Starters, combining, and mirrors. */
-#include "curve/transform.h"
 #include "doc/live.h"
-#include "ops/edit/builder.h"
-#include "render/stage.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
+#include "tools/starters.h"
 #include "tools/toolbox/toolbox.h"
 #include "tools/typing.h"
 
-#define STAR_HOLLOW 0.45
-/* A starter spans about this share of the view. */
-#define STARTER_SHARE 0.15
-
-enum {
-    ELLIPSE,
-    RECTANGLE,
-    POLYGON,
-    STAR
-};
-
-static void build_star(BtBuilder *builder, int corners, double hollow)
-{
-    for (int i = 0; i < corners; i++) {
-        BtVec spoke = bt_affine_direction(bt_affine_rotate(2 * G_PI * i / corners),
-                                          bt_vec(0, i % 2 ? -hollow : -1));
-        if (i)
-            bt_builder_line(builder, spoke);
-        else
-            bt_builder_move(builder, spoke);
-    }
-    bt_builder_close(builder);
-}
-
 static void add_starter(BtEditor *editor, int kind)
 {
-    static const BtVec box[] = {{-1.5, -1}, {1.5, -1}, {1.5, 1}, {-1.5, 1}};
-    BtBox visible = bt_box_intersect(bt_viewport_visible(&editor->viewport),
-                                     bt_page_box(bt_document_page(editor->document)));
-    visible = visible.x0 < visible.x1 && visible.y0 < visible.y1
-                  ? visible
-                  : bt_viewport_visible(&editor->viewport);
-    double radius = bt_visible_step(
-               1e-9, STARTER_SHARE * MIN(visible.x1 - visible.x0, visible.y1 - visible.y0)),
-           grain = radius / 10;
-    BtVec centre = bt_box_centre(visible);
-    g_auto(BtBuilder) builder;
-    bt_builder_init(&builder, (BtAffine){radius, 0, 0, radius, grain * round(centre.x / grain),
-                                         grain * round(centre.y / grain)});
-    for (int i = 0; i < 4 && kind == RECTANGLE; i++)
-        if (i)
-            bt_builder_line(&builder, box[i]);
-        else
-            bt_builder_move(&builder, box[i]);
-    if (kind == RECTANGLE)
-        bt_builder_close(&builder);
-    else if (kind == ELLIPSE)
-        bt_builder_ellipse(&builder, bt_vec(0, 0), bt_vec(1, 1));
-    else
-        build_star(&builder, (int)editor->options.sides * (kind == STAR ? 2 : 1),
-                   kind == STAR ? STAR_HOLLOW : 1);
-    BtCurve *curve = bt_builder_finish(&builder)->pdata[0];
-    /* All starters begin at the top, so that a blend that pairs their points twists least. */
-    if (kind == ELLIPSE)
-        bt_curve_rotate_start(curve, 3);
-    bt_add_curve(editor, bt_curve_ref(curve));
+    bt_add_starter_at(editor, kind, NULL);
     bt_typing_stop(editor);
     editor->tool = &bt_tool_select;
 }
@@ -186,10 +131,11 @@ static void toggle_flag(BtEditor *editor, int lock)
 }
 
 const BtCommand bt_shape_commands[] = {
-    {"add-ellipse", N_("Add Ellipse"), "e", 0, bt_is_always, add_starter, ELLIPSE},
-    {"add-rectangle", N_("Add Rectangle"), "r", 0, bt_is_always, add_starter, RECTANGLE},
-    {"add-polygon", N_("Add Polygon"), "y", 0, bt_is_always, add_starter, POLYGON},
-    {"add-star", N_("Add Star"), "s", 0, bt_is_always, add_starter, STAR},
+    {"add-ellipse", N_("Add Ellipse"), NULL, 0, bt_is_always, add_starter, BT_STARTER_ELLIPSE},
+    {"add-rectangle", N_("Add Rectangle"), NULL, 0, bt_is_always, add_starter,
+     BT_STARTER_RECTANGLE},
+    {"add-polygon", N_("Add Polygon"), NULL, 0, bt_is_always, add_starter, BT_STARTER_POLYGON},
+    {"add-star", N_("Add Star"), NULL, 0, bt_is_always, add_starter, BT_STARTER_STAR},
     {"combine", N_("Combine"), "<Control>k", 1, bt_has_shapes, combine, 2},
     {"split", N_("Split"), "<Control><Shift>k", 1, can_split, split, 0},
     {"mirror-vertical", N_("Mirror Left and Right"), "m", 2, bt_has_curves, toggle_mirror,

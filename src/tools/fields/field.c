@@ -4,9 +4,9 @@
 
 const BtField *bt_field_find(const char *name)
 {
-    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields,   bt_tension_fields,
-                                     bt_shape_fields,   bt_style_fields,   bt_page_fields,
-                                     bt_option_fields,  bt_starter_fields, bt_gradient_fields,
+    const BtField *const tables[] = {bt_curve_fields(), bt_point_fields,     bt_tension_fields,
+                                     bt_shape_fields,   bt_style_fields,     bt_page_fields,
+                                     bt_option_fields,  bt_placement_fields, bt_gradient_fields,
                                      bt_text_fields,    bt_effect_fields};
     for (guint i = 0; i < G_N_ELEMENTS(tables); i++)
         for (const BtField *field = tables[i]; field->name; field++)
@@ -21,16 +21,22 @@ bool bt_field_get(const BtField *self, BtEditor *editor, BtValue *value)
     return self->get(editor, self, value);
 }
 
+BtValue bt_field_constrain(const BtField *self, BtValue value)
+{
+    if (self->min < self->max)
+        value.number = CLAMP(value.number, self->min, self->max);
+    if (self->kind == BT_FIELD_WHOLE)
+        value.number = round(value.number);
+    return value;
+}
+
 bool bt_field_set(const BtField *self, BtEditor *editor, BtValue value)
 {
     BtValue current;
     if (!self->set || bt_editor_is_busy(editor) || !bt_field_get(self, editor, &current) ||
         current.why)
         return false;
-    if (self->min < self->max)
-        value.number = CLAMP(value.number, self->min, self->max);
-    if (self->kind == BT_FIELD_WHOLE)
-        value.number = round(value.number);
+    value = bt_field_constrain(self, value);
     bt_document_begin(editor->document, _(self->label));
     self->set(editor, self, &value);
     bool kept = bt_document_commit(editor->document);

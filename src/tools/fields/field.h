@@ -43,22 +43,27 @@ struct BtField {
     double min, max;
     double step;             /* of a slider */
     const BtChoice *choices; /* max + 1 of them */
-    const char *unit;        /* a sign that follows the number, or an example of the text */
-    /* If set, it shares a row with the field after it, under this translatable title. */
+    const char *unit; /* a sign that follows the number, or an example of the text; "" for a slider
+                         whose number means nothing */
+    /* If set, it shares a row with the field after it, under this translatable title, which may be
+     * empty. */
     const char *pair;
-    /* Too slow to read again at every move of a drag. */
+    const char *tag; /* a letter or two before it, in such a row; translatable */
+                     /* Too slow to read again at every move of a drag. */
     bool costly;
 };
 
 /* Each ends with an empty entry. */
 extern const BtField bt_point_fields[], bt_tension_fields[], bt_shape_fields[], bt_style_fields[],
-    bt_page_fields[], bt_option_fields[], bt_starter_fields[], bt_gradient_fields[],
+    bt_page_fields[], bt_option_fields[], bt_placement_fields[], bt_gradient_fields[],
     bt_text_fields[], bt_effect_fields[];
 /* Has one for each parameter of any scheme. */
 const BtField *bt_curve_fields(void);
 
 const BtField *bt_field_find(const char *name);
 bool bt_field_get(const BtField *self, BtEditor *editor, BtValue *value);
+/* With its number brought into range. */
+BtValue bt_field_constrain(const BtField *self, BtValue value);
 /* As one undo step, with the number brought into range. */
 bool bt_field_set(const BtField *self, BtEditor *editor, BtValue value);
 

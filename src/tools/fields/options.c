@@ -21,8 +21,9 @@ static bool applies(const BtEditor *editor, int option)
         return options->show_construction && scheme->constructs_by_depth;
     if (option == OPTION(influence_order))
         return options->show_influence && (scheme->flags & BT_SCHEME_HANDLES);
-    return option == OPTION(sides) ||
-           editor->tool == (option == OPTION(smoothing) ? &bt_tool_pencil : &bt_tool_warp);
+    if (option == OPTION(sides))
+        return editor->tool == &bt_tool_polygon || editor->tool == &bt_tool_star;
+    return editor->tool == (option == OPTION(smoothing) ? &bt_tool_pencil : &bt_tool_warp);
 }
 
 static bool get(BtEditor *editor, const BtField *field, BtValue *value)
@@ -51,6 +52,11 @@ static const BtChoice methods[] = {{"bilinear", N_("Bilinear")},
                                    {"bezier", N_("Bézier")},
                                    {"bspline", N_("B-Spline")}};
 
+static const BtChoice orders[BT_MAX_ORDER + 1] = {
+    {"0", N_("The point")},      {"1", N_("Its handle")},     {"2", N_("Its curvature")},
+    {"3", N_("3rd derivative")}, {"4", N_("4th derivative")}, {"5", N_("5th derivative")},
+    {"6", N_("6th derivative")}, {"7", N_("7th derivative")}, {"8", N_("8th derivative")}};
+
 const BtField bt_option_fields[] = {
     {"smoothing", N_("Smoothing"), BT_FIELD_SLIDER, get, set, OPTION(smoothing), 0.5, 20,
      .step = 0.5},
@@ -62,17 +68,12 @@ const BtField bt_option_fields[] = {
      BT_MAX_WARP_SIDE, .pair = N_("Grid")},
     {"warp-rows", N_("Rows"), BT_FIELD_WHOLE, get, set, OPTION(warp_rows), .min = 2,
      .max = BT_MAX_WARP_SIDE},
-    {"comb-scale", N_("Comb scale"), BT_FIELD_SLIDER, get, set, OPTION(comb_scale), -2, 2,
-     .step = 0.05},
-    {"depth", N_("Depth"), BT_FIELD_SLIDER, get, set, OPTION(depth), 0, 8, .step = 1},
-    {"influence-order", N_("Influence of order"), BT_FIELD_WHOLE, get, set, OPTION(influence_order),
-     .max = BT_MAX_ORDER},
+    {"sides", N_("Sides"), BT_FIELD_WHOLE, get, set, OPTION(sides), .min = 3, .max = 200},
+    {"comb-scale", N_("Comb length"), BT_FIELD_SLIDER, get, set, OPTION(comb_scale), -2, 2,
+     .step = 0.05, .unit = ""},
+    {"depth", N_("Steps shown"), BT_FIELD_SLIDER, get, set, OPTION(depth), 0, 8, .step = 1},
+    {"influence-order", N_("Influence of"), BT_FIELD_CHOICE, get, set, OPTION(influence_order),
+     .max = BT_MAX_ORDER, .choices = orders},
     {"no-construction", N_("Construction"), BT_FIELD_NOTE, .get = get_missing_construction},
-    {0},
-};
-
-const BtField bt_starter_fields[] = {
-    {"sides", N_("Sides of a new polygon"), BT_FIELD_WHOLE, get, set, OPTION(sides), .min = 3,
-     .max = 200},
     {0},
 };

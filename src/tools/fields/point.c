@@ -144,8 +144,8 @@ static const BtChoice types[] = {[BT_POINT_CORNER] = {"corner", N_("Corner")},
     }
 
 const BtField bt_point_fields[] = {
-    {"x", N_("Point X"), BT_FIELD_LENGTH, get_place, set_place, 0, .pair = N_("Point")},
-    {"y", N_("Point Y"), BT_FIELD_LENGTH, get_place, set_place, .argument = 1},
+    {"x", N_("Point X"), BT_FIELD_LENGTH, get_place, set_place, 0, .pair = N_("Point"), .tag = "X"},
+    {"y", N_("Point Y"), BT_FIELD_LENGTH, get_place, set_place, .tag = "Y", .argument = 1},
     {"type", N_("Type"), BT_FIELD_CHOICE, get_type, set_type, .max = G_N_ELEMENTS(types) - 1,
      .choices = types},
     HANDLE("in", BT_SIDE_IN, N_("Handle in")),

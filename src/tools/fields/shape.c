@@ -2,6 +2,7 @@
 #include "tools/commands/command.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
+#include "tools/placement.h"
 
 static const BtNode *shown_shape(const BtEditor *editor)
 {
@@ -53,11 +54,13 @@ static bool can_transform(BtEditor *editor, BtValue *value)
 static bool get_box(BtEditor *editor, const BtField *field, BtValue *value)
 {
     BtBox box = bt_editor_bounds(editor);
-    value->number = (double[]){box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0}[field->argument];
+    BtVec anchor = bt_editor_anchor(editor);
+    value->number =
+        (double[]){anchor.x, anchor.y, box.x1 - box.x0, box.y1 - box.y0}[field->argument];
     return can_transform(editor, value);
 }
 
-/* The upper left corner holds still. */
+/* The anchor holds still. */
 static void set_box(BtEditor *editor, const BtField *field, const BtValue *value)
 {
     BtValue old;
@@ -70,8 +73,7 @@ static void set_box(BtEditor *editor, const BtField *field, const BtValue *value
         bt_transform_selected_shapes(editor, maps[field->argument]);
     else if (isfinite(scale) && scale != 0)
         bt_transform_selected_shapes(
-            editor,
-            bt_affine_about(maps[field->argument], bt_box_origin(bt_editor_bounds(editor))));
+            editor, bt_affine_about(maps[field->argument], bt_editor_anchor(editor)));
 }
 
 static bool get_proportions(BtEditor *editor, const BtField *field, BtValue *value)
@@ -94,7 +96,7 @@ static void set_angle(BtEditor *editor, const BtField *field, const BtValue *val
 {
     bt_transform_selected_shapes(editor,
                                  bt_affine_about(bt_affine_rotate(value->number * G_PI / 180),
-                                                 bt_box_centre(bt_editor_bounds(editor))));
+                                                 bt_editor_turning_point(editor)));
 }
 
 static bool get_mirror(BtEditor *editor, const BtField *field, BtValue *value)
@@ -142,18 +144,24 @@ static const BtChoice mirrors[] = {
 const BtField bt_shape_fields[] = {
     {"name", N_("Name"), BT_FIELD_TEXT, .get = get_name, .set = set_name},
     {"layer", N_("Layer"), BT_FIELD_TOGGLE, .get = get_layer, .set = set_layer},
-    {"left", N_("Left"), BT_FIELD_LENGTH, get_box, set_box, LEFT, .pair = N_("Position"),
-     .costly = true},
-    {"top", N_("Top"), BT_FIELD_LENGTH, get_box, set_box, TOP, .costly = true},
-    {"width", N_("Width"), BT_FIELD_LENGTH, get_box, set_box, WIDTH, .pair = N_("Size"),
-     .costly = true},
-    {"height", N_("Height"), BT_FIELD_LENGTH, get_box, set_box, HEIGHT, .costly = true},
-    {"proportions", N_("Keep ratio"), BT_FIELD_TOGGLE, .get = get_proportions,
-     .set = set_proportions},
-    {"rotate", N_("Rotate by"), BT_FIELD_NUMBER, get_angle, set_angle, .min = -360, .max = 360,
-     .unit = "°", .costly = true},
     {"mirror", N_("Mirror"), BT_FIELD_CHOICE, get_mirror, set_mirror,
      .max = G_N_ELEMENTS(mirrors) - 1, .choices = mirrors},
     {"mirror-at", N_("Axis at"), BT_FIELD_LENGTH, .get = get_mirror, .set = set_mirror},
+    {0},
+};
+
+const BtField bt_placement_fields[] = {
+    {"position-x", N_("Position across"), BT_FIELD_LENGTH, get_box, set_box, LEFT, .pair = "",
+     .tag = "X", .costly = true},
+    {"position-y", N_("Position down"), BT_FIELD_LENGTH, get_box, set_box, TOP, .tag = "Y",
+     .costly = true},
+    {"width", N_("Width"), BT_FIELD_LENGTH, get_box, set_box, WIDTH, .pair = "", .tag = N_("W"),
+     .costly = true},
+    {"height", N_("Height"), BT_FIELD_LENGTH, get_box, set_box, HEIGHT, .tag = N_("H"),
+     .costly = true},
+    {"rotate", N_("Rotate by"), BT_FIELD_NUMBER, get_angle, set_angle, .min = -360, .max = 360,
+     .unit = "°", .pair = "", .tag = "↻", .costly = true},
+    {"proportions", N_("Keep ratio"), BT_FIELD_TOGGLE, .get = get_proportions,
+     .set = set_proportions, .tag = N_("Keep ratio")},
     {0},
 };

@@ -4,6 +4,7 @@
 #include "tools/drags/drag.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
+#include "tools/snap.h"
 #include "tools/toolbox/toolbox.h"
 
 /* A point any nearer to its neighbour could not be told from it. */
@@ -12,7 +13,8 @@
 static void insert_point(BtEditor *editor, const BtHit *hit)
 {
     g_autoptr(BtCurve) curve = bt_curve_copy(bt_editor_curve(editor, hit->ref));
-    int index = bt_curve_insert(curve, hit->index, CLAMP(hit->t, LEAST_SHARE, 1 - LEAST_SHARE));
+    double t = bt_snap_along(editor, hit, editor->pointer.modifiers);
+    int index = bt_curve_insert(curve, hit->index, CLAMP(t, LEAST_SHARE, 1 - LEAST_SHARE));
     bt_document_begin(editor->document, _("Insert Point"));
     bt_document_set_curve(editor->document, hit->ref, curve);
     bt_select_only_point(editor, hit->ref, index);

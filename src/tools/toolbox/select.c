@@ -4,6 +4,7 @@
 #include "tools/ink.h"
 #include "tools/operate.h"
 #include "tools/pick.h"
+#include "tools/placement.h"
 #include "tools/snap.h"
 #include "tools/toolbox/toolbox.h"
 
@@ -21,6 +22,7 @@
 typedef struct {
     BtDrag drag;
     BtBox box;
+    BtVec centre; /* of a turn */
     BtAffine map;
     bool image;
     bool was_selected;
@@ -77,6 +79,9 @@ static BtHit pick(BtEditor *editor, BtVec pos)
         if (handle_place(editor, box, handle, &place) &&
             bt_vec_distance(place, pos) < bt_editor_pixels(editor, BT_PICK_RADIUS))
             return (BtHit){.kind = BT_HIT_FRAME, .index = handle, .pos = place};
+    if (editor->has_pivot &&
+        bt_vec_distance(editor->pivot, pos) < bt_editor_pixels(editor, BT_PICK_RADIUS))
+        return (BtHit){.kind = BT_HIT_PIVOT, .pos = editor->pivot};
     /* A mirror's axis runs through the middle of its shape, and is dragged outside the frame. */
     BtHit line = bt_pick_line(editor, pos),
           hit = line.kind == BT_HIT_GUIDE ? line : bt_pick_shape(editor, pos);
@@ -113,6 +118,9 @@ static void move_shapes(BtDrag *drag, BtEditor *editor, const BtPointer *pointer
              ? bt_constrain(by)
              : bt_vec_add(by, bt_snap_box(editor, bt_affine_box(bt_affine_translate(by), self->box),
                                           pointer->modifiers));
+    bt_read_out_offset(editor, by);
+    if ((pointer->modifiers & BT_ALT) && !self->image)
+        bt_duplicate_selection(editor);
     apply(self, editor, bt_affine_translate(by));
 }
 
@@ -138,19 +146,26 @@ static void scale_shapes(BtDrag *drag, BtEditor *editor, const BtPointer *pointe
     apply(
         self, editor,
         bt_affine_about(bt_affine_scale(away_from_zero(scale.x), away_from_zero(scale.y)), anchor));
+    bt_read_out_size(editor, bt_box_size(bt_affine_box(self->map, self->box)));
 }
 
 static void rotate_shapes(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
 {
     Transform *self = (Transform *)drag;
-    BtVec centre = bt_box_centre(self->box);
-    double angle =
-        bt_vec_angle(bt_vec_sub(drag->press.pos, centre), bt_vec_sub(pointer->pos, centre));
-    apply(self, editor,
-          bt_affine_about(bt_affine_rotate(pointer->modifiers & BT_SHIFT
-                                               ? ANGLE_STEP * round(angle / ANGLE_STEP)
-                                               : angle),
-                          centre));
+    double angle = bt_vec_angle(bt_vec_sub(drag->press.pos, self->centre),
+                                bt_vec_sub(pointer->pos, self->centre));
+    if (pointer->modifiers & BT_SHIFT)
+        angle = ANGLE_STEP * round(angle / ANGLE_STEP);
+    bt_read_out_angle(editor, angle);
+    if (pointer->modifiers & BT_ALT)
+        bt_duplicate_selection(editor);
+    apply(self, editor, bt_affine_about(bt_affine_rotate(angle), self->centre));
+}
+
+static void move_pivot(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
+{
+    editor->pivot =
+        bt_snap(editor, bt_drag_target(drag, pointer), pointer->modifiers, BT_SNAP_TO_ALL);
 }
 
 /* `detail` is -1 for the empty part of the frame, which drags the selection but is no shape. */
@@ -213,7 +228,7 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
 {
     static const BtDragClass moving = {
         .label = N_("Move Shapes"),
-        .hint = N_("Shift keeps to an angle · Ctrl stops snapping · Escape cancels"),
+        .hint = N_("Shift keeps to an angle · Alt leaves a copy · Ctrl stops snapping"),
         .move = move_shapes,
         .draw = draw_moved_frame,
         .click = click_shape};
@@ -223,10 +238,13 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
         .move = scale_shapes,
         .draw = draw_moved_frame};
     static const BtDragClass rotating = {.label = N_("Rotate"),
-                                         .hint = N_("Shift keeps to an angle · Escape cancels"),
+                                         .hint = N_("Shift keeps to an angle · Alt leaves a copy"),
                                          .move = rotate_shapes,
                                          .draw = draw_moved_frame};
+    static const BtDragClass pivoting = {.move = move_pivot};
     BtHit hit = editor->hover;
+    if (hit.kind == BT_HIT_PIVOT)
+        return bt_drag_new(&pivoting, sizeof(BtDrag), editor);
     bool beside_selection = hit.kind == BT_HIT_SHAPE &&
                             !bt_selection_has_node(bt_editor_selection(editor), hit.ref.shape);
     if (hit.kind == BT_HIT_NOTHING || (beside_selection && (pointer->modifiers & BT_SHIFT)))
@@ -245,6 +263,7 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
         select_for_press(self, editor);
     self->image = frames_image(editor);
     self->box = frame_of(editor);
+    self->centre = bt_editor_turning_point(editor);
     return &self->drag;
 }
 
@@ -288,6 +307,8 @@ static const char *hint(BtEditor *editor)
             return _("Drag to move · Double-click to enter the group · Ctrl+click picks inside it "
                      "· Shift+drag selects by box");
         return _("Drag to move · Shift+click to select more · Double-click to edit the points");
+    case BT_HIT_PIVOT:
+        return _("Shapes turn about this pivot · Drag to move it · Ctrl+. removes it");
     case BT_HIT_REFERENCE:
         return _("Drag to move the reference image");
     case BT_HIT_NOTHING:

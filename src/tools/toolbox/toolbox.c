@@ -8,6 +8,7 @@
 #include "tools/operate.h"
 #include "tools/pick.h"
 #include "tools/pictures.h"
+#include "tools/placement.h"
 #include "tools/snap.h"
 #include "tools/toolbox/warp.h"
 #include "tools/typing.h"
@@ -17,12 +18,17 @@
 #define NEW_FONT_SIZE 32
 
 const BtTool *const bt_tools[] = {
-    &bt_tool_select, &bt_tool_edit, &bt_tool_pen,  &bt_tool_pencil,   &bt_tool_builder,
-    &bt_tool_knife,  &bt_tool_warp, &bt_tool_text, &bt_tool_gradient, NULL};
+    &bt_tool_select,  &bt_tool_edit,    &bt_tool_pen,      &bt_tool_pencil,     &bt_tool_rectangle,
+    &bt_tool_ellipse, &bt_tool_polygon, &bt_tool_star,     &bt_tool_builder,    &bt_tool_knife,
+    &bt_tool_warp,    &bt_tool_text,    &bt_tool_gradient, &bt_tool_eyedropper, NULL};
 
 BtHit bt_pick_nothing(BtEditor *editor, BtVec pos)
 {
     return (BtHit){0};
+}
+
+void bt_draw_nothing(BtEditor *editor, BtOverlay *overlay)
+{
 }
 
 const char *bt_cursor_crosshair(const BtEditor *editor)
@@ -36,6 +42,7 @@ static void follow_page(BtEditor *self)
     const BtPage *page = bt_document_page(self->document);
     double factor = self->unit->pixels / page->unit->pixels;
     bt_style_scale(&self->style, factor);
+    self->pivot = bt_vec_scale(self->pivot, factor);
     self->font.size *= factor;
     self->font.letter_spacing *= factor;
     self->viewport.view.scale /= factor;
@@ -69,6 +76,7 @@ BtEditor *bt_editor_new(BtDrawing *drawing)
     self->options = (BtOptions){.snap = true,
                                 .show_rulers = true,
                                 .show_guides = true,
+                                .anchor = BT_CENTRE_ANCHOR,
                                 .depth = 3,
                                 .smoothing = 3,
                                 .sides = 5,
@@ -87,6 +95,7 @@ void bt_editor_free(BtEditor *self)
     bt_editor_cancel(self);
     bt_warping_forget(self);
     bt_editor_forget_picture_edges(self);
+    g_clear_pointer(&self->style_model, bt_node_unref);
     bt_typing_stop(self);
     g_clear_pointer(&self->preview, bt_curve_unref);
     bt_document_free(self->document);
@@ -97,6 +106,10 @@ void bt_editor_load(BtEditor *self, BtDrawing *drawing)
 {
     bt_editor_cancel(self);
     self->viewport.fitted = true;
+    self->has_pivot = false;
+    self->duplicate = BT_NO_NODE;
+    self->export_dpi = 96;
+    g_clear_pointer(&self->style_model, bt_node_unref);
     self->tool = drawing && !bt_drawing_is_empty(drawing) ? &bt_tool_edit : &bt_tool_pen;
     self->style = bt_style_default();
     self->unit = drawing ? drawing->page.unit : bt_page_default().unit;
@@ -183,6 +196,10 @@ BtOverlay *bt_editor_draw(BtEditor *self)
 {
     BtOverlay *overlay = bt_overlay_new(&self->viewport);
     draw_lines(self, overlay);
+    if (self->has_pivot) {
+        bt_overlay_marker(overlay, BT_MARK_DISC, self->pivot, 6, BT_INK_GRIP, 0);
+        bt_overlay_marker(overlay, BT_MARK_DISC, self->pivot, 1.5, BT_INK_GRIP, BT_INK_GRIP);
+    }
     bt_draw_insights(self, overlay);
     self->tool->draw(self, overlay);
     if (self->drag && self->drag->started && self->drag->klass->draw)

@@ -4,12 +4,14 @@
 #include "tools/editor.h"
 
 extern const BtTool bt_tool_edit, bt_tool_pen, bt_tool_pencil, bt_tool_select, bt_tool_warp,
-    bt_tool_text, bt_tool_gradient, bt_tool_builder, bt_tool_knife;
+    bt_tool_text, bt_tool_gradient, bt_tool_builder, bt_tool_knife, bt_tool_rectangle,
+    bt_tool_ellipse, bt_tool_polygon, bt_tool_star, bt_tool_eyedropper;
 /* NULL-terminated. */
 extern const BtTool *const bt_tools[];
 
 /* For tools that take hold of nothing. */
 BtHit bt_pick_nothing(BtEditor *editor, BtVec pos);
+void bt_draw_nothing(BtEditor *editor, BtOverlay *overlay);
 const char *bt_cursor_crosshair(const BtEditor *editor);
 
 /* Takes over the drawing, which may be NULL. */

@@ -1,6 +1,7 @@
 /* PDF: the fitted curves as vectors, at true size. */
 #include "io/export.h"
 #include "io/output.h"
+#include "io/pdf/pdf.h"
 #include "render/paint.h"
 
 #include <cairo-pdf.h>
@@ -62,5 +63,5 @@ static bool write_pdf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     return fine && !status;
 }
 
-const BtFormat bt_format_pdf = {N_("PDF"), {"pdf"},  NULL, BT_FORMAT_FITTED | BT_FORMAT_PICTURE,
-                                NULL,      write_pdf};
+const BtFormat bt_format_pdf = {
+    N_("PDF"), {"pdf", "ai"}, NULL, BT_FORMAT_FITTED | BT_FORMAT_PICTURE, bt_pdf_read, write_pdf};
