@@ -32,7 +32,8 @@ def test_search_and_arithmetic_by_keyboard(desk):
     search(desk, "flip vert")
     desk.expect("• a.batten")
     desk.keys("F7")
-    desk.x("type", "1in+4\n")
+    desk.x("type", "1in+4")
+    desk.keys("Return")
     desk.keys("ctrl+s")
     desk.expect("a.batten")
     assert [(p["x"], p["y"]) for p in points_of("a.batten")] == [(90, 50), (110, 10)]
@@ -43,7 +44,7 @@ def test_each_item_in_several_sizes_and_again(desk):
     desk.keys("ctrl+a", "ctrl+e")
     desk.expect("Export")
     dialog = desk.x("getactivewindow")
-    for keys in "Tab Tab Return", "End Return", "Tab " * 10 + "space Tab space Tab space":
+    for keys in "Tab Tab Return", "End Return", "Tab " * 11 + "space Tab space Tab space":
         desk.keys(*keys.split())
         desk.settle()
     desk.keys("alt+e")

@@ -99,7 +99,8 @@ def test_letters_in_another_script(desk, layout):
     desk.set_layout(layout)
     desk.start(triangle(), title="a.batten")
     z = 29 if layout == "gr,de" else Z
-    for codes in (CONTROL, A), (SHIFT, H), (E,), (ENTER,), (CONTROL, z), (CONTROL, z), (CONTROL, SHIFT, z), (CONTROL, S):
+    for codes in [(CONTROL, A), (SHIFT, H), (E,), (ENTER,), (CONTROL, z), (CONTROL, z), (CONTROL, SHIFT, z),
+                  (CONTROL, S)]:
         chord(desk, *codes)
     wait_for(lambda: points_of("a.batten")[0]["y"] > 50, "the flip to be saved")
     assert len(shapes()) == 1

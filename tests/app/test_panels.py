@@ -1,12 +1,9 @@
 """The cards that try an edit before it is kept."""
 
 import json
-import subprocess
 from pathlib import Path
 
-import pytest
-from desk import Page, wait_for
-from PIL import Image
+from desk import wait_for
 from program import curve, points_of, write
 
 

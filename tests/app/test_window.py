@@ -11,6 +11,7 @@ from PIL import Image
 from program import SOURCE, curve, points_of, sample, write
 
 CORNERS = [(150, 380), (260, 130), (560, 160), (650, 360)]
+PLACEMENT_HEIGHT = 120  # the fields at the inspector's foot, whose anchor has the accent colour too
 
 
 def ink(pixels):
@@ -20,7 +21,7 @@ def ink(pixels):
 def last_slider(pixels, page):
     """The knob of the lowest slider in the inspector: it ends the lowest run of the accent colour."""
     left = page.end[0] + 40
-    rows, columns = np.nonzero((pixels[:, left:] == (53, 132, 228)).all(2))
+    rows, columns = np.nonzero((pixels[:-PLACEMENT_HEIGHT, left:] == (53, 132, 228)).all(2))
     lowest = rows > rows.max() - 3
     return np.array([left + columns[lowest].max() + 7, rows.max() - 1])
 

@@ -26,7 +26,8 @@ def main(batten: str) -> None:
             square.save(png)
             square.save(pgm)
             ours, theirs = seconds(batten, "trace", png, "-o", svg), seconds("potrace", "-s", pgm, "-o", svg)
-            print(f"{side:,} px square: {1000 * ours:.0f} ms, {ours / theirs:.1f} times Potrace ({1000 * theirs:.0f} ms)")
+            print(f"{side:,} px square: {1000 * ours:.0f} ms, "
+                  f"{ours / theirs:.1f} times Potrace ({1000 * theirs:.0f} ms)")
 
 
 if __name__ == "__main__":

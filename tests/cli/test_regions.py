@@ -33,12 +33,14 @@ def test_combine(op, expected):
 
 @pytest.mark.parametrize("join, corners", [("round", 25 * math.pi), ("miter", 100), ("bevel", 50)])
 def test_offset(join, corners):
-    run("offset", source('<rect x="10" y="10" width="40" height="20"/>'), "-o", "b.svg", "--distance", 5, "--join", join)
+    run("offset", source('<rect x="10" y="10" width="40" height="20"/>'), "-o", "b.svg",
+        "--distance", 5, "--join", join)
     assert area("b.svg") == pytest.approx(800 + 5 * 120 + corners, abs=0.1)
 
 
 def test_outline():
-    run("outline", source('<circle cx="50" cy="50" r="30" fill="none" stroke="red" stroke-width="4"/>'), "-o", "b.batten")
+    run("outline", source('<circle cx="50" cy="50" r="30" fill="none" stroke="red" stroke-width="4"/>'),
+        "-o", "b.batten")
     assert area("b.batten") == pytest.approx(2 * math.pi * 30 * 4, rel=1e-4)
 
 

@@ -69,8 +69,8 @@ static void add_line(cairo_t *cr, BtVec from, BtVec to, double width)
 static void test_a_disc_is_a_true_circle(void)
 {
     for (int round = 0; round < 12; round++) {
-        BtVec centre = bt_vec_add(bt_vec(100, 100), random_vec(5)), found;
-        double radius = uniform(6, 80), found_radius, slack = round % 2 ? 0.08 : 0.02;
+        BtVec centre = bt_vec_add(bt_vec(100, 100), random_vec(5)), found = {0};
+        double radius = uniform(6, 80), found_radius = 0, slack = round % 2 ? 0.08 : 0.02;
         cairo_t *cr = new_canvas();
         add_disc(cr, centre.x, centre.y, radius);
         g_autoptr(GArray) layers = trace(cr, (BtTraceOptions){0}, round % 2);

@@ -121,6 +121,7 @@ static void switch_focus(BtWindow *self)
 static void edit_placement(BtWindow *self)
 {
     gtk_widget_set_visible(self->inspector_pane, TRUE);
+    gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
     gtk_widget_child_focus(GTK_WIDGET(self->placement_form), GTK_DIR_TAB_FORWARD);
 }
 

@@ -234,8 +234,8 @@ void bt_fair_solve(const BtCurve *curve, BtSpan span, BtFairEnds *ends)
     bool cyclic = curve->settings.closed && span.end - span.first == curve->n_points;
     int first = span.first - (cyclic ? 0 : margin(curve, span.first, -1)),
         count = span.end + (cyclic ? 0 : margin(curve, span.end, 1)) - first;
-    g_assert(span.first < span.end);
-    g_autofree Link *links = g_new(Link, count);
+    g_assert(first <= span.first && span.first < span.end && span.end - first <= count);
+    g_autofree Link *links = g_new0(Link, count);
     for (int k = 0; k < count; k++)
         start_link(curve, first + k, &links[k]);
     relax(links, count, cyclic);

@@ -265,6 +265,7 @@ static bool is_corner(const Interval *before, const Interval *after)
 static BtPoint point_between(const Interval *before, const Interval *after)
 {
     const Interval *sides[] = {[BT_SIDE_IN] = before, [BT_SIDE_OUT] = after};
+    g_assert(before || after);
     BtPoint point = bt_point(after ? after->p[0] : before->p[1]);
     point.width = after ? after->width[0] : before->width[1];
     point.corner = before && after && is_corner(before, after);

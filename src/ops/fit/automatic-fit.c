@@ -304,7 +304,7 @@ static void start(const Draft *self)
 static void grow(const Draft *self)
 {
     int n = bt_curve_n_intervals(self->curve);
-    g_autofree double *errors = g_new(double, n);
+    g_autofree double *errors = g_new0(double, n);
     for (int i = 0; i < n; i++)
         errors[i] = error_of(self, i);
     for (int i = n - 1; i >= 0; i--)

@@ -169,9 +169,9 @@ static void find_runs(const Stitcher *self)
         else if (run.length > SHORT_RUN * self->arrangement->weld_radius)
             g_array_append_val(runs, run);
     }
-    if (runs->len > 1 && goes_on(self, &g_array_index(runs, Run, runs->len - 1),
-                                 &g_array_index(runs, Run, 0), &skipped)) {
-        join_runs(&g_array_index(runs, Run, runs->len - 1), &g_array_index(runs, Run, 0), skipped);
+    Run *first = (Run *)runs->data;
+    if (first && runs->len > 1 && goes_on(self, &first[runs->len - 1], first, &skipped)) {
+        join_runs(&first[runs->len - 1], first, skipped);
         g_array_remove_index(runs, 0);
     }
 }

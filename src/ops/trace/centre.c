@@ -120,7 +120,7 @@ static void finish_tip(const BtTrack *self, const BtSeparation *separation, int 
     BtMeasure last = g_array_index(measures, BtMeasure, tip + step * cut);
     BtVec out = bt_vec_unit(
         bt_vec_sub(last.p, g_array_index(measures, BtMeasure, tip + step * (cut + span)).p));
-    double beyond = bt_ink_run(separation, self->ink, last.p, out, 2 * cut + 2 * last.width + 2) -
+    double beyond = bt_ink_run(separation, self->ink, last.p, out, 2.0 * cut + 2 * last.width + 2) -
                     last.width / 2;
     if (cut == 0)
         return;

@@ -81,6 +81,7 @@ static double width_near(Cursor *self, BtVec p)
 {
     int n = (int)self->measures->len, best = self->at;
     double least = INFINITY;
+    g_assert(n > 0);
     for (int i = self->at; i < (self->closed ? self->at + n : n); i++) {
         const BtMeasure *measure = &g_array_index(self->measures, BtMeasure, i % n);
         double distance = bt_vec_distance(measure->p, p);

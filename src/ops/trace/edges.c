@@ -215,7 +215,7 @@ void bt_separation_find_edges(const BtSeparation *self, int ink, BtSharpness sha
 /* Third differences over a few pixels, which a circle does not have. */
 double bt_tracks_noise(const GArray *tracks)
 {
-    const int step = 3;
+    const size_t step = 3;
     g_autoptr(GArray) strays = g_array_new(FALSE, FALSE, sizeof(float));
     for (guint t = 0; t < tracks->len && strays->len < MAX_NOISE_PROBES; t++) {
         const GArray *measures = g_array_index(tracks, BtTrack, t).measures;

@@ -339,17 +339,20 @@ typedef struct {
 
 static Span span_around(const Chain *self, Entry *first, int count)
 {
+    g_assert(first);
     Span span = {.whole = self->job->closed && self->count <= count + 2};
     span.start = first->before && !span.whole;
     Entry *at = span.start ? first->before : first;
     for (; at && span.count < (span.whole ? self->count : span.start + count + 1); at = at->after)
         span.entries[span.count++] = at;
+    g_assert(span.count > 0);
     return span;
 }
 
 /* With the move, if there is one, made at the span's start. */
 static BtStretch stretch_of(const Span *span, const Move *move)
 {
+    g_assert(span->count > 0);
     const Entry *before = span->entries[0]->before, *after = span->entries[span->count - 1]->after;
     BtStretch stretch = {.whole = span->whole,
                          .before = before && !span->whole ? &before->link : NULL,
@@ -373,6 +376,7 @@ static void forget_gains(Entry *entry)
 
 static void store(Chain *self, const Span *span, const BtStretch *stretch)
 {
+    g_assert(span->count > 0 && stretch->count <= span->count);
     for (int i = 0; i < stretch->count; i++) {
         span->entries[i]->link = stretch->links[i];
         forget_gains(span->entries[i]);

@@ -249,7 +249,7 @@ static void add_stub(const Web *self, const BtTrack *track, int index)
 static double typical_radius(const Web *self, const GArray *measures)
 {
     float radii[9];
-    for (guint k = 0; k < G_N_ELEMENTS(radii); k++)
+    for (size_t k = 0; k < G_N_ELEMENTS(radii); k++)
         radii[k] = (float)radius_at(
             self, g_array_index(measures, BtMeasure,
                                 measures->len * (2 * k + 1) / (2 * G_N_ELEMENTS(radii)))
@@ -298,6 +298,7 @@ void bt_separation_find_strokes(const BtSeparation *self, int ink, bool grainy, 
     g_autofree bool *gone = g_new0(bool, branches->len + 1), *forked = g_new0(bool, n_forks + 1);
     Web web = {self,  ink,  n_forks, 2 * (int)branches->len, &g_array_index(branches, BtBranch, 0),
                forks, ends, gone};
+    g_assert(forks && ends);
     survey(&web);
     for (int i = 0; i < n_forks; i++)
         forked[i] = forks[i].degree > 2;

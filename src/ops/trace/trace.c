@@ -147,7 +147,8 @@ static double typical_width(const GArray *tracks, int ink)
             g_array_append_val(widths, g_array_index(track->measures, BtMeasure, i).width);
     }
     return widths->len
-               ? MAX(round(10 * bt_median(&g_array_index(widths, float, 0), (int)widths->len)) / 10,
+               ? MAX(round(10.0 * bt_median(&g_array_index(widths, float, 0), (int)widths->len)) /
+                         10,
                      0.1)
                : 0;
 }
@@ -184,7 +185,7 @@ static GArray *make_layers(const GArray *tracks, const BtPalette *palette, const
 static float separate(BtBitmap bitmap, const BtTraceOptions *options, BtPalette *palette,
                       BtSeparation *separation, BtProgress *progress)
 {
-    float noise = bt_bitmap_noise(&bitmap);
+    double noise = bt_bitmap_noise(&bitmap);
     g_autofree guint32 *soft =
         noise > (options->centreline ? SCAN_NOISE : HEAVY_NOISE) ? bt_bitmap_soften(&bitmap) : NULL;
     if (soft)
