@@ -17,7 +17,7 @@ PAUSE = 0.5
 TOAST = 6
 AWAY = (600, 745)
 # Fields of the inspector.
-RADIUS, OFFSET = (1050, 483), (1050, 622)
+RADIUS, OFFSET = (1050, 590), (1050, 622)
 
 
 def shoot(desk: Desk, name: str) -> None:
@@ -44,6 +44,7 @@ def logo(desk: Desk) -> Page:
     desk.keys("ctrl+shift+i")
     desk.choose_file("Place Reference Image", IMAGES / "pin.png")
     desk.expect("• Untitled")
+    time.sleep(TOAST)
     draw_half(desk, page, (400, 60), (570, 230), (544, 320), (400, 550))
     shoot(desk, "tutorial-1")
     make_corner(desk, page, (400, 550))
@@ -76,7 +77,6 @@ def bracket(desk: Desk, blank: Path) -> None:
     for place in (20, 15), (45, 15), (45, 50), (100, 50), (100, 75), (20, 75), (20, 15):
         desk.click(page.at(*place))
     desk.x("keyup", "alt")
-    type_in(desk, RADIUS, 5)
     desk.keys("e", "Return")
     for index, (x, y) in enumerate([(32.5, 25), (32.5, 40), (70, 62.5), (90, 62.5)]):
         desk.keys(*["ctrl+d"] * (index > 0))
@@ -85,6 +85,7 @@ def bracket(desk: Desk, blank: Path) -> None:
         desk.x("type", f"{x}\t{y}\t6\t6")
         desk.keys("Return")
     desk.keys("ctrl+a", "ctrl+alt+s", "a")
+    type_in(desk, RADIUS, 5)
     type_in(desk, OFFSET, 0.1)
     shoot(desk, "tutorial-6")
     desk.keys("ctrl+s")

@@ -8,7 +8,6 @@
 /* Pixels of the picture. For snapping, a cell is traced with one more on every side. */
 #define LEAST_CELL 16
 #define LARGEST_CELL 64
-#define SNAPPING_INKS 4
 
 struct BtPictureEdges {
     BtImage *image;
@@ -110,8 +109,7 @@ static BtPictureEdges *find_edges(const BtPlacedImage *image, BtBox pixels)
     BtAffine map;
     BtPictureEdges edges = {bt_image_ref(image->image), image->map, pixels, bt_curves_new()};
     g_autoptr(GArray) layers = bt_placed_image_trace(
-        image, pixels, &(BtTraceOptions){.n_inks = SNAPPING_INKS, .abutting = true, .speck = 2},
-        &map, NULL, NULL);
+        image, pixels, &(BtTraceOptions){.abutting = true, .speck = 2}, &map, NULL, NULL);
     for (guint i = 0; layers && i < layers->len; i++) {
         const GPtrArray *curves = g_array_index(layers, BtTraceLayer, i).curves;
         for (guint k = 0; k < curves->len; k++) {

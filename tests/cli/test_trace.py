@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageOps
-from program import attempt, capped, run
+from program import SOURCE, attempt, capped, points_of, run
 
 BOX = (20.25, 10.5, 70.75, 40.25)
 
@@ -104,3 +104,10 @@ def test_a_blank_picture_is_no_error():
     Image.new("L", (50, 50), 200).save("a.png")
     result = attempt("trace", "a.png", "-o", "a.svg")
     assert result.returncode == 0 and "blank" in result.stderr
+
+
+@pytest.mark.parametrize("left, top", [(352, 0), (310, 7), (198, 141), (196, 180)])
+def test_ringing_beside_an_arc_makes_no_fold_or_step(left, top):
+    Image.open(SOURCE / "docs/images/pin.png").crop((left, top, left + 96, top + 96)).save("a.png")
+    run("trace", "a.png", "-o", "a.batten")
+    assert not [p for p in points_of("a.batten") if p.get("corner") and 1 < p["x"] < 95 and 1 < p["y"] < 95]

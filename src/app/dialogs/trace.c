@@ -122,5 +122,7 @@ void bt_trace_panel_open(BtPanel *panel, BtEditor *editor)
     bt_panel_open(panel, editor, _("Trace Image"),
                   GTK_WIDGET(gtk_builder_get_object(builder, "content")), on_closed, self);
     bt_panel_set_status(panel, "", 0);
+    /* The first control is a list, which Enter would open. */
+    gtk_widget_grab_focus(GTK_WIDGET(self->detail));
     start_trial(self);
 }

@@ -10,6 +10,7 @@
 #define CORNER_PRICE 0.12
 #define CURVED_CORNER_PRICE 0.3
 #define KINK_PRICE 1.5
+#define FOLD_PRICE 3
 #define SQUARE_BONUS 0.3
 #define EXTREMUM_BONUS 0.55
 /* For each quarter turn beyond the first. */
@@ -19,8 +20,12 @@
  * far off a line may be to be made level; and a point, to be slid to an extremum. */
 #define KINK 0.45
 #define MAX_SMOOTHED 0.7
+/* Radians short of a half turn: an outline that doubles back so encloses nothing that shows. */
+#define FOLD 0.15
 #define MAX_TILT 0.04
 #define MAX_SLIDE 0.75
+/* Pixels. A step shorter than this is the picture's noise, and is worth that error to be rid of. */
+#define LEAST_STEP 0.7
 #define TRIAL_STEPS 9
 #define MAX_PASSES 4
 
@@ -42,6 +47,11 @@ static double length_of(const BtLink *link)
 static bool is_crumb(const BtChainJob *job, const BtLink *link)
 {
     return length_of(link) < 2 + 5 * job->blur;
+}
+
+static bool is_step(const BtLink *link)
+{
+    return !link->smooth && length_of(link) < LEAST_STEP;
 }
 
 static double turn_at(const BtLink *before, const BtLink *link)
@@ -310,6 +320,10 @@ static double price_of(const BtLink *before, const BtLink *link)
         price += CORNER_PRICE + exp(-pow(2 * turn_at(before, link) / KINK, 2)) * KINK_PRICE / 2;
     else if (before && !link->smooth)
         price += CURVED_CORNER_PRICE + exp(-pow(turn_at(before, link) / KINK, 2)) * KINK_PRICE;
+    if (before && !link->smooth && turn_at(before, link) > G_PI - 3 * FOLD)
+        price += exp(-pow((G_PI - turn_at(before, link)) / FOLD, 2)) * FOLD_PRICE;
+    if (before && is_step(link))
+        price += FOLD_PRICE;
     if (link->squared && link->kind == BT_LINK_LINE)
         price -= SQUARE_BONUS;
     if (before && link->smooth &&
@@ -410,7 +424,9 @@ static double try_move(Chain *self, Entry *entry, int index, double threshold)
         &made, job,
         (BtAdjustment){TRIAL_STEPS, 1, false,
                        energy - job->price * (price_of_stretch(&made) - KINK_PRICE)});
-    if (!isfinite(now.energy) || now.farthest > MAX(job->tolerance, was.farthest))
+    double allowed =
+        MAX(job->tolerance, is_step(move.link) && move.n_new < move.n_old ? LEAST_STEP : 0);
+    if (!isfinite(now.energy) || now.farthest > MAX(allowed, was.farthest))
         return -INFINITY;
     double gain = (energy - now.energy) / job->price - price_of_stretch(&made);
     if (gain > threshold)

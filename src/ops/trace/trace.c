@@ -185,9 +185,10 @@ static GArray *make_layers(const GArray *tracks, const BtPalette *palette, const
 static float separate(BtBitmap bitmap, const BtTraceOptions *options, BtPalette *palette,
                       BtSeparation *separation, BtProgress *progress)
 {
-    double noise = bt_bitmap_noise(&bitmap);
-    g_autofree guint32 *soft =
-        noise > (options->centreline ? SCAN_NOISE : HEAVY_NOISE) ? bt_bitmap_soften(&bitmap) : NULL;
+    float noise = bt_bitmap_noise(&bitmap);
+    g_autofree guint32 *soft = noise > (float)(options->centreline ? SCAN_NOISE : HEAVY_NOISE)
+                                   ? bt_bitmap_soften(&bitmap)
+                                   : NULL;
     if (soft)
         bitmap = (BtBitmap){soft, bitmap.width, bitmap.height, bitmap.width};
     g_autofree guint32 *even = bt_bitmap_even_out(&bitmap);
