@@ -16,7 +16,7 @@ test_env.set('LSAN_OPTIONS', 'print_suppressions=0:suppressions=' + meson.curren
 
 foreach folder, names : {
   'geom': ['geom'],
-  'curve': ['classic', 'contract', 'fair', 'hopi', 'kamada', 'sato'],
+  'curve': ['classic', 'contract', 'fair', 'hopi', 'kamada', 'mirror', 'sato'],
   'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'region', 'simplify', 'splice', 'trace', 'warp'],
   'doc': ['blend', 'history', 'number', 'tree'],
   'render': ['tiles'],

@@ -165,33 +165,64 @@ static void renew_reflection(BtCurve *self, const Solver *solver)
         self->reflection = g_steal_pointer(&fresh);
     }
     bt_curve_set_measured(self->reflection, self->measured);
-    bt_curve_solve_reporting(self->reflection, solver->damaged, solver->data);
 }
 
-void bt_curve_solve_reporting(BtCurve *self, BtDamageFunc damaged, void *data)
+/* The intervals of a joined half are its reflection's, so only its boxes and lengths are its own.
+ */
+static void follow_reflection(BtCurve *self, const BtIndexSet *renewed)
 {
-    if (bt_curve_is_solved(self))
-        return;
-    Solver solver = {.damaged = damaged, .data = data};
-    bool was_joined = bt_curve_joins_reflection(self);
-    renew_reflection(self, &solver);
+    for (int i = 0; i < renewed->n_spans; i++) {
+        int first = MAX(renewed->spans[i].first - self->offset, 0),
+            end = MIN(renewed->spans[i].end - self->offset, self->n_points);
+        for (int leaf = first; leaf < end; leaf++)
+            renew_leaf(self, leaf);
+        if (first < end)
+            bt_box_tree_refresh(&self->tree, first, end);
+    }
+}
+
+static void solve(BtCurve *self, Solver *solver);
+
+static void solve_with_reflection(BtCurve *self, Solver *solver)
+{
+    Solver other = {.damaged = solver->damaged, .data = solver->data};
+    bool was_joined = bt_curve_joins_reflection(self), patched = bt_curve_patch_reflection(self);
+    if (!patched)
+        renew_reflection(self, solver);
+    if (self->reflection && !bt_curve_is_solved(self->reflection))
+        solve(self->reflection, &other);
     bool joined = bt_curve_joins_reflection(self);
     if (joined != was_joined)
-        report(&solver, bt_box_union(self->lost, bt_box_tree_bounds(&self->tree)), INFINITY, false);
+        report(solver, bt_box_union(self->lost, bt_box_tree_bounds(&self->tree)), INFINITY, false);
     if (joined)
-        solver.damaged = NULL;
-    if (self->all_edited || joined || was_joined)
-        solve_all(self, &solver);
+        solver->damaged = NULL;
+    if (joined && patched)
+        follow_reflection(self, &other.nudged);
+    else if (self->all_edited || joined || was_joined)
+        solve_all(self, solver);
     else
-        solve_edits(self, &solver);
+        solve_edits(self, solver);
+    bt_index_set_clear(&other.nudged);
+}
+
+static void solve(BtCurve *self, Solver *solver)
+{
+    solve_with_reflection(self, solver);
     if (self->all_edited || self->widths_edited)
         survey_widths(self);
     for (int i = 0; self->measured && i < self->n_points; i++)
         self->lengths[i] = (i ? self->lengths[i - 1] : 0) + self->interval_lengths[i];
-    bt_index_set_clear(&solver.nudged);
     bt_index_set_clear(&self->edited);
     self->lost = BT_BOX_EMPTY;
-    self->all_edited = self->widths_edited = false;
+    self->all_edited = self->widths_edited = self->spliced = false;
+}
+
+void bt_curve_solve_reporting(BtCurve *self, BtDamageFunc damaged, void *data)
+{
+    Solver solver = {.damaged = damaged, .data = data};
+    if (!bt_curve_is_solved(self))
+        solve(self, &solver);
+    bt_index_set_clear(&solver.nudged);
 }
 
 void bt_curve_solve(BtCurve *self)

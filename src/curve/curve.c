@@ -37,6 +37,7 @@ BtCurve *bt_curve_copy(const BtCurve *self)
     copy->edited = bt_index_set_copy(&self->edited);
     copy->all_edited = false;
     copy->widths_edited = self->widths_edited;
+    copy->spliced = self->spliced;
     return copy;
 }
 
@@ -173,7 +174,7 @@ static void splice_solution(BtCurve *self, int at, int removed, int added)
         around = (BtSpan){MAX(around.first, 0), MIN(around.end, count)};
     bt_index_set_splice(&self->edited, at, removed, added);
     bt_index_set_add_cyclic(&self->edited, around, count);
-    self->widths_edited = true;
+    self->widths_edited = self->spliced = true;
 }
 
 void bt_curve_splice(BtCurve *self, int at, int removed, const BtPoint *points, int added)

@@ -46,6 +46,7 @@ struct BtCurve {
     BtIndexSet edited;
     BtBox lost;                     /* held what a splice took away */
     bool all_edited, widths_edited; /* the second also for radii */
+    bool spliced;                   /* points have come or gone */
 };
 
 /* A part of the page where the curve was or now is, and a bound on how far it moved there. */

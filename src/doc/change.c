@@ -1,6 +1,11 @@
 #include "doc/change.h"
 
+#include "doc/point-delta.h"
+
 #include <string.h>
+
+/* Fewer points than this are held as they are. */
+#define LEAST_FOR_DELTA 3
 
 #define SWAP(Type, a, b)                                                                           \
     G_STMT_START                                                                                   \
@@ -13,9 +18,18 @@
 
 static void swap_points(BtChange *self, BtCurve *curve, BtSelected *selected)
 {
-    BtPoint *old =
-        self->present ? g_memdup2(curve->points + self->at, self->present * sizeof(BtPoint)) : NULL;
-    bt_points_retain(old, self->present);
+    if (self->delta) {
+        self->held = bt_point_delta_apply(self->delta, curve->points + self->at, self->count);
+        bt_points_retain(self->held, self->count);
+    }
+    GBytes *delta = self->present == self->count && self->count >= LEAST_FOR_DELTA
+                        ? bt_point_delta_new(curve->points + self->at, self->held, self->count)
+                        : NULL;
+    BtPoint *old = NULL;
+    if (!delta && self->present > 0) {
+        old = g_memdup2(curve->points + self->at, self->present * sizeof(BtPoint));
+        bt_points_retain(old, self->present);
+    }
     bt_curve_splice(curve, self->at, self->present, self->held, self->count);
     if (selected && self->present != self->count) {
         bt_index_set_splice(&selected->points, self->at, self->present, self->count);
@@ -23,6 +37,7 @@ static void swap_points(BtChange *self, BtCurve *curve, BtSelected *selected)
     }
     bt_change_clear(self);
     self->held = old;
+    self->delta = delta;
 }
 
 /* References move between the change and the array; none is taken or dropped. */
@@ -114,7 +129,7 @@ void bt_change_swap(BtChange *self, BtDrawing *drawing, BtSelection *selection,
 void bt_change_clear(BtChange *self)
 {
     if (self->kind == BT_CHANGE_POINTS)
-        bt_points_release(self->held, self->count);
+        bt_points_release(self->held, self->held ? self->count : 0);
     else if (self->kind == BT_CHANGE_PROPS)
         bt_props_release(self->held);
     else if (self->kind == BT_CHANGE_PAGE)
@@ -124,6 +139,7 @@ void bt_change_clear(BtChange *self)
     for (int i = 0; self->kind == BT_CHANGE_NODES && i < self->count; i++)
         bt_node_unref(((BtNode **)self->held)[i]);
     g_clear_pointer(&self->held, g_free);
+    g_clear_pointer(&self->delta, g_bytes_unref);
 }
 
 static size_t curves_size(void *const *curves, int count)
@@ -139,7 +155,7 @@ size_t bt_change_size(const BtChange *self)
 {
     size_t size = sizeof *self;
     if (self->kind == BT_CHANGE_POINTS)
-        return size + self->count * sizeof(BtPoint);
+        return size + (self->delta ? g_bytes_get_size(self->delta) : self->count * sizeof(BtPoint));
     if (self->kind == BT_CHANGE_CURVES)
         return size + curves_size(self->held, self->count);
     if (self->kind == BT_CHANGE_NODES || self->kind == BT_CHANGE_PLACES)

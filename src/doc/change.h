@@ -23,6 +23,7 @@ typedef struct {
      * BtPage.
      */
     void *held;
+    GBytes *delta; /* stands in for held points, as their difference from the present ones */
 } BtChange;
 
 /* Keeps the selection on the same points and curves. Reports the damage that solving would not

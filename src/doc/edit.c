@@ -15,7 +15,7 @@ void bt_document_splice_points(BtDocument *self, BtCurveRef ref, int at, int rem
         return;
     bt_points_retain(points, added);
     bt_document_apply(self, (BtChange){BT_CHANGE_POINTS, ref, at, removed, added,
-                                       g_memdup2(points, added * sizeof *points)});
+                                       .held = g_memdup2(points, added * sizeof *points)});
 }
 
 void bt_document_set_point(BtDocument *self, BtCurveRef ref, int index, const BtPoint *point)
@@ -85,7 +85,7 @@ void bt_document_splice_curves(BtDocument *self, int shape, int at, int removed,
                                            at,
                                            removed,
                                            added,
-                                           g_memdup2(curves, added * sizeof(void *))});
+                                           .held = g_memdup2(curves, added * sizeof(void *))});
 }
 
 void bt_document_remove_curve(BtDocument *self, BtCurveRef ref)

@@ -19,6 +19,7 @@ doc_sources = files(
   'page.c',
   'paint.c',
   'plot.c',
+  'point-delta.c',
   'props.c',
   'recipe.c',
   'remake.c',

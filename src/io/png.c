@@ -123,7 +123,7 @@ static bool write_png(BtOutput *output, const BtDrawing *drawing, const BtWriteO
     bool going = true;
     for (int y = 0; going && next; y += TILE) {
         g_autoptr(BtBatch) band = next;
-        bt_batch_wait(band, -1);
+        bt_batch_wait(band, bt_batch_count(band), -1);
         next = start_band(drawing, &raster, background, y + TILE);
         write_band(png, band, row);
         going = bt_progress_report(options->progress, (double)y / raster.height, error);

@@ -34,6 +34,7 @@ ops_sources = files(
   'formula/plot-survey.c',
   'formula/taylor.c',
   'numerics.c',
+  'parallel.c',
   'progress.c',
   'region/arrangement.c',
   'region/boolean.c',

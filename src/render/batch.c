@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define THREADS_PER_CORE 2
+
 struct BtBatch {
     BtDrawing *drawing;
     BtView view;
@@ -12,7 +14,10 @@ struct BtBatch {
 
     GMutex lock;
     GCond finished;
-    guint next, unfinished;
+    bool *painted;
+    int next, end; /* of the jobs that are still to be begun */
+    int n_leading; /* that are painted, from the first on */
+    int awaited;   /* how many of those a waiting thread wants */
     void (*done)(void *data);
     void *data;
 };
@@ -38,9 +43,12 @@ static void clear_batch(void *data)
     for (int i = 0; i < bt_batch_count(self); i++) {
         cairo_surface_destroy(bt_batch_job(self, i)->base);
         cairo_surface_destroy(bt_batch_job(self, i)->surface);
+        if (bt_batch_job(self, i)->focus)
+            bt_focus_unref(bt_batch_job(self, i)->focus);
     }
     g_clear_pointer(&self->drawing, bt_drawing_free);
     g_array_unref(self->jobs);
+    g_free(self->painted);
     g_mutex_clear(&self->lock);
     g_cond_clear(&self->finished);
 }
@@ -48,11 +56,14 @@ static void clear_batch(void *data)
 void bt_batch_add(BtBatch *self, BtPaintJob job)
 {
     cairo_surface_reference(job.base);
+    if (job.focus)
+        bt_focus_ref(job.focus);
     g_array_append_val(self->jobs, job);
 }
 
 static void paint(const BtBatch *self, BtPaintJob *job)
 {
+    gint64 start = g_get_monotonic_time();
     BtView view = {self->view.scale,
                    bt_vec_sub(self->view.offset, bt_vec((double)job->x, (double)job->y))};
     job->surface = cairo_image_surface_create(
@@ -70,26 +81,36 @@ static void paint(const BtBatch *self, BtPaintJob *job)
         bt_set_source_colour(cr, self->background.colour);
         cairo_paint(cr);
     }
-    job->depth = self->staged ? bt_paint_canvas(cr, self->drawing, &self->stage, view, job->part)
-                              : bt_paint_drawing(cr, self->drawing, view, job->part);
+    job->depth = self->staged
+                     ? bt_paint_canvas(cr, self->drawing, &self->stage, job->focus, view, job->part)
+                     : bt_paint_drawing(cr, self->drawing, view, job->part);
     cairo_destroy(cr);
     cairo_surface_flush(job->surface);
+    job->microseconds = g_get_monotonic_time() - start;
+}
+
+/* The snapshot goes as soon as it can, or the next edit would find its curve shared and copy it. */
+static void drop_drawing_if_over(BtBatch *self)
+{
+    if (self->n_leading == self->end)
+        g_clear_pointer(&self->drawing, bt_drawing_free);
 }
 
 static void work(void *data, void *unused)
 {
     BtBatch *self = data;
     g_mutex_lock(&self->lock);
-    while (self->next < self->jobs->len) {
-        BtPaintJob *job = &g_array_index(self->jobs, BtPaintJob, self->next++);
+    while (self->next < self->end) {
+        int index = self->next++;
         g_mutex_unlock(&self->lock);
-        paint(self, job);
+        paint(self, &g_array_index(self->jobs, BtPaintJob, index));
         g_mutex_lock(&self->lock);
-        if (--self->unfinished > 0)
-            continue;
-        /* Dropped now, or the next edit would find its curve shared and copy it. */
-        g_clear_pointer(&self->drawing, bt_drawing_free);
-        g_cond_signal(&self->finished);
+        self->painted[index] = true;
+        while (self->n_leading < self->end && self->painted[self->n_leading])
+            self->n_leading++;
+        drop_drawing_if_over(self);
+        if (self->n_leading >= MIN(self->awaited, self->end))
+            g_cond_signal(&self->finished);
         if (self->done)
             self->done(self->data);
     }
@@ -100,26 +121,46 @@ static void work(void *data, void *unused)
 void bt_batch_start(BtBatch *self, void (*done)(void *data), void *data)
 {
     static GThreadPool *pool;
+    int cores = (int)g_get_num_processors();
+    /* There are threads to spare, so that a new batch need not wait for a stopped one's slow tiles.
+     */
     if (g_once_init_enter(&pool))
-        g_once_init_leave(&pool, g_thread_pool_new(work, NULL, -1, FALSE, NULL));
+        g_once_init_leave(&pool,
+                          g_thread_pool_new(work, NULL, THREADS_PER_CORE * cores, FALSE, NULL));
     self->done = done;
     self->data = data;
-    self->unfinished = self->jobs->len;
-    for (guint i = MIN(g_get_num_processors(), self->jobs->len); i > 0; i--)
+    self->end = bt_batch_count(self);
+    self->painted = g_new0(bool, self->end);
+    for (int i = MIN(cores, self->end); i > 0; i--)
         g_thread_pool_push(pool, g_atomic_rc_box_acquire(self), NULL);
 }
 
-bool bt_batch_wait(BtBatch *self, gint64 microseconds)
+bool bt_batch_wait(BtBatch *self, int count, gint64 microseconds)
 {
     gint64 deadline = g_get_monotonic_time() + microseconds;
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
-    while (self->unfinished > 0) {
+    self->awaited = MIN(count, self->end);
+    while (self->n_leading < self->awaited && microseconds != 0) {
         if (microseconds < 0)
             g_cond_wait(&self->finished, &self->lock);
         else if (!g_cond_wait_until(&self->finished, &self->lock, deadline))
             break;
     }
-    return self->unfinished == 0;
+    return self->n_leading >= self->awaited;
+}
+
+int bt_batch_stop(BtBatch *self)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    self->end = self->next;
+    drop_drawing_if_over(self);
+    return self->end;
+}
+
+bool bt_batch_has_painted(BtBatch *self, int index)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    return self->painted[index];
 }
 
 int bt_batch_count(const BtBatch *self)
@@ -135,7 +176,7 @@ const BtPaintJob *bt_batch_job(const BtBatch *self, int index)
 void bt_batch_free(BtBatch *self)
 {
     g_mutex_lock(&self->lock);
-    self->next = self->jobs->len;
+    self->end = self->next;
     self->done = NULL;
     g_mutex_unlock(&self->lock);
     g_atomic_rc_box_release_full(self, clear_batch);

@@ -10,9 +10,11 @@ typedef struct {
     int width, height;
     BtBox part;
     cairo_surface_t *base;
+    BtFocus *focus; /* or NULL; the job takes a reference */
     /* Out. */
     cairo_surface_t *surface;
     int depth;
+    gint64 microseconds;
 } BtPaintJob;
 
 typedef struct BtBatch BtBatch;
@@ -21,10 +23,16 @@ typedef struct BtBatch BtBatch;
 BtBatch *bt_batch_new(const BtDrawing *drawing, BtView view, const BtStage *stage,
                       BtPaint background);
 void bt_batch_add(BtBatch *self, BtPaintJob job);
-/* `done`, if given, runs in a worker once all is painted, and never after bt_batch_free(). */
+/* Jobs are begun in order. `done`, if given, runs in a worker after each, and never after
+ * bt_batch_free(). */
 void bt_batch_start(BtBatch *self, void (*done)(void *data), void *data);
-/* Whether it finished within that many microseconds. A negative time waits for good. */
-bool bt_batch_wait(BtBatch *self, gint64 microseconds);
+/* Whether the first `count` jobs were painted or abandoned within that many microseconds. A
+ * negative time waits for good. */
+bool bt_batch_wait(BtBatch *self, int count, gint64 microseconds);
+/* Abandons the jobs that have not been begun, and gives the index of the first of them. */
+int bt_batch_stop(BtBatch *self);
+/* Whether a job's results may be read. */
+bool bt_batch_has_painted(BtBatch *self, int index);
 int bt_batch_count(const BtBatch *self);
 const BtPaintJob *bt_batch_job(const BtBatch *self, int index);
 /* Abandons what has not been started, and does not wait for the rest. */

@@ -21,8 +21,9 @@ static size_t bytes;
 static guint hash_key(const void *data)
 {
     const BtBlockKey *key = data;
+    BtVec corner = bt_vec_sub(key->corner, key->view.offset);
     return g_int64_hash(&key->revision) * 31 + g_double_hash(&key->view.scale) +
-           (guint)fmod(fabs(key->corner.x + 7 * key->corner.y), 1e9);
+           (guint)fmod(fabs(corner.x + 7 * corner.y), 1e9);
 }
 
 static gboolean keys_equal(const void *first, const void *second)

@@ -6,7 +6,7 @@
 #include <cairo.h>
 
 typedef struct {
-    guint64 revision; /* of the node */
+    guint64 revision; /* of the node, or a hash of those of several */
     BtView view;
     BtVec corner;
 } BtBlockKey;

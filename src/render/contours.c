@@ -1,11 +1,12 @@
 #include "render/contours.h"
 
 #include "doc/limits.h"
+#include "ops/parallel.h"
 
 #define ROUNDING_SHARE 0.01
 /* A long curve is fitted in stretches of this many intervals, a few at a time on all cores. */
 #define STRETCH 512
-#define STRETCHES_AT_ONCE 16
+#define STRETCHES_AT_ONCE 64
 
 typedef struct {
     BtFitting *fitting;
@@ -34,9 +35,9 @@ typedef struct {
     GArray *segments;
 } Stretch;
 
-static void fit_stretch(void *data, void *unused)
+static void fit_stretch(int index, void *stretches)
 {
-    Stretch *stretch = data;
+    Stretch *stretch = (Stretch *)stretches + index;
     stretch->segments =
         bt_curve_fit(stretch->curve, stretch->span, stretch->tolerance, stretch->mode);
 }
@@ -53,21 +54,11 @@ static bool fit_curve(Job *self, const BtCurve *curve, GError **error)
                                 MIN((self->fitting->done + at) / self->fitting->total, 1), error))
             return false;
         Stretch stretches[STRETCHES_AT_ONCE];
-        GThreadPool *pool =
-            n > STRETCH
-                ? g_thread_pool_new(fit_stretch, NULL, (int)g_get_num_processors(), FALSE, NULL)
-                : NULL;
         int count = 0;
-        for (; count < STRETCHES_AT_ONCE && at < n; count++, at += STRETCH) {
+        for (; count < STRETCHES_AT_ONCE && at < n; count++, at += STRETCH)
             stretches[count] =
                 (Stretch){curve, {at, MIN(at + STRETCH, n)}, self->tolerance, mode, NULL};
-            if (pool)
-                g_thread_pool_push(pool, &stretches[count], NULL);
-            else
-                fit_stretch(&stretches[count], NULL);
-        }
-        if (pool)
-            g_thread_pool_free(pool, FALSE, TRUE);
+        bt_parallel_for(count, fit_stretch, stretches);
         for (int i = 0; i < count; i++) {
             g_array_append_vals(contour.segments, stretches[i].segments->data,
                                 stretches[i].segments->len);

@@ -143,9 +143,12 @@ static bool enter(const BtNode *node, int id, void *data)
          !bt_box_touches(bt_view_apply_box(self->view, node_of(self, node->clip)->rough_bounds),
                          self->clip)))
         return false;
+    const BtSpan *focus = self->focus ? bt_focus_span(self->focus, id) : NULL;
     begin_node(self, node, id);
     if (bt_node_is_foreign(node))
         paint_foreign(self, node, id);
+    else if (bt_node_is_container(node) && focus)
+        bt_paint_around_focus(self, node, *focus, needs_layer(node, id == self->top));
     else if (bt_node_is_container(node))
         return true;
     else
@@ -155,10 +158,10 @@ static bool enter(const BtNode *node, int id, void *data)
     return false;
 }
 
-static void paint(BtPainter *self)
+void bt_painter_walk(BtPainter *self, int id)
 {
     BtBox visible = bt_view_invert_box(self->view, self->clip);
-    bt_drawing_walk(self->drawing, self->top,
+    bt_drawing_walk(self->drawing, id,
                     &(BtWalker){enter, end_node, self, self->fitting ? NULL : &visible});
 }
 
@@ -168,7 +171,7 @@ static int paint_pixels(BtPainter painter)
     painter.polyline = polyline;
     painter.clip = bt_box_grow(painter.clip, 1);
     cairo_set_tolerance(painter.cr, BT_PAINT_TOLERANCE);
-    paint(&painter);
+    bt_painter_walk(&painter, painter.top);
     return painter.depth;
 }
 
@@ -180,6 +183,13 @@ int bt_paint_drawing(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox c
 int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip)
 {
     return paint_pixels((BtPainter){cr, drawing, view, clip, .placeholders = true, .top = id});
+}
+
+int bt_paint_tile(cairo_t *cr, const BtDrawing *drawing, const BtFocus *focus, BtView view,
+                  BtBox clip)
+{
+    return paint_pixels(
+        (BtPainter){cr, drawing, view, clip, .placeholders = true, .top = BT_ROOT, .focus = focus});
 }
 
 static bool enter_outline(const BtNode *node, int id, void *painter)
@@ -204,7 +214,7 @@ bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double 
 {
     BtFitting fitting = bt_fitting(drawing, tolerance, nodes, progress);
     BtPainter painter = {cr, drawing, {.scale = 1}, area, .top = BT_ROOT, .fitting = &fitting};
-    paint(&painter);
+    bt_painter_walk(&painter, BT_ROOT);
     if (painter.error)
         g_propagate_error(error, painter.error);
     return !painter.error;

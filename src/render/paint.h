@@ -4,6 +4,7 @@
 #include "doc/tree.h"
 #include "ops/progress.h"
 #include "render/contours.h"
+#include "render/focus.h"
 #include "render/viewport.h"
 
 #include <cairo.h>
@@ -16,6 +17,10 @@
 int bt_paint_drawing(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip);
 /* The same for one node, even a hidden one, with frames in the stead of what is not drawn. */
 int bt_paint_node(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip);
+/* The same for the whole drawing, into an image of a tile's size. With a focus, what is out of that
+ * comes from cached layers, and may differ by their rounding. */
+int bt_paint_tile(cairo_t *cr, const BtDrawing *drawing, const BtFocus *focus, BtView view,
+                  BtBox clip);
 /* The same with every curve as a hairline, and nothing filled or clipped. */
 int bt_paint_outlines(cairo_t *cr, const BtDrawing *drawing, BtView view, BtBox clip);
 /* Paints Béziers within a tolerance, and text as text. The context's user space is the page. */

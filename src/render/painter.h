@@ -11,13 +11,19 @@ typedef struct {
     BtView view; /* from the page to the context's user space */
     BtBox clip;  /* in that space */
     bool placeholders;
-    int top; /* the node at which painting started */
+    int top;              /* the node at which painting started */
+    const BtFocus *focus; /* or NULL */
     GArray *polyline;
     int depth;
     /* For vectors; NULL for pixels. */
     BtFitting *fitting;
     GError *error;
 } BtPainter;
+
+/* Paints a node with all that is in it. */
+void bt_painter_walk(BtPainter *self, int id);
+/* Paints a group's members. With `isolated`, nothing lies under them. */
+void bt_paint_around_focus(BtPainter *painter, const BtNode *group, BtSpan focus, bool isolated);
 
 /* Each paints a node of its kind without its clip and blend mode, and with `alpha` for its opacity.
  */

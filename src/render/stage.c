@@ -101,13 +101,13 @@ static int paint_in_pixels(cairo_t *cr, const BtDrawing *drawing, double pixel_s
     return depth;
 }
 
-int bt_paint_canvas(cairo_t *cr, const BtDrawing *drawing, const BtStage *stage, BtView view,
-                    BtBox clip)
+int bt_paint_canvas(cairo_t *cr, const BtDrawing *drawing, const BtStage *stage,
+                    const BtFocus *focus, BtView view, BtBox clip)
 {
     bt_paint_stage(cr, &drawing->page, stage, view, clip);
     if (stage->outlines)
         return bt_paint_outlines(cr, drawing, view, clip);
     if (stage->pixel_size * view.scale > 1)
         return paint_in_pixels(cr, drawing, stage->pixel_size, view, clip);
-    return bt_paint_node(cr, drawing, BT_ROOT, view, clip);
+    return bt_paint_tile(cr, drawing, focus, view, clip);
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 void bt_paint_stage(cairo_t *cr, const BtPage *page, const BtStage *stage, BtView view, BtBox clip);
 /* The stage and the drawing on it. Gives the deepest subdivision. */
-int bt_paint_canvas(cairo_t *cr, const BtDrawing *drawing, const BtStage *stage, BtView view,
-                    BtBox clip);
+int bt_paint_canvas(cairo_t *cr, const BtDrawing *drawing, const BtStage *stage,
+                    const BtFocus *focus, BtView view, BtBox clip);
 /* The page's grid step, times 2, 5 or 10 as often as it takes to be `least` page units wide. */
 double bt_visible_step(double step, double least);

@@ -1,109 +1,48 @@
 #include "render/tiles.h"
 
-#include "render/batch.h"
+#include "render/grid.h"
 
-/* Device pixels that a tile's content may move before it is repainted. */
-#define MAX_DRIFT 0.02
-#define WHOLE_TILE ((BtBox){0, 0, BT_TILE_SIZE, BT_TILE_SIZE})
-
-typedef struct {
-    cairo_surface_t *picture; /* NULL until painted, or until a stand-in is made */
-    cairo_surface_t *shown;   /* the picture with its marks */
-    guint64 marks_hash;
-    BtBox dirty;   /* must be repainted */
-    BtBox drifted; /* has moved by `drift` at most */
-    double drift;
-    bool painted; /* the picture is no stand-in */
-    bool exact;
-    bool queued; /* in the batch under way */
-    int depth;
-} Tile;
-
-/* Tile (0, 0) has its corner on the page's origin, so a pan keeps the tiles that stay in sight. */
-typedef struct {
-    Tile *tiles;
-    gint64 column, row;
-    int columns, rows;
-    double scale;
-} Grid;
+/* Device pixels from the pointer. Tiles this near are painted first, and waited for. */
+#define NEAR 96
 
 struct BtTiles {
-    Grid grid;
-    Grid backdrop; /* the last sharp picture, while a new zoom is painted */
+    BtGrid grid;
+    BtGrid backdrop; /* the last sharp picture, while a new zoom is painted */
     BtVec offset;
     BtStage stage;
-    BtBatch *batch;
+    GPtrArray *batches; /* all but the last are stopped, and only finish what they had begun */
     bool settling;
+    bool outdated; /* there has been damage since the last batch began */
     void (*wake)(void *data);
     void *data;
 };
-
-static int count_tiles(const Grid *grid)
-{
-    return grid->columns * grid->rows;
-}
-
-static BtVec tile_origin(const Grid *grid, int index)
-{
-    gint64 column = grid->column + index % grid->columns, row = grid->row + index / grid->columns;
-    return bt_vec((double)column * BT_TILE_SIZE, (double)row * BT_TILE_SIZE);
-}
-
-static Tile *find_tile(const Grid *grid, gint64 column, gint64 row)
-{
-    column -= grid->column;
-    row -= grid->row;
-    return column >= 0 && column < grid->columns && row >= 0 && row < grid->rows
-               ? &grid->tiles[row * grid->columns + column]
-               : NULL;
-}
-
-static BtBox grid_box(const Grid *grid)
-{
-    double x = (double)grid->column * BT_TILE_SIZE, y = (double)grid->row * BT_TILE_SIZE;
-    return (BtBox){x, y, x + grid->columns * BT_TILE_SIZE, y + grid->rows * BT_TILE_SIZE};
-}
-
-static void set_picture(Tile *tile, cairo_surface_t *picture)
-{
-    cairo_surface_destroy(tile->picture);
-    g_clear_pointer(&tile->shown, cairo_surface_destroy);
-    tile->picture = picture;
-}
-
-static void clear_grid(Grid *grid)
-{
-    for (int i = 0; grid->tiles && i < count_tiles(grid); i++)
-        set_picture(&grid->tiles[i], NULL);
-    g_free(grid->tiles);
-    *grid = (Grid){0};
-}
 
 BtTiles *bt_tiles_new(void (*wake)(void *data), void *data)
 {
     BtTiles *self = g_new0(BtTiles, 1);
     self->stage = (BtStage){.desk = {230, 230, 230, 1}, .edge = {0, 0, 0, 0.25}};
+    self->batches = g_ptr_array_new_with_free_func((GDestroyNotify)bt_batch_free);
     self->wake = wake;
     self->data = data;
     return self;
 }
 
-/* Only a settling batch, or one for a zoom that is gone, is ever dropped: no damage is lost. */
-static void drop_batch(BtTiles *self)
+/* Only a settling batch, or those for a zoom that is gone, are ever dropped: no damage is lost. */
+static void drop_batches(BtTiles *self)
 {
-    g_clear_pointer(&self->batch, bt_batch_free);
-    for (int i = 0; self->grid.tiles && i < count_tiles(&self->grid); i++) {
-        self->grid.tiles[i].exact &= !self->grid.tiles[i].queued;
-        self->grid.tiles[i].queued = false;
+    g_ptr_array_set_size(self->batches, 0);
+    for (int i = 0; i < bt_grid_count(&self->grid); i++) {
+        self->grid.tiles[i].exact &= !self->grid.tiles[i].batch;
+        self->grid.tiles[i].batch = NULL;
     }
     self->settling = false;
 }
 
 void bt_tiles_free(BtTiles *self)
 {
-    drop_batch(self);
-    clear_grid(&self->grid);
-    clear_grid(&self->backdrop);
+    g_ptr_array_unref(self->batches);
+    bt_grid_clear(&self->grid);
+    bt_grid_clear(&self->backdrop);
     g_free(self);
 }
 
@@ -118,151 +57,187 @@ void bt_tiles_set_stage(BtTiles *self, const BtStage *stage)
     bt_tiles_damage(&(BtDamage){BT_BOX_EVERYTHING, INFINITY, false}, self);
 }
 
-static void damage_tile(Tile *tile, BtBox part, double shift)
-{
-    tile->exact = false;
-    if (shift > MAX_DRIFT) {
-        tile->dirty = bt_box_union(tile->dirty, part);
-        return;
-    }
-    tile->drifted = bt_box_union(tile->drifted, part);
-    tile->drift += shift;
-    if (tile->drift > MAX_DRIFT) {
-        tile->dirty = bt_box_union(tile->dirty, tile->drifted);
-        tile->drifted = BT_BOX_EMPTY;
-        tile->drift = 0;
-    }
-}
-
-/* The rows and columns that a box in pixels touches, counted from the grid's own first tile. */
-static bool touched_tiles(const Grid *grid, BtBox box, BtSpan *columns, BtSpan *rows)
-{
-    BtBox all = grid_box(grid);
-    box = bt_box_intersect(box, all);
-    if (!(box.x0 < box.x1 && box.y0 < box.y1))
-        return false;
-    *columns = (BtSpan){(int)((box.x0 - all.x0) / BT_TILE_SIZE),
-                        (int)ceil((box.x1 - all.x0) / BT_TILE_SIZE)};
-    *rows = (BtSpan){(int)((box.y0 - all.y0) / BT_TILE_SIZE),
-                     (int)ceil((box.y1 - all.y0) / BT_TILE_SIZE)};
-    return true;
-}
-
-static BtBox shifted(BtBox box, BtVec by)
-{
-    return bt_view_apply_box((BtView){1, by}, box);
-}
-
 void bt_tiles_damage(const BtDamage *damage, void *tiles)
 {
     BtTiles *self = tiles;
-    Grid *grid = &self->grid;
-    BtBox box = bt_view_apply_box((BtView){.scale = grid->scale},
-                                  bt_box_grow(damage->box, self->stage.pixel_size));
-    box = (BtBox){floor(box.x0) - 1, floor(box.y0) - 1, ceil(box.x1) + 1, ceil(box.y1) + 1};
-    BtSpan columns, rows;
-    if (!grid->tiles || !touched_tiles(grid, box, &columns, &rows))
+    if (!bt_grid_damage(&self->grid, bt_box_grow(damage->box, self->stage.pixel_size),
+                        damage->shift))
         return;
+    self->outdated = true;
     if (self->settling)
-        drop_batch(self);
-    for (int row = rows.first; row < rows.end; row++)
-        for (int i = row * grid->columns + columns.first; i < row * grid->columns + columns.end;
-             i++)
-            damage_tile(
-                &grid->tiles[i],
-                bt_box_intersect(shifted(box, bt_vec_scale(tile_origin(grid, i), -1)), WHOLE_TILE),
-                damage->shift * grid->scale);
-}
-
-static Grid grid_for(const BtViewport *viewport)
-{
-    BtView view = bt_viewport_device_view(viewport);
-    Grid grid = {.column = (gint64)floor(-view.offset.x / BT_TILE_SIZE),
-                 .row = (gint64)floor(-view.offset.y / BT_TILE_SIZE),
-                 .scale = view.scale};
-    /* At a fractional scale the widget may start within its first pixel, and reach one further. */
-    BtVec size = bt_vec_scale(bt_vec(viewport->width, viewport->height), viewport->density);
-    double spare = viewport->density != floor(viewport->density);
-    grid.columns =
-        (int)((gint64)ceil((size.x + spare - view.offset.x) / BT_TILE_SIZE) - grid.column);
-    grid.rows = (int)((gint64)ceil((size.y + spare - view.offset.y) / BT_TILE_SIZE) - grid.row);
-    return grid;
+        drop_batches(self);
 }
 
 static void follow_viewport(BtTiles *self, const BtViewport *viewport)
 {
-    Grid grid = grid_for(viewport), *old = &self->grid;
+    BtGrid grid = bt_grid_for(viewport), *old = &self->grid;
     bool zoomed = grid.scale != old->scale;
     self->offset = bt_viewport_device_view(viewport).offset;
     if (!zoomed && grid.column == old->column && grid.row == old->row &&
         grid.columns == old->columns && grid.rows == old->rows)
         return;
     if (zoomed || self->settling)
-        drop_batch(self);
-    grid.tiles = g_new0(Tile, count_tiles(&grid));
-    for (int i = 0; i < count_tiles(&grid); i++) {
-        Tile *kept =
-            zoomed ? NULL
-                   : find_tile(old, grid.column + i % grid.columns, grid.row + i / grid.columns);
-        grid.tiles[i] = kept ? *kept : (Tile){.dirty = WHOLE_TILE, .drifted = BT_BOX_EMPTY};
-        if (kept)
-            *kept = (Tile){0};
-    }
+        drop_batches(self);
+    bt_grid_fill(&grid, old);
     if (zoomed && !self->backdrop.tiles)
         self->backdrop = *old;
     else
-        clear_grid(old);
+        bt_grid_clear(old);
     self->grid = grid;
 }
 
-static void start_batch(BtTiles *self, const BtDrawing *drawing, bool settling)
+/* NULL if the tile has gone out of sight since, or has the job's result already. */
+static BtTile *tile_awaiting(const BtTiles *self, const BtBatch *batch, const BtPaintJob *job)
 {
-    for (int i = 0; i < count_tiles(&self->grid); i++) {
-        Tile *tile = &self->grid.tiles[i];
-        if (settling ? tile->exact : bt_box_is_empty(tile->dirty))
-            continue;
-        if (!self->batch)
-            self->batch = bt_batch_new(drawing, (BtView){.scale = self->grid.scale}, &self->stage,
-                                       (BtPaint){0});
-        BtVec origin = tile_origin(&self->grid, i);
-        bool whole = settling || !tile->painted || bt_box_encloses(tile->dirty, WHOLE_TILE);
-        bt_batch_add(self->batch, (BtPaintJob){.x = (gint64)origin.x,
-                                               .y = (gint64)origin.y,
-                                               .width = BT_TILE_SIZE,
-                                               .height = BT_TILE_SIZE,
-                                               .part = whole ? WHOLE_TILE : tile->dirty,
-                                               .base = whole ? NULL : tile->picture});
-        if (!settling && (whole || bt_box_encloses(tile->dirty, tile->drifted))) {
-            tile->drifted = BT_BOX_EMPTY;
-            tile->drift = 0;
-        }
-        tile->dirty = BT_BOX_EMPTY;
-        tile->exact = whole;
-        tile->queued = true;
-    }
-    self->settling = settling && self->batch;
-    if (self->batch)
-        bt_batch_start(self->batch, self->wake, self->data);
+    BtTile *tile = bt_grid_find(&self->grid, job->x / BT_TILE_SIZE, job->y / BT_TILE_SIZE);
+    return tile && tile->batch == batch ? tile : NULL;
 }
 
-static void take_batch(BtTiles *self)
+static void take_result(BtTile *tile, const BtPaintJob *job)
 {
-    for (int i = 0; i < bt_batch_count(self->batch); i++) {
-        const BtPaintJob *job = bt_batch_job(self->batch, i);
-        Tile *tile = find_tile(&self->grid, job->x / BT_TILE_SIZE, job->y / BT_TILE_SIZE);
-        if (!tile || !tile->queued)
-            continue;
-        set_picture(tile, cairo_surface_reference(job->surface));
-        tile->depth = job->base ? MAX(tile->depth, job->depth) : job->depth;
-        tile->painted = true;
-        tile->queued = false;
-        if (self->settling) {
-            tile->drifted = BT_BOX_EMPTY;
-            tile->drift = 0;
-        }
+    bt_tile_set_picture(tile, cairo_surface_reference(job->surface));
+    tile->depth = job->base ? MAX(tile->depth, job->depth) : job->depth;
+    tile->painted = true;
+    tile->batch = NULL;
+    tile->painted_at = g_get_monotonic_time();
+    tile->cost = job->microseconds;
+    if (tile->exact) {
+        tile->drifted = BT_BOX_EMPTY;
+        tile->drift = 0;
     }
-    drop_batch(self);
-    clear_grid(&self->backdrop);
+}
+
+static void take_results(BtTiles *self)
+{
+    for (guint k = self->batches->len; k-- > 0;) {
+        BtBatch *batch = self->batches->pdata[k];
+        bool over = bt_batch_wait(batch, bt_batch_count(batch), 0);
+        for (int i = 0; i < bt_batch_count(batch); i++) {
+            const BtPaintJob *job = bt_batch_job(batch, i);
+            BtTile *tile = tile_awaiting(self, batch, job);
+            if (tile && bt_batch_has_painted(batch, i))
+                take_result(tile, job);
+        }
+        if (over)
+            g_ptr_array_remove_index(self->batches, k);
+    }
+    self->settling &= self->batches->len > 0;
+}
+
+/* What the last batch has not begun is dirty again. */
+static void stop_last_batch(BtTiles *self)
+{
+    if (self->batches->len == 0)
+        return;
+    BtBatch *batch = self->batches->pdata[self->batches->len - 1];
+    for (int i = bt_batch_stop(batch); i < bt_batch_count(batch); i++) {
+        const BtPaintJob *job = bt_batch_job(batch, i);
+        BtTile *tile = tile_awaiting(self, batch, job);
+        if (!tile)
+            continue;
+        tile->dirty = bt_box_union(tile->dirty, job->part);
+        tile->exact = false;
+        tile->batch = NULL;
+    }
+}
+
+static BtBatch *add_batch(BtTiles *self, const BtDrawing *drawing)
+{
+    BtBatch *batch =
+        bt_batch_new(drawing, (BtView){.scale = self->grid.scale}, &self->stage, (BtPaint){0});
+    g_ptr_array_add(self->batches, batch);
+    return batch;
+}
+
+/* The focus may be NULL. */
+static void add_job(BtTiles *self, BtBatch *batch, int index, BtFocus *focus)
+{
+    BtTile *tile = &self->grid.tiles[index];
+    BtVec origin = bt_grid_origin(&self->grid, index);
+    bool whole = self->settling || bt_box_encloses(tile->dirty, BT_WHOLE_TILE);
+    BtPaintJob job = {.x = (gint64)origin.x,
+                      .y = (gint64)origin.y,
+                      .width = BT_TILE_SIZE,
+                      .height = BT_TILE_SIZE,
+                      .part = whole ? BT_WHOLE_TILE : tile->dirty,
+                      .base = whole ? NULL : tile->picture,
+                      .focus = tile->painted ? focus : NULL};
+    bt_batch_add(batch, job);
+    if (!self->settling && bt_box_encloses(job.part, tile->drifted)) {
+        tile->drifted = BT_BOX_EMPTY;
+        tile->drift = 0;
+    }
+    tile->dirty = BT_BOX_EMPTY;
+    tile->exact = whole && !job.focus;
+    tile->batch = batch;
+}
+
+static bool needs_job(const BtTile *tile)
+{
+    return !tile->batch && !bt_box_is_empty(tile->dirty);
+}
+
+typedef struct {
+    int index;
+    double distance; /* of its dirty part from the pointer */
+    gint64 painted_at;
+} Turn;
+
+/* Beyond the near ones the oldest come first, so that all get their turn in a long drag. */
+static int compare_turns(const void *first, const void *second)
+{
+    const Turn *a = first, *b = second;
+    if (a->distance > NEAR && b->distance > NEAR && a->painted_at != b->painted_at)
+        return a->painted_at < b->painted_at ? -1 : 1;
+    return (a->distance > b->distance) - (a->distance < b->distance);
+}
+
+static GArray *list_turns(const BtGrid *grid, BtVec pointer)
+{
+    GArray *turns = g_array_new(FALSE, FALSE, sizeof(Turn));
+    for (int i = 0; i < bt_grid_count(grid); i++) {
+        const BtTile *tile = &grid->tiles[i];
+        BtVec place = bt_vec_sub(bt_vec_scale(pointer, grid->scale), bt_grid_origin(grid, i));
+        Turn turn = {i, bt_box_distance(tile->dirty, place), tile->painted_at};
+        if (needs_job(tile))
+            g_array_append_val(turns, turn);
+    }
+    g_array_sort(turns, compare_turns);
+    return turns;
+}
+
+/* A frame waits for all its tiles, unless their last costs say that it would wait in vain. */
+static void paint_dirty(BtTiles *self, const BtDrawing *drawing, const BtAttention *attention,
+                        gint64 patience)
+{
+    g_autoptr(GArray) turns = list_turns(&self->grid, attention->pointer);
+    g_autoptr(BtFocus) focus =
+        attention->selection ? bt_focus_new(drawing, attention->selection) : NULL;
+    BtBatch *batch = add_batch(self, drawing);
+    gint64 cost = 0;
+    int near = 0;
+    for (guint i = 0; i < turns->len; i++) {
+        const Turn *turn = &g_array_index(turns, Turn, i);
+        add_job(self, batch, turn->index, focus);
+        cost += self->grid.tiles[turn->index].cost;
+        near += turn->distance <= NEAR;
+    }
+    bt_batch_start(batch, self->wake, self->data);
+    bool in_time = patience < 0 || cost <= patience * g_get_num_processors();
+    bt_batch_wait(batch, in_time ? bt_batch_count(batch) : near, patience);
+}
+
+static bool any_tile(const BtGrid *grid, bool (*test)(const BtTile *tile))
+{
+    for (int i = 0; i < bt_grid_count(grid); i++)
+        if (test(&grid->tiles[i]))
+            return true;
+    return false;
+}
+
+static bool is_stand_in(const BtTile *tile)
+{
+    return !tile->painted;
 }
 
 /* The bare page, under whatever the backdrop has of this place. */
@@ -271,77 +246,74 @@ static cairo_surface_t *make_stand_in(const BtTiles *self, const BtPage *page, B
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, BT_TILE_SIZE, BT_TILE_SIZE);
     cairo_t *cr = cairo_create(surface);
-    const Grid *old = &self->backdrop;
     BtView to_tile = {self->grid.scale, bt_vec_scale(origin, -1)};
-    BtSpan columns, rows = {0, 0};
-    bt_paint_stage(cr, page, &self->stage, to_tile, WHOLE_TILE);
-    if (old->tiles) {
-        to_tile.scale /= old->scale;
-        if (to_tile.scale > 1.0 / BT_TILE_SIZE && to_tile.scale < BT_TILE_SIZE)
-            touched_tiles(old, bt_view_invert_box(to_tile, WHOLE_TILE), &columns, &rows);
-    }
-    for (int row = rows.first; row < rows.end; row++)
-        for (int i = row * old->columns + columns.first; i < row * old->columns + columns.end;
-             i++) {
-            BtVec at = bt_view_apply(to_tile, tile_origin(old, i));
-            if (!old->tiles[i].picture)
-                continue;
-            cairo_identity_matrix(cr);
-            cairo_translate(cr, at.x, at.y);
-            cairo_scale(cr, to_tile.scale, to_tile.scale);
-            cairo_set_source_surface(cr, old->tiles[i].picture, 0, 0);
-            cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
-            cairo_paint(cr);
-        }
+    bt_paint_stage(cr, page, &self->stage, to_tile, BT_WHOLE_TILE);
+    bt_grid_paint_scaled(&self->backdrop, cr, to_tile);
     cairo_destroy(cr);
     return surface;
 }
 
 bool bt_tiles_update(BtTiles *self, const BtDrawing *drawing, const BtViewport *viewport,
-                     gint64 patience)
+                     const BtAttention *attention, gint64 patience)
 {
+    BtAttention idle = {.pointer = bt_box_centre(bt_viewport_visible(viewport))};
     follow_viewport(self, viewport);
-    /* A batch that has already outlasted one frame is not waited for again. */
-    if (self->batch && bt_batch_wait(self->batch, MIN(patience, 0)))
-        take_batch(self);
-    if (!self->batch) {
-        start_batch(self, drawing, false);
-        if (self->batch && bt_batch_wait(self->batch, patience))
-            take_batch(self);
+    for (guint i = 0; patience < 0 && i < self->batches->len; i++)
+        bt_batch_wait(self->batches->pdata[i], G_MAXINT, -1);
+    take_results(self);
+    if (self->outdated || any_tile(&self->grid, needs_job))
+        stop_last_batch(self);
+    self->outdated = false;
+    if (any_tile(&self->grid, needs_job)) {
+        paint_dirty(self, drawing, attention ? attention : &idle, patience);
+        take_results(self);
     }
-    for (int i = 0; i < count_tiles(&self->grid); i++)
+    for (int i = 0; i < bt_grid_count(&self->grid); i++)
         if (!self->grid.tiles[i].picture)
-            set_picture(&self->grid.tiles[i],
-                        make_stand_in(self, &drawing->page, tile_origin(&self->grid, i)));
-    return !self->batch;
+            bt_tile_set_picture(
+                &self->grid.tiles[i],
+                make_stand_in(self, &drawing->page, bt_grid_origin(&self->grid, i)));
+    if (!any_tile(&self->grid, is_stand_in))
+        bt_grid_clear(&self->backdrop);
+    return self->batches->len == 0;
+}
+
+static bool is_inexact(const BtTile *tile)
+{
+    return !tile->exact;
 }
 
 void bt_tiles_settle(BtTiles *self, const BtDrawing *drawing)
 {
-    for (int i = 0; i < count_tiles(&self->grid); i++)
-        if (!bt_box_is_empty(self->grid.tiles[i].dirty))
-            return;
-    if (!self->batch)
-        start_batch(self, drawing, true);
+    if (self->batches->len > 0 || any_tile(&self->grid, needs_job) ||
+        !any_tile(&self->grid, is_inexact))
+        return;
+    self->outdated = false;
+    BtBatch *batch = add_batch(self, drawing);
+    self->settling = true;
+    for (int i = 0; i < bt_grid_count(&self->grid); i++)
+        if (is_inexact(&self->grid.tiles[i]))
+            add_job(self, batch, i, NULL);
+    bt_batch_start(batch, self->wake, self->data);
 }
 
 int bt_tiles_depth(const BtTiles *self)
 {
     int depth = 0;
-    for (int i = 0; i < count_tiles(&self->grid); i++)
+    for (int i = 0; i < bt_grid_count(&self->grid); i++)
         depth = MAX(depth, self->grid.tiles[i].depth);
     return depth;
 }
 
 void bt_tiles_present(BtTiles *self, const BtOverlay *overlay, BtTileFunc func, void *data)
 {
-    const Grid *grid = &self->grid;
-    BtVec corner = bt_vec_add(bt_box_origin(grid_box(grid)), self->offset);
+    const BtGrid *grid = &self->grid;
+    BtVec corner = bt_vec_add(bt_box_origin(bt_grid_box(grid)), self->offset);
     g_autoptr(BtBins) bins =
         bt_overlay_bin(overlay, corner, BT_TILE_SIZE, grid->columns, grid->rows);
-    for (int i = 0; i < count_tiles(grid); i++) {
-        Tile *tile = &grid->tiles[i];
-        BtVec at = bt_vec_add(tile_origin(grid, i), self->offset);
+    for (int i = 0; i < bt_grid_count(grid); i++) {
+        BtTile *tile = &grid->tiles[i];
+        BtVec at = bt_vec_add(bt_grid_origin(grid, i), self->offset);
         guint64 hash = bt_bins_hash(bins, i);
         if (!tile->shown || hash != tile->marks_hash) {
             cairo_surface_destroy(tile->shown);

@@ -1,11 +1,13 @@
 /* The canvas's pixels, as square tiles at device resolution.
  *
  * Only the damaged rectangle of a tile is repainted, and only once it has moved enough to see.
- * Painting runs on other threads. A frame waits a moment for it, and otherwise shows what it has:
- * the old picture, scaled if the zoom changed. When the canvas is at rest, every touched tile is
- * painted again whole, which leaves exactly the pixels of a fresh start. */
+ * Painting runs on other threads, from the pointer outward. A frame waits a moment for it, and
+ * otherwise shows what it has: the old picture, scaled if the zoom changed. Work that a newer edit
+ * has outdated is not begun. When the canvas is at rest, every touched tile is painted again whole,
+ * which leaves exactly the pixels of a fresh start. */
 #pragma once
 
+#include "doc/selection.h"
 #include "render/overlay.h"
 #include "render/stage.h"
 
@@ -21,10 +23,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtTiles, bt_tiles_free)
 void bt_tiles_set_stage(BtTiles *self, const BtStage *stage);
 /* A BtDamageFunc. */
 void bt_tiles_damage(const BtDamage *damage, void *tiles);
+/* Where the designer is working. */
+typedef struct {
+    BtVec pointer;                /* on the page */
+    const BtSelection *selection; /* what is likely to change again, or NULL */
+} BtAttention;
+
 /* Waits up to `patience` microseconds, or for good if that is negative. True if no painting is
- * left under way. */
+ * left under way. `attention` may be NULL. */
 bool bt_tiles_update(BtTiles *self, const BtDrawing *drawing, const BtViewport *viewport,
-                     gint64 patience);
+                     const BtAttention *attention, gint64 patience);
 /* Starts the exact repaint of what was only patched. Any new damage cancels it. */
 void bt_tiles_settle(BtTiles *self, const BtDrawing *drawing);
 /* The deepest subdivision in sight. */

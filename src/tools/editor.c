@@ -168,6 +168,13 @@ const char *bt_editor_cursor(const BtEditor *self)
     return hit->detail == BT_AXIS_VERTICAL ? "col-resize" : "row-resize";
 }
 
+BtAttention bt_editor_attention(const BtEditor *self)
+{
+    BtVec centre = bt_box_centre(bt_viewport_visible(&self->viewport));
+    return (BtAttention){self->pointer_inside ? self->pointer.pos : centre,
+                         bt_editor_selection(self)};
+}
+
 BtBox bt_editor_bounds(BtEditor *self)
 {
     if (self->has_bounds)

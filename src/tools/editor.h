@@ -3,7 +3,7 @@
 #pragma once
 
 #include "doc/edit.h"
-#include "render/overlay.h"
+#include "render/tiles.h"
 
 typedef struct BtEditor BtEditor;
 typedef struct BtDrag BtDrag;
@@ -188,6 +188,7 @@ void bt_editor_set_hover(BtEditor *self, BtHit hit);
 
 const char *bt_editor_hint(BtEditor *self);
 const char *bt_editor_cursor(const BtEditor *self);
+BtAttention bt_editor_attention(const BtEditor *self);
 /* The box around the selected nodes. */
 BtBox bt_editor_bounds(BtEditor *self);
 

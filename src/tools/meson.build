@@ -37,6 +37,7 @@ tools_sources = files(
   'pick.c',
   'pictures.c',
   'placement.c',
+  'prominent.c',
   'refitting.c',
   'rows.c',
   'snap.c',

@@ -6,6 +6,7 @@
 #include "doc/live.h"
 #include "ops/edit/fillet.h"
 #include "ops/edit/splice.h"
+#include "tools/prominent.h"
 
 /* In a graph, a point stops this share of the gap short of its neighbour. */
 #define GRAPH_MARGIN 0.01
@@ -183,6 +184,17 @@ static void set_tension(BtPoint *point, const BtCurve *curve, int index, void *d
 void bt_set_selected_tension(BtEditor *editor, double percent)
 {
     bt_map_selected_intervals(editor, set_tension, &(Slide){.percent = percent});
+}
+
+bool bt_preview_selected_tension(BtEditor *editor, double percent)
+{
+    g_autoptr(GArray) parts = bt_list_prominent_intervals(editor);
+    Slide slide = {.percent = percent};
+    for (guint i = 0; parts && i < parts->len; i++) {
+        const BtProminent *part = &g_array_index(parts, BtProminent, i);
+        bt_document_map_points(editor->document, part->ref, &part->intervals, set_tension, &slide);
+    }
+    return parts != NULL;
 }
 
 static void set_radius(BtPoint *point, const BtCurve *curve, int index, void *radius)

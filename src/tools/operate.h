@@ -20,6 +20,9 @@ void bt_transform_selected_shapes(BtEditor *editor, BtAffine map);
 void bt_move_mirror(BtEditor *editor, int shape, double at);
 
 void bt_set_selected_tension(BtEditor *editor, double percent);
+/* The same for only the intervals that are largest on screen. False, with nothing done, if there
+ * are few enough to set them all at once. */
+bool bt_preview_selected_tension(BtEditor *editor, double percent);
 /* Of the selected corners, or of all those of the selected curves if no point is selected. */
 void bt_set_selected_radius(BtEditor *editor, double radius);
 void bt_set_selected_closed(BtEditor *editor, bool closed);

@@ -29,9 +29,10 @@ static void ignore_tile(cairo_surface_t *surface, int x, int y, void *data)
 
 static void frame(const Bench *self, gint64 patience)
 {
+    BtAttention attention = bt_editor_attention(self->editor);
     bt_document_flush(self->editor->document);
     bt_tiles_update(self->tiles, bt_editor_drawing(self->editor), &self->editor->viewport,
-                    patience);
+                    &attention, patience);
     g_autoptr(BtOverlay) overlay = bt_editor_draw(self->editor);
     bt_tiles_present(self->tiles, overlay, ignore_tile, NULL);
 }

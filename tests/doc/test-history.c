@@ -74,6 +74,51 @@ static void test_a_step_holds_only_what_changed(void)
     g_assert_cmpuint(bt_document_history_size(document), <, 10 * sizeof(BtPoint));
 }
 
+static void shift(BtPoint *point, const BtCurve *curve, int index, void *by)
+{
+    point->pos = bt_vec_add(point->pos, *(BtVec *)by);
+}
+
+static void scramble(BtPoint *point, const BtCurve *curve, int index, void *data)
+{
+    point->pos = chance(0.1) ? bt_vec(-0.0, 1e-300) : random_vec(1000);
+    point->tension = chance(0.2) ? BT_STRAIGHT : uniform(0, 5);
+}
+
+static void edit_all_points(BtDocument *document, BtPointFunc func, void *data)
+{
+    g_auto(BtIndexSet) all = {0};
+    bt_index_set_add(&all, 0, bt_document_curve(document, first)->n_points);
+    bt_document_begin(document, "Edit");
+    bt_document_map_points(document, first, &all, func, data);
+    g_assert_true(bt_document_commit(document));
+}
+
+static void test_a_nudge_holds_next_to_nothing(void)
+{
+    g_autoptr(BtDocument) document =
+        bt_document_new(drawing_of(circle_of("tension", 20000, 1000), NULL));
+    edit_all_points(document, shift, &(BtVec){0.1, -1});
+    g_assert_cmpuint(bt_document_history_size(document), <, 20000);
+}
+
+static void test_undo_gives_back_every_bit(void)
+{
+    g_autoptr(BtDocument) document =
+        bt_document_new(drawing_of(random_curve(bt_scheme_default(), true, 50, EVERYTHING), NULL));
+    g_autoptr(GPtrArray) states = bt_curves_new();
+    g_ptr_array_add(states, bt_curve_copy(bt_document_curve(document, first)));
+    for (int step = 0; step < 20; step++) {
+        BtVec by = random_vec(pow(10, uniform(-3, 6)));
+        edit_all_points(document, step % 3 ? shift : scramble, &by);
+        g_ptr_array_add(states, bt_curve_copy(bt_document_curve(document, first)));
+    }
+    for (int step = 19; bt_document_undo(document); step--)
+        g_assert_true(bt_curve_equal(states->pdata[step], bt_document_curve(document, first)));
+    for (int step = 1; bt_document_redo(document); step++)
+        g_assert_true(bt_curve_equal(states->pdata[step], bt_document_curve(document, first)));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -81,5 +126,7 @@ int main(int argc, char **argv)
     TEST(saved_state_is_lost_with_its_branch);
     TEST(a_step_past_a_limit_is_taken_back);
     TEST(a_step_holds_only_what_changed);
+    TEST(a_nudge_holds_next_to_nothing);
+    TEST(undo_gives_back_every_bit);
     return g_test_run();
 }

@@ -27,7 +27,7 @@ static cairo_surface_t *screen_of(BtTiles *tiles, const BtDrawing *drawing,
     cairo_surface_t *surface = blank(viewport);
     cairo_t *cr = cairo_create(surface);
     bt_tiles_set_stage(tiles, &stage);
-    g_assert_true(bt_tiles_update(tiles, drawing, viewport, -1));
+    g_assert_true(bt_tiles_update(tiles, drawing, viewport, NULL, -1));
     bt_tiles_present(tiles, overlay, put_tile, cr);
     cairo_destroy(cr);
     return surface;
@@ -112,7 +112,7 @@ static void test_edits_leave_a_full_repaint(void)
         bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
         for (int edit = 0; edit < 8; edit++) {
             /* With no patience, the next edit comes while tiles are still being painted. */
-            bt_tiles_update(tiles, drawing, &viewport, chance(0.5) ? 0 : -1);
+            bt_tiles_update(tiles, drawing, &viewport, NULL, chance(0.5) ? 0 : -1);
             edit_at_random(document);
             if (chance(0.2))
                 bt_viewport_pan(&viewport, random_vec(60));
@@ -154,7 +154,7 @@ static void test_live_results_leave_a_full_repaint(void)
         add_effects(document, round);
         bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
         for (int edit = 0; edit < 4; edit++) {
-            bt_tiles_update(tiles, drawing, &viewport, -1);
+            bt_tiles_update(tiles, drawing, &viewport, NULL, -1);
             edit_at_random(document);
         }
         g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
@@ -183,7 +183,7 @@ static void test_an_edit_replaces_few_tiles(void)
     for (int frame = 0; frame < 2; frame++) {
         before = g_hash_table_size(seen);
         bt_document_flush(document);
-        bt_tiles_update(tiles, bt_document_drawing(document), &viewport, -1);
+        bt_tiles_update(tiles, bt_document_drawing(document), &viewport, NULL, -1);
         bt_tiles_present(tiles, NULL, count_new, seen);
         bt_document_set_point(document, (BtCurveRef){0, 0}, 50, &point);
     }

@@ -157,7 +157,8 @@ static void bt_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         return;
     BtStage stage = stage_for(editor);
     bt_tiles_set_stage(self->tiles, &stage);
-    if (bt_tiles_update(self->tiles, bt_editor_drawing(editor), &editor->viewport,
+    BtAttention attention = bt_editor_attention(editor);
+    if (bt_tiles_update(self->tiles, bt_editor_drawing(editor), &editor->viewport, &attention,
                         bt_editor_is_busy(editor) ? EDIT_PATIENCE : VIEW_PATIENCE))
         g_source_set_ready_time(self->wake, -1);
     g_autoptr(BtOverlay) overlay = bt_editor_draw(editor);

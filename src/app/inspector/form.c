@@ -122,7 +122,7 @@ static GtkWidget *add_label(Control *self, const char *text, bool scrubs)
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(text), "xalign", 0.0, NULL);
     if (scrubs && self->field->kind <= BT_FIELD_SLIDER)
         bt_scrub_attach(label, (BtScrubHandler){{self->form->editor, _(self->field->label), 0,
-                                                 on_scrubbed, self},
+                                                 on_scrubbed, self, NULL},
                                                 start_scrub});
     gtk_box_append(GTK_BOX(self->line), label);
     return label;
@@ -203,9 +203,9 @@ static void add_controls(Control *self)
                                                      field->max, field->step),
                true);
         gtk_widget_set_size_request(self->main, 100, -1);
-        bt_slider_attach(
-            GTK_RANGE(self->main),
-            (BtSliderHandler){self->form->editor, _(field->label), field->step, on_slid, self});
+        bt_slider_attach(GTK_RANGE(self->main),
+                         (BtSliderHandler){self->form->editor, _(field->label), field->step,
+                                           on_slid, self, field->preview});
         if (g_strcmp0(field->unit, "") != 0)
             add_entry(self, 5, false);
     } else if (field->kind == BT_FIELD_TOGGLE || field->kind == BT_FIELD_PAINT) {

@@ -128,7 +128,7 @@ static void setup_row(List *self, GtkListItem *item)
     g_object_set_data(G_OBJECT(item), "list", self);
     gtk_widget_set_hexpand(slider, TRUE);
     bt_slider_attach(GTK_RANGE(slider),
-                     (BtSliderHandler){self->editor, _("Change Tension"), 1, on_slid, item});
+                     (BtSliderHandler){self->editor, _("Change Tension"), 1, on_slid, item, NULL});
     gtk_box_append(GTK_BOX(row), label_new(6, 0));
     gtk_box_append(GTK_BOX(row), slider);
     gtk_box_append(GTK_BOX(row), label_new(6, 1));

@@ -1,15 +1,45 @@
 /* Sliders that edit the document live, one undo step to a gesture. */
 #include "app/widgets/widgets.h"
 
+/* Milliseconds of rest after which a previewed value is applied whole. */
+#define REST 120
+
 typedef struct {
     BtSliderHandler handler;
     bool pressed, open, aborted, showing;
+    double value;
+    guint rest_timer; /* runs while the value is only previewed */
 } Slider;
+
+static void slider_free(void *data)
+{
+    Slider *self = data;
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    g_free(self);
+}
+
+static void apply(Slider *self)
+{
+    bt_document_rewind(self->handler.editor->document);
+    self->handler.apply(self->handler.editor, self->value, self->handler.data);
+}
+
+static void on_rest(void *data)
+{
+    Slider *self = data;
+    self->rest_timer = 0;
+    apply(self);
+    bt_document_flush(self->handler.editor->document);
+    bt_editor_notify(self->handler.editor);
+}
 
 static void end_step(Slider *self, bool keep)
 {
     if (!self->open)
         return;
+    if (self->rest_timer && keep)
+        apply(self);
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
     self->open = false;
     if (keep)
         bt_document_commit(self->handler.editor->document);
@@ -47,12 +77,15 @@ static gboolean on_change(GtkRange *slider, GtkScrollType scroll, double value, 
     if (self->open && value == gtk_range_get_value(slider))
         return TRUE;
     bt_slider_show(slider, value);
-    if (self->open)
-        bt_document_rewind(editor->document);
-    else
+    if (!self->open)
         bt_document_begin(editor->document, self->handler.label);
     self->open = true;
-    self->handler.apply(editor, value, self->handler.data);
+    self->value = value;
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    if (self->pressed && self->handler.preview && self->handler.preview(editor, value))
+        self->rest_timer = g_timeout_add_once(REST, on_rest, self);
+    else
+        apply(self);
     bt_document_flush(editor->document);
     bt_editor_notify(editor);
     if (!self->pressed)
@@ -104,7 +137,7 @@ void bt_slider_attach(GtkRange *slider, BtSliderHandler handler)
     Slider *self = g_new0(Slider, 1);
     GtkEventController *events = gtk_event_controller_legacy_new();
     self->handler = handler;
-    g_object_set_data_full(G_OBJECT(slider), "slider", self, g_free);
+    g_object_set_data_full(G_OBJECT(slider), "slider", self, slider_free);
     ignore_wheel(GTK_WIDGET(slider));
     gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(events, "event", G_CALLBACK(on_event), self);

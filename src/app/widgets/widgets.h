@@ -35,6 +35,9 @@ typedef struct {
     /* Runs inside an open step, on the document as it was when the gesture began. */
     void (*apply)(BtEditor *editor, double value, void *data);
     void *data;
+    /* NULL, or a quick part of `apply` that is done over the last value. False if there is no need
+     * for one. All of it follows when the pointer rests or lets go. */
+    bool (*preview)(BtEditor *editor, double value);
 } BtSliderHandler;
 
 /* Makes a whole gesture on the slider one undo step, which Escape aborts. */

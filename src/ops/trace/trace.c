@@ -3,6 +3,7 @@
 #include "ops/trace/trace.h"
 
 #include "curve/transform.h"
+#include "ops/parallel.h"
 #include "ops/trace/curves.h"
 #include "ops/trace/link.h"
 #include "ops/trace/paper.h"
@@ -50,7 +51,6 @@ typedef struct {
     bool grows; /* the tolerance does, with a track's length */
     gint64 total;
     _Atomic gint64 done;
-    atomic_uint next;
 } Fitting;
 
 static void fit_track(const Fitting *self, BtTrack *track)
@@ -77,19 +77,16 @@ static void fit_track(const Fitting *self, BtTrack *track)
     track->links = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(BtLink)), &line, 1);
 }
 
-static void *fit_tracks(void *data)
+static void fit_queued(int index, void *data)
 {
     Fitting *self = data;
-    for (guint i = self->next++; i < self->queue->len; i = self->next++) {
-        BtTrack *track = self->queue->pdata[i];
-        if (!bt_progress_report(
-                self->model.progress,
-                PREPARATION + (1 - PREPARATION) * (double)self->done / (double)self->total, NULL))
-            break;
-        fit_track(self, track);
-        self->done += track->measures->len;
-    }
-    return NULL;
+    BtTrack *track = self->queue->pdata[index];
+    if (!bt_progress_report(
+            self->model.progress,
+            PREPARATION + (1 - PREPARATION) * (double)self->done / (double)self->total, NULL))
+        return;
+    fit_track(self, track);
+    self->done += track->measures->len;
 }
 
 static int compare_lengths(const void *first, const void *second)
@@ -101,18 +98,14 @@ static int compare_lengths(const void *first, const void *second)
 static void fit_on_all_cores(Fitting *self)
 {
     g_autoptr(GPtrArray) queue = g_ptr_array_new();
-    g_autoptr(GPtrArray) helpers = g_ptr_array_new();
+
     for (guint i = 0; i < self->tracks->len; i++) {
         g_ptr_array_add(queue, &g_array_index(self->tracks, BtTrack, i));
         self->total += g_array_index(self->tracks, BtTrack, i).measures->len;
     }
     g_ptr_array_sort(queue, compare_lengths);
     self->queue = queue;
-    for (guint i = 1; i < MIN(g_get_num_processors(), queue->len); i++)
-        g_ptr_array_add(helpers, g_thread_new("trace", fit_tracks, self));
-    fit_tracks(self);
-    for (guint i = 0; i < helpers->len; i++)
-        g_thread_join(helpers->pdata[i]);
+    bt_parallel_for((int)queue->len, fit_queued, self);
 }
 
 static void fit(GArray *tracks, BtBox page, const BtTraceOptions *options, BtSharpness sharpness,

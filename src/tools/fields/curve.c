@@ -152,6 +152,6 @@ static void set_tension(BtEditor *editor, const BtField *field, const BtValue *v
 
 const BtField bt_tension_fields[] = {
     {"tension", N_("Tension"), BT_FIELD_SLIDER, get_tension, set_tension, .min = -100, .max = 100,
-     .step = 1, .unit = "%"},
+     .step = 1, .unit = "%", .preview = bt_preview_selected_tension},
     {0},
 };

@@ -51,6 +51,9 @@ struct BtField {
     const char *tag; /* a letter or two before it, in such a row; translatable */
                      /* Too slow to read again at every move of a drag. */
     bool costly;
+    /* Of a slider, or NULL: does the part of `set` that shows most, at a cost that follows the
+     * screen. False, with nothing done, if all of it is quick enough. */
+    bool (*preview)(BtEditor *editor, double number);
 };
 
 /* Each ends with an empty entry. */
