@@ -2,24 +2,34 @@
 #include "ops/fit/basis.h"
 #include "ops/fit/simplify.h"
 
-static bool fit_shape(BtInvocation *invocation, BtNode *shape, int points,
-                      BtSimplifyOptions options)
+static bool fit_drawing(BtInvocation *invocation, BtDrawing *drawing, int points,
+                        BtSimplifyOptions options)
 {
-    GPtrArray *curves = bt_shape_edit_curves(shape);
-    options.half_width = shape->props.style.pen.width / 2;
-    for (guint i = 0; i < curves->len; i++) {
-        g_autoptr(BtCurve) old = curves->pdata[i];
-        BtCurve *fitted = points ? bt_curve_simplify_to(old, points, &options)
-                                 : bt_curve_simplify(old, NULL, &options);
-        curves->pdata[i] = fitted;
-        if (points && fitted->n_points > points) {
-            g_set_error(&invocation->error, BT_CURVE_ERROR, BT_CURVE_ERROR_INVALID,
-                        _("%s: a curve cannot be made from only %d points"),
-                        invocation->arguments[0], points);
-            return false;
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
+    g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(BtSimplifyItem));
+    BT_IDS_FOREACH (id, ids) {
+        const BtNode *shape = bt_drawing_node(drawing, *id);
+        options.half_width = shape->props.style.pen.width / 2;
+        for (int i = 0; i < bt_shape_n_curves(shape); i++)
+            g_array_append_vals(
+                items, &(BtSimplifyItem){bt_shape_curve(shape, i), NULL, points, options, NULL}, 1);
+    }
+    BtSimplifyItem *item = (BtSimplifyItem *)(void *)items->data;
+    bool reached = true;
+    bt_simplify_all(item, (int)items->len);
+    BT_IDS_FOREACH (id, ids) {
+        GPtrArray *curves = bt_shape_edit_curves(bt_drawing_edit_node(drawing, *id));
+        for (guint i = 0; i < curves->len; i++, item++) {
+            bt_curve_unref(curves->pdata[i]);
+            curves->pdata[i] = item->result;
+            reached &= !points || item->result->n_points <= points;
         }
     }
-    return true;
+    if (!reached)
+        g_set_error(&invocation->error, BT_CURVE_ERROR, BT_CURVE_ERROR_INVALID,
+                    _("%s: a curve cannot be made from only %d points"), invocation->arguments[0],
+                    points);
+    return reached;
 }
 
 static bool run(BtInvocation *invocation)
@@ -53,11 +63,8 @@ static bool run(BtInvocation *invocation)
                                  .shun_handles = shun,
                                  .fewest_points = fewest,
                                  .bernstein = bernstein};
-    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LEAVES);
-    BT_IDS_FOREACH (id, ids)
-        if (!fit_shape(invocation, bt_drawing_edit_node(drawing, *id), points, options))
-            return false;
-    return bt_invocation_write(invocation, drawing);
+    return fit_drawing(invocation, drawing, points, options) &&
+           bt_invocation_write(invocation, drawing);
 }
 
 const BtSubcommand bt_subcommand_fit = {"fit", N_("IN -o OUT"),

@@ -84,13 +84,19 @@ static void take_note(BtRefitting *self, const Item *item, const BtSimplifyOptio
 
 void bt_refitting_simplify(BtRefitting *self, BtSimplifyOptions options)
 {
-    for (guint i = 0; i < self->items->len && !bt_progress_is_cancelled(options.progress); i++) {
-        Item *item = &g_array_index(self->items, Item, i);
+    g_autofree BtSimplifyItem *jobs = g_new(BtSimplifyItem, self->items->len);
+    for (guint i = 0; i < self->items->len; i++) {
+        const Item *item = &g_array_index(self->items, Item, i);
         options.half_width = item->half_width;
         bool data = item->source->n_points > MAX_DRAWN_POINTS || bt_curve_is_graph(item->source);
         options.scheme = data || options.fewest_points ? NULL : bt_scheme_for_drawing();
-        item->result = bt_curve_simplify(item->source, &item->intervals, &options);
-        take_note(self, item, &options);
+        jobs[i] = (BtSimplifyItem){item->source, &item->intervals, 0, options, NULL};
+    }
+    bt_simplify_all(jobs, (int)self->items->len);
+    for (guint i = 0; i < self->items->len; i++) {
+        Item *item = &g_array_index(self->items, Item, i);
+        item->result = jobs[i].result;
+        take_note(self, item, &jobs[i].options);
     }
 }
 

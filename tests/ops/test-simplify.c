@@ -277,6 +277,86 @@ static void test_tangles_keep_the_tolerance_and_their_error_is_shown(void)
     }
 }
 
+static BtCurve *long_wave(const char *scheme, int count, double noise)
+{
+    BtCurve *curve = curve_of(scheme, false, NULL, 0);
+    for (int i = 0; i < count; i++)
+        bt_curve_append(curve,
+                        bt_point(bt_vec_add(bt_vec(i, 40 * sin(i / 50.0) + 15 * sin(i / 21.0)),
+                                            random_vec(noise))));
+    bt_curve_solve(curve);
+    return curve;
+}
+
+/* These are graphs over x, so the places to compare can be had by bisection. */
+static double gap_from_samples(const BtCurve *samples, const BtCurve *simple)
+{
+    double worst = 0;
+    int interval = 0;
+    for (int i = 0; i < samples->n_points; i += 7) {
+        BtVec p = samples->points[i].pos;
+        while (interval + 2 < simple->n_points && simple->points[interval + 1].pos.x < p.x)
+            interval++;
+        double low = 0, high = 1;
+        for (int step = 0; step < 30; step++) {
+            double middle = (low + high) / 2;
+            if (bt_curve_eval_in(simple, interval, middle).p.x < p.x)
+                low = middle;
+            else
+                high = middle;
+        }
+        BtJet jet = bt_curve_eval_in(simple, interval, low);
+        worst = MAX(worst, fabs(bt_vec_cross(bt_vec_unit(jet.d1), bt_vec_sub(p, jet.p))));
+    }
+    return worst;
+}
+
+static void test_large_jobs_keep_the_tolerance_and_repeat(void)
+{
+    for (int round = 0; round < 4; round++) {
+        g_autoptr(BtCurve) wave =
+            long_wave(round == 1 ? "linear" : "tension", 21000, round == 2 ? 0.2 : 0);
+        BtSimplifyOptions options = {.tolerance = round == 2 ? 0.5 : 0.1,
+                                     .shun_handles = round == 3};
+        g_autoptr(BtCurve) simple = bt_curve_simplify(wave, NULL, &options);
+        g_autoptr(BtCurve) again = bt_curve_simplify(wave, NULL, &options);
+        g_assert_true(bt_curve_equal(simple, again));
+        g_assert_cmpint(simple->n_points, <, 1000);
+        g_assert_cmpfloat(gap_from_samples(wave, simple), <=, 1.01 * options.tolerance);
+        g_assert_cmpfloat(bt_simplify_error(wave, simple, &options), <=, options.tolerance);
+    }
+}
+
+static void test_a_count_of_many_points_is_met_closely(void)
+{
+    g_autoptr(BtCurve) wave = long_wave("tension", 21000, 0);
+    g_autoptr(BtCurve) by_tolerance =
+        bt_curve_simplify(wave, NULL, &(BtSimplifyOptions){.tolerance = 0.03});
+    int count = by_tolerance->n_points + 20;
+    g_autoptr(BtCurve) by_count = bt_curve_simplify_to(wave, count, &(BtSimplifyOptions){0});
+    g_assert_cmpint(by_count->n_points, ==, count);
+    g_assert_cmpfloat(gap_from_samples(wave, by_count), <=, 0.03);
+}
+
+static void test_many_curves_each_keep_the_tolerance(void)
+{
+    g_autoptr(GPtrArray) curves = bt_curves_new();
+    BtSimplifyItem items[60];
+    for (int i = 0; i < 60; i++) {
+        g_ptr_array_add(curves,
+                        random_curve(bt_scheme_get(i % bt_scheme_count()), i % 2, 12, EVERYTHING));
+        items[i] =
+            (BtSimplifyItem){.source = curves->pdata[i], .options = {.tolerance = uniform(0.5, 8)}};
+    }
+    bt_simplify_all(items, 60);
+    for (int i = 0; i < 60; i++) {
+        g_autoptr(BtCurve) result = items[i].result;
+        g_assert_cmpint(result->n_points, <=, 12);
+        g_assert_cmpfloat(bt_simplify_error(items[i].source, result, &items[i].options), <=,
+                          items[i].options.tolerance);
+    }
+}
+
 /* As a tracer leaves it: steps of a pixel, but for a few long sides. */
 static void test_long_sides_among_short_ones_leave_no_polygon(void)
 {
@@ -355,6 +435,9 @@ int main(int argc, char **argv)
     TEST(distance_is_a_tight_upper_bound);
     TEST(tangles_keep_the_tolerance_and_their_error_is_shown);
     TEST(long_sides_among_short_ones_leave_no_polygon);
+    TEST(large_jobs_keep_the_tolerance_and_repeat);
+    TEST(a_count_of_many_points_is_met_closely);
+    TEST(many_curves_each_keep_the_tolerance);
     TEST(points_between_two_stretches_stay);
     TEST(a_mirrored_half_keeps_the_tolerance);
     TEST(data_that_fix_no_curve_fail_without_aborting);

@@ -2,15 +2,37 @@
 
 #include <string.h>
 
+/* The Cox–de Boor recurrence, on polynomials. */
+static void expand_span(const BtBasis *self, int span)
+{
+    const double *t = self->knots + self->degree + span, middle = bt_basis_middle(self, span);
+    double *functions = bt_basis_powers(self, span);
+    size_t size = self->degree + 1;
+    functions[0] = 1;
+    for (int k = 1; k <= self->degree && t[0] < t[1]; k++)
+        for (int r = k - 1; r >= 0; r--) {
+            double left = t[r + 1 - k] - middle, right = t[r + 1] - middle,
+                   inverse = 1 / (right - left), *own = functions + r * size, *next = own + size;
+            for (int power = k; power >= 0; power--) {
+                double same = own[power] * inverse, lower = power ? own[power - 1] * inverse : 0;
+                next[power] += lower - left * same;
+                own[power] = right * same - lower;
+            }
+        }
+}
+
 static BtBasis make_basis(int degree, const double *breaks, int n_breaks, bool periodic)
 {
     int spans = n_breaks - 1;
     BtBasis self = {degree, spans + degree, g_new(double, n_breaks + 2 * degree),
-                    periodic ? spans : 0};
+                    periodic ? spans : 0,
+                    g_new0(double, (size_t)spans *(degree + 1) * (degree + 1))};
     for (int i = -degree; i <= spans + degree; i++) {
         int turns = periodic ? (int)floor((double)i / spans) : 0, at = i - turns * spans;
         self.knots[i + degree] = breaks[CLAMP(at, 0, spans)] + turns * (breaks[spans] - breaks[0]);
     }
+    for (int span = 0; span < spans; span++)
+        expand_span(&self, span);
     return self;
 }
 
@@ -27,15 +49,14 @@ BtBasis bt_basis_periodic(int degree, const double *breaks, int n_breaks)
 void bt_basis_clear(BtBasis *self)
 {
     g_clear_pointer(&self->knots, g_free);
+    g_clear_pointer(&self->powers, g_free);
 }
 
-/* The last span that starts at or before u. */
-static int find_span(const BtBasis *self, double u, int hint)
+int bt_basis_search(const BtBasis *self, double u)
 {
     const double *t = self->knots;
     int low = self->degree, high = self->count - 1;
-    if (hint >= low && hint <= high && t[hint] <= u && u < t[hint + 1])
-        return hint;
+
     while (low < high) {
         int middle = (low + high + 1) / 2;
         if (t[middle] <= u)
@@ -43,7 +64,7 @@ static int find_span(const BtBasis *self, double u, int hint)
         else
             high = middle - 1;
     }
-    return low;
+    return low - self->degree;
 }
 
 /* From the functions of degree k - 1 to those of degree k, or to their derivatives. */
@@ -60,7 +81,7 @@ static void raise_degree(const double *t, int k, double u, bool differentiate, d
 
 void bt_basis_eval(const BtBasis *self, double u, int order, BtBasisRow *row)
 {
-    int degree = self->degree, span = find_span(self, u, row->first + degree);
+    int degree = self->degree, span = degree + bt_basis_find(self, u, row->first);
     row->first = span - degree;
     row->value[0][0] = 1;
     for (int d = 1; d <= order; d++)

@@ -13,6 +13,7 @@ typedef struct {
     double *knots;
     /* If not 0, coefficient i + period is coefficient i, which closes the curve. */
     int period;
+    double *powers; /* see bt_basis_powers() */
 } BtBasis;
 
 /* From `n_breaks` breakpoints that include both ends. A repeated inner one is a multiple knot. */
@@ -31,6 +32,32 @@ typedef struct {
 void bt_basis_eval(const BtBasis *self, double u, int order, BtBasisRow *row);
 BtVec bt_basis_combine(const BtBasis *self, const BtBasisRow *row, int order,
                        const BtVec *coefficients);
+
+/* The first function that is not zero at u, which also numbers the span. A right hint is quick. */
+int bt_basis_search(const BtBasis *self, double u);
+
+static inline int bt_basis_find(const BtBasis *self, double u, int hint)
+{
+    const double *t = self->knots + self->degree + hint;
+    return t[0] <= u && u < t[1] ? hint : bt_basis_search(self, u);
+}
+
+static inline int bt_basis_n_spans(const BtBasis *self)
+{
+    return self->count - self->degree;
+}
+
+static inline double bt_basis_middle(const BtBasis *self, int span)
+{
+    return (self->knots[self->degree + span] + self->knots[self->degree + span + 1]) / 2;
+}
+
+/* A span's functions as polynomials in the distance from its middle, one after the other, each from
+ * its constant term up. That is far quicker for many places in one span. */
+static inline double *bt_basis_powers(const BtBasis *self, int span)
+{
+    return self->powers + (size_t)span * (self->degree + 1) * (self->degree + 1);
+}
 
 static inline int bt_basis_n_coefficients(const BtBasis *self)
 {

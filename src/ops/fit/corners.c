@@ -67,11 +67,11 @@ static bool is_corner(const BtCurve *curve, int point, double tolerance)
         (kink <= LEAST_KINK &&
          (shorter > 2 * ARM * tolerance || wider == 0 || is_rounded(curve, point, tolerance))))
         return false;
-    for (int i = 1 - near[0]; i < near[1]; i++) {
-        double rival = i == 0 ? 0 : turning(curve, point + i, ARM * tolerance, far);
-        if (rival > angle || (rival == angle && i < 0))
+    /* The nearest rivals come first, since one of them nearly always wins. */
+    for (int i = 1; i < MAX(near[0], near[1]); i++)
+        if ((i < near[0] && turning(curve, point - i, ARM * tolerance, far) >= angle) ||
+            (i < near[1] && turning(curve, point + i, ARM * tolerance, far) > angle))
             return false;
-    }
     return true;
 }
 

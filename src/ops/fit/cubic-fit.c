@@ -9,7 +9,15 @@
 #define MAX_EXTRA_PROBES 6
 #define MAX_DESCENT_STEPS 12
 #define MAX_LAWSON_STEPS 24
+/* An estimate makes do with less. */
+#define ESTIMATE_PROBES 8
+#define ESTIMATE_LAWSON_STEPS 4
+#define ESTIMATE_SWEEPS 2
+/* Starts whose arms are this near to each other lead to the same cubic. */
+#define SAME_START 0.15
 #define MAX_PROJECTION_STEPS 8
+/* Of t, in one of those steps. */
+#define MAX_SLIDE 0.15
 #define MAX_VERIFY_DEPTH 6
 /* As shares of the length. The shortest arm still gives its end a direction. */
 #define MIN_ARM 1e-3
@@ -33,7 +41,8 @@ typedef struct {
     BtVec p;
     double share; /* of the length */
     double t, weight, error;
-    double slope[N_UNKNOWNS];
+    double slope[N_UNKNOWNS]; /* of the error */
+    double drift[2];          /* of t, with each arm */
 } Probe;
 
 typedef struct {
@@ -42,8 +51,8 @@ typedef struct {
     double x[N_UNKNOWNS];
     BtCubic cubic;
     Probe probes[PROBES + MAX_EXTRA_PROBES];
-    int n_probes;
-    double worst, rms;
+    int n_probes, n_placed;
+    double worst, rms, least_rms;
 } Fit;
 
 static void add_probe(Fit *self, BtVec p, double length, double t, double weight)
@@ -62,8 +71,9 @@ static void place_probes(Fit *self)
     const BtSample *s = self->job->samples;
     int last = self->job->count - 1, i = 0;
     double per_vertex = 0.5 / last, per_length = 0.5 / self->length;
-    for (int k = 0; k < PROBES; k++) {
-        double want = (k + 0.75) / (PROBES + 0.5) + per_length * s[0].length;
+    int count = self->n_placed = self->job->estimate ? ESTIMATE_PROBES : PROBES;
+    for (int k = 0; k < count; k++) {
+        double want = (k + 0.75) / (count + 0.5) + per_length * s[0].length;
         for (int high = last; high - i > 1;) {
             int middle = (i + high) / 2;
             if (middle * per_vertex + s[middle].length * per_length <= want)
@@ -79,7 +89,8 @@ static void place_probes(Fit *self)
 }
 
 /* Moves *t, no lower than `least`, to where the cubic is nearest to p. */
-static BtJet project(const BtCubic *cubic, BtVec p, double least, double precision, double *t)
+static inline BtJet project(const BtCubic *cubic, BtVec p, double least, double precision,
+                            double *t)
 {
     BtJet jet = bt_cubic_eval(cubic, *t);
     for (int step = 0; step < MAX_PROJECTION_STEPS; step++) {
@@ -87,11 +98,49 @@ static BtJet project(const BtCubic *cubic, BtVec p, double least, double precisi
                along = bt_vec_dot(bt_vec_sub(p, jet.p), jet.d1);
         if (along * along <= precision * precision * square)
             break;
-        double next = *t + CLAMP(along / square, -0.15, 0.15);
+        double next = *t + CLAMP(along / square, -MAX_SLIDE, MAX_SLIDE);
         *t = CLAMP(next, least, 1);
         jet = bt_cubic_eval(cubic, *t);
     }
     return jet;
+}
+
+static inline double slide(double t, double by)
+{
+    by = MIN(by, MAX_SLIDE);
+    t += MAX(by, -MAX_SLIDE);
+    t = MIN(t, 1);
+    return MAX(t, 0);
+}
+
+/* Measures each probe from its place on the cubic, and moves that place a step closer. Gives the
+ * longest step. The probes do not wait for each other, which a processor can overlap. */
+static double sweep_probes(Fit *self, BtVec start, BtVec end, BtVec side)
+{
+    const BtVec *p = self->cubic.p, origin = p[0];
+    BtVec a = bt_vec_sub(p[1], p[0]), b = bt_vec_sub(p[2], p[1]), c = bt_vec_sub(p[3], p[2]);
+    BtVec c1 = bt_vec_scale(a, 3), c2 = bt_vec_mix(3, b, -3, a),
+          c3 = bt_vec_madd(bt_vec_add(a, c), -2, b);
+    double longest = 0, turning = self->job->free_end ? self->x[ARM1] : 0;
+
+    for (Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++) {
+        double t = probe->t, b1 = 3 * t * (1 - t) * (1 - t), b2 = 3 * t * t * (1 - t);
+        BtVec inner = bt_vec_madd(c2, t, c3), outer = bt_vec_madd(c1, t, inner);
+        BtVec gap = bt_vec_madd(bt_vec_sub(origin, probe->p), t, outer),
+              d1 = bt_vec_madd(outer, t, bt_vec_madd(inner, t, c3));
+        double inverse = 1 / sqrt(bt_vec_dot(d1, d1) + G_MINDOUBLE);
+        BtVec tangent = bt_vec_scale(d1, inverse);
+        double along = bt_vec_dot(gap, tangent);
+        probe->error = bt_vec_cross(tangent, gap);
+        probe->slope[ARM0] = b1 * bt_vec_cross(tangent, start);
+        probe->slope[ARM1] = b2 * bt_vec_cross(tangent, end);
+        probe->slope[TURN] = b2 * turning * bt_vec_cross(tangent, side);
+        probe->drift[ARM0] = -b1 * inverse * bt_vec_dot(tangent, start);
+        probe->drift[ARM1] = -b2 * inverse * bt_vec_dot(tangent, end);
+        probe->t = slide(t, -along * inverse);
+        longest = MAX(longest, fabs(along));
+    }
+    return longest;
 }
 
 static void measure(Fit *self)
@@ -103,17 +152,14 @@ static void measure(Fit *self)
     end = bt_vec_madd(end, self->x[TURN], side);
     self->cubic = (BtCubic){{first->p, bt_vec_madd(first->p, self->x[ARM0], start),
                              bt_vec_madd(last->p, self->x[ARM1], end), last->p}};
+    /* A place that is off along the curve adds only the square of that to the error across it. */
+    double precision = MAX(self->job->tolerance, 0.1 * sqrt(self->job->tolerance * self->length));
+    for (int left = self->job->estimate ? ESTIMATE_SWEEPS : MAX_PROJECTION_STEPS; left > 0; left--)
+        if (sweep_probes(self, start, end, side) <= precision)
+            break;
     double squares = 0, weights = 0;
     self->worst = 0;
-    for (Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++) {
-        BtJet jet = project(&self->cubic, probe->p, 0, self->job->tolerance, &probe->t);
-        BtVec normal = bt_vec_perp(bt_vec_unit(jet.d1));
-        double t = probe->t, b1 = 3 * t * (1 - t) * (1 - t), b2 = 3 * t * t * (1 - t);
-        probe->error = bt_vec_dot(normal, bt_vec_sub(jet.p, probe->p));
-        probe->slope[ARM0] = b1 * bt_vec_dot(normal, start);
-        probe->slope[ARM1] = b2 * bt_vec_dot(normal, end);
-        probe->slope[TURN] =
-            self->job->free_end ? b2 * self->x[ARM1] * bt_vec_dot(normal, side) : 0;
+    for (const Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++) {
         squares += probe->weight * probe->error * probe->error;
         weights += probe->weight;
         self->worst = MAX(self->worst, fabs(probe->error));
@@ -125,13 +171,23 @@ static void measure(Fit *self)
 static void gauss_newton(const Fit *self, double step[N_UNKNOWNS])
 {
     double a[N_UNKNOWNS][N_UNKNOWNS + 1] = {{0}};
-    for (const Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++)
-        for (int i = 0; i < N_UNKNOWNS; i++) {
-            double weighted = probe->weight * probe->slope[i];
-            for (int j = 0; j < N_UNKNOWNS; j++)
-                a[i][j] += weighted * probe->slope[j];
-            a[i][N_UNKNOWNS] -= weighted * probe->error;
-        }
+    for (const Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++) {
+        const double *slope = probe->slope;
+        double first = probe->weight * slope[ARM0], second = probe->weight * slope[ARM1],
+               third = probe->weight * slope[TURN];
+        a[ARM0][ARM0] += first * slope[ARM0];
+        a[ARM0][ARM1] += first * slope[ARM1];
+        a[ARM0][TURN] += first * slope[TURN];
+        a[ARM1][ARM1] += second * slope[ARM1];
+        a[ARM1][TURN] += second * slope[TURN];
+        a[TURN][TURN] += third * slope[TURN];
+        a[ARM0][N_UNKNOWNS] -= first * probe->error;
+        a[ARM1][N_UNKNOWNS] -= second * probe->error;
+        a[TURN][N_UNKNOWNS] -= third * probe->error;
+    }
+    a[ARM1][ARM0] = a[ARM0][ARM1];
+    a[TURN][ARM0] = a[ARM0][TURN];
+    a[TURN][ARM1] = a[ARM1][TURN];
     double damping = 1e-9 * (a[ARM0][ARM0] + a[ARM1][ARM1]) + 1e-20 * self->length * self->length;
     for (int i = 0; i < N_UNKNOWNS; i++) {
         bool held = i == TURN ? fabs(self->x[i]) >= MAX_TURN && self->x[i] * a[i][N_UNKNOWNS] > 0
@@ -159,11 +215,15 @@ static double descend(Fit *self)
         return 1;
     double scale = largest > MAX_ARM_STEP ? MAX_ARM_STEP / largest : 1;
     for (int attempt = 0; attempt < 3; attempt++, scale /= 3) {
+        double arm0 = self->x[ARM0], arm1 = self->x[ARM1];
         for (int i = 0; i < N_UNKNOWNS; i++) {
             double x = from[i] + scale * step[i];
             self->x[i] =
                 i == TURN ? CLAMP(x, -MAX_TURN, MAX_TURN) : CLAMP(x, self->min_arm, self->max_arm);
         }
+        for (Probe *probe = self->probes; probe < self->probes + self->n_probes; probe++)
+            probe->t = slide(probe->t, probe->drift[ARM0] * (self->x[ARM0] - arm0) +
+                                           probe->drift[ARM1] * (self->x[ARM1] - arm1));
         measure(self);
         if (self->rms <= before)
             break;
@@ -189,8 +249,10 @@ static bool hugs_edge(const Fit *self, double t0, const BtJet *a, double t1, con
 /* Pairs each vertex with a place on the cubic, in order. If each pair is close and the cubic
  * between two pairs keeps to their edge, then each curve is close to the other. The first place
  * that fails becomes a probe. */
+
 static bool verify(Fit *self)
 {
+
     const BtSample *s = self->job->samples;
     double t0 = 0, tolerance = self->job->tolerance;
     BtJet a = bt_cubic_eval(&self->cubic, 0);
@@ -227,25 +289,38 @@ static void reweight(Fit *self)
     self->rms = sqrt(squares / self->n_probes);
 }
 
+/* Roughly where a cubic with these arms has covered a share of its length: as if it were straight.
+ */
+static double parameter_at(const double arms[2], double share)
+{
+    double t = share, s = 1 - t, first = arms[0], second = 1 - arms[1];
+    double covered = t * (3 * s * (s * first + t * second) + t * t),
+           speed = 3 * (s * s * first + 2 * s * t * (second - first) + t * t * arms[1]);
+    return slide(t, (share - covered) / MAX(speed, 0.8));
+}
+
 static bool search_from(Fit *self, const double arms[2])
 {
     double tolerance = self->job->tolerance;
+
     self->x[ARM0] = arms[0];
     self->x[ARM1] = arms[1];
     self->x[TURN] = 0;
-    self->n_probes = PROBES;
-    for (int k = 0; k < PROBES; k++) {
-        self->probes[k].t = self->probes[k].share;
+    self->n_probes = self->n_placed;
+    for (int k = 0; k < self->n_probes; k++) {
+        self->probes[k].t = parameter_at(arms, self->probes[k].share);
         self->probes[k].weight = 1;
     }
     measure(self);
     for (int step = 0; step < MAX_DESCENT_STEPS && self->worst > tolerance / 16; step++)
         if (!(descend(self) < 0.95))
             break;
+    self->least_rms = MIN(self->least_rms, self->rms);
     /* The weighted error is a floor under the greatest error of every cubic nearby. */
-    for (int step = 0; step < MAX_LAWSON_STEPS && self->rms <= tolerance; step++) {
+    for (int left = self->job->estimate ? ESTIMATE_LAWSON_STEPS : MAX_LAWSON_STEPS;
+         left > 0 && self->rms <= tolerance; left--) {
         if (self->worst <= tolerance) {
-            if (verify(self))
+            if (self->job->estimate || verify(self))
                 return true;
             measure(self);
         }
@@ -257,7 +332,7 @@ static bool search_from(Fit *self, const double arms[2])
 
 bool bt_cubic_fit(BtCubicFit *job, BtCubic *cubic)
 {
-    /* A shape can have up to three cubics that fit it well: an even one and two lopsided ones. */
+
     const double starts[][2] = {
         {job->arms[0], job->arms[1]}, {0.33, 0.33}, {0.1, 0.55}, {0.55, 0.1}};
     Fit fit = {.job = job, .length = job->samples[job->count - 1].length - job->samples[0].length};
@@ -265,9 +340,18 @@ bool bt_cubic_fit(BtCubicFit *job, BtCubic *cubic)
         return false;
     fit.min_arm = job->bounded_arms ? MIN_BOUNDED_ARM : MIN_ARM;
     fit.max_arm = job->bounded_arms ? MAX_BOUNDED_ARM : MAX_ARM;
+
     place_probes(&fit);
-    for (guint i = job->arms[0] > 0 ? 0 : 1; i < G_N_ELEMENTS(starts); i++) {
-        if (search_from(&fit, starts[i])) {
+    fit.least_rms = job->error = INFINITY;
+    guint first = job->arms[0] > 0 ? 0 : 1;
+    guint end = job->starts == BT_STARTS_FIRST ? first + 1 : G_N_ELEMENTS(starts);
+    for (guint i = first; i < end; i++) {
+        if (job->starts == BT_STARTS_OTHERS &&
+            hypot(starts[i][0] - starts[first][0], starts[i][1] - starts[first][1]) < SAME_START)
+            continue;
+        bool fits = search_from(&fit, starts[i]);
+        job->error = fit.least_rms;
+        if (fits) {
             *cubic = fit.cubic;
             job->arms[0] = fit.x[ARM0];
             job->arms[1] = fit.x[ARM1];

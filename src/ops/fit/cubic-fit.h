@@ -9,6 +9,13 @@ typedef struct {
     double length;   /* along the polyline */
 } BtSample;
 
+/* A shape can have up to three cubics that fit it well: an even one and two lopsided ones. */
+typedef enum {
+    BT_STARTS_ALL,
+    BT_STARTS_FIRST, /* the given arms, or else even ones */
+    BT_STARTS_OTHERS,
+} BtCubicStarts;
+
 typedef struct {
     const BtSample *samples; /* the cubic runs from the first to the last */
     int count;
@@ -20,6 +27,11 @@ typedef struct {
     double tolerance;
     /* The arms, as shares of the length, to try first. A success leaves its own here. */
     double arms[2];
+    BtCubicStarts starts;
+    /* Whether to go by a few probes alone. Success is then likely, and not proved. */
+    bool estimate;
+    /* Out: the root mean square error of the least-squares cubic, which says how near it came. */
+    double error;
 } BtCubicFit;
 
 /* True only if the cubic and the polyline are each within the tolerance of the other. */

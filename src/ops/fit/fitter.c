@@ -3,7 +3,7 @@
 #include "ops/fit/fitter.h"
 
 #include "curve/measure/flatten.h"
-#include "ops/fit/cubic-fit.h"
+#include "ops/fit/cubic-span.h"
 
 /* The part of the tolerance that flattening may use up. */
 #define FLATTEN_SHARE 0.02
@@ -12,8 +12,8 @@
 #define CUSP_ANGLE 2.6
 /* No cubic spans more samples than this, which keeps time linear and memory flat. */
 #define MAX_SAMPLES (1 << 20)
-/* The search for a cubic's end stops within this share of its span. */
-#define SEARCH_PRECISION 128
+/* A curve is rough if it has more inflections than this for each cubic. */
+#define ROUGHNESS 3
 #define MAX_SHORT_RUN 1024
 #define MAX_EVEN_PARTS 6
 
@@ -40,29 +40,6 @@ static void emit(BtFitter *self, BtCubic cubic, bool exact)
     g_array_append_val(self->segments, segment);
 }
 
-/* Gallops out from `guess` and then bisects. Gives how many edges the longest cubic covers. */
-static int longest_cubic(BtCubicFit *job, bool free_ends, int available, int guess, BtCubic *cubic)
-{
-    int good = 0, bad = available + 1, next = MIN(guess, available);
-    while (bad - good > 1 + (bad > available ? 0 : good / SEARCH_PRECISION)) {
-        job->count = next + 1;
-        job->free_end = free_ends && next < available;
-        if (bt_cubic_fit(job, cubic))
-            good = next;
-        else
-            bad = next;
-        next = bad > available ? MIN(good + good / 2 + 1, available) : (good + bad) / 2;
-    }
-    /* A longer span can fit where a shorter one does not, and reaching the end saves a segment. */
-    if (good < available && available < 2 * good && bad != available) {
-        job->count = available + 1;
-        job->free_end = false;
-        if (bt_cubic_fit(job, cubic))
-            return available;
-    }
-    return good;
-}
-
 /* For an edge so short that its directions cannot matter, as at a cusp. */
 static BtCubic bridge(const BtSample *s, BtVec direction, double tolerance)
 {
@@ -85,7 +62,7 @@ static bool cover(BtFitter *self, bool free_ends, guint budget)
         BtCubic cubic;
         if (budget-- == 0)
             return false;
-        span = longest_cubic(&job, free_ends, last - at, span, &cubic);
+        span = bt_cubic_fit_longest(job, free_ends, last - at, span, &cubic);
         if (span == 0) {
             span = 1;
             cubic = bridge(samples + at, direction, job.tolerance);
@@ -116,6 +93,30 @@ static int sample_at_share(const BtSample *samples, int first, int last, double 
     return middle;
 }
 
+static bool crowds_toward_end(const BtCubicFit *job)
+{
+    double middle = (job->samples[0].length + job->samples[job->count - 1].length) / 2, sum = 0;
+    for (int i = 0; i < job->count; i++)
+        sum += job->samples[i].length - middle;
+    return sum > 0;
+}
+
+static bool fit_backward(BtCubicFit job, BtCubic *cubic)
+{
+    g_autofree BtSample *reversed = g_new(BtSample, job.count);
+    BtCubic found;
+    for (int i = 0; i < job.count; i++) {
+        BtSample sample = job.samples[job.count - 1 - i];
+        reversed[i] = (BtSample){sample.p, bt_vec_scale(sample.direction, -1), -sample.length};
+    }
+    job.start_direction = bt_vec_scale(job.samples[job.count - 1].direction, -1);
+    job.samples = reversed;
+    if (!bt_cubic_fit(&job, &found))
+        return false;
+    *cubic = (BtCubic){{found.p[3], found.p[2], found.p[1], found.p[0]}};
+    return true;
+}
+
 static bool fit_between(const BtFitter *self, int first, int last, BtCubic *cubic)
 {
     const BtSample *samples = &g_array_index(self->samples, BtSample, first);
@@ -124,6 +125,9 @@ static bool fit_between(const BtFitter *self, int first, int last, BtCubic *cubi
                       .start_direction = samples->direction,
                       .bounded_arms = self->mode == BT_FIT_MERGE,
                       .tolerance = self->tolerance * (1 - FLATTEN_SHARE)};
+    /* The search is not symmetric, so the shape itself says from which end it goes. */
+    if (self->mode == BT_FIT_KEEP_ENDS && crowds_toward_end(&job))
+        return fit_backward(job, cubic);
     return bt_cubic_fit(&job, cubic);
 }
 
@@ -192,6 +196,17 @@ static bool cover_at_once(BtFitter *self)
     return false;
 }
 
+static guint count_inflections(const BtFitter *self)
+{
+    const BtSample *s = &g_array_index(self->samples, BtSample, 0);
+    guint count = 0;
+    for (guint i = 2; i < self->samples->len; i++)
+        count += bt_vec_cross(s[i - 2].direction, s[i - 1].direction) *
+                     bt_vec_cross(s[i - 1].direction, s[i].direction) <
+                 0;
+    return count;
+}
+
 /* Joints that keep the curve's own tangent suit a smooth curve. On a rough one that tangent is
  * noise, and joints that choose their own need far fewer cubics. The shorter cover stays. */
 static void cover_with_fewest(BtFitter *self)
@@ -199,7 +214,7 @@ static void cover_with_fewest(BtFitter *self)
     guint start = self->segments->len;
     cover(self, false, G_MAXUINT);
     guint count = self->segments->len - start;
-    if (count > 1 && cover(self, true, count - 1))
+    if (count > 1 && count_inflections(self) > ROUGHNESS * count && cover(self, true, count - 1))
         g_array_remove_range(self->segments, start, count);
     else
         g_array_set_size(self->segments, start + count);

@@ -1,9 +1,11 @@
 #include "ops/fit/least-squares.h"
 
 #include "ops/numerics.h"
+#include "ops/parallel.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
+#include <string.h>
 
 /* The weight of an error along the curve, against one across it. */
 #define ALONG_WEIGHT 0.0004
@@ -30,30 +32,86 @@ static size_t slot_of(const BtBasis *basis, int function)
                                              : 2 * (period - 1 - index) + 1);
 }
 
-/* Adds (Σ weights × coefficients - target)ᵀ M (the same), with M = even I + across n nᵀ. */
-static void add_term(System *self, int first, const double *weights, int count, BtVec target,
-                     double even, double across, BtVec n)
+#define MAX_FUNCTIONS (BT_MAX_BASIS_DEGREE + 1)
+
+/* A symmetric 2 × 2 matrix. */
+typedef struct {
+    double xx, xy, yy;
+} Metric;
+
+/* even I + across n nᵀ */
+static inline Metric metric_of(double even, double across, BtVec n)
 {
-    double xx = even + across * n.x * n.x, xy = across * n.x * n.y, yy = even + across * n.y * n.y;
-    size_t slots[BT_MAX_BASIS_DEGREE + 1];
+    return (Metric){even + across * n.x * n.x, across * n.x * n.y, even + across * n.y * n.y};
+}
+
+/* The part of the equations for `count` functions in a row: one right side for each, and one
+ * matrix for each pair i ≤ j. */
+typedef struct {
+    BtVec *right;
+    Metric *pairs;
+} Sums;
+
+static inline size_t count_pairs(int count)
+{
+    return (size_t)count * (count + 1) / 2;
+}
+
+/* Adds (Σ weights × coefficients - target)ᵀ M (the same). */
+static inline void sum_term(Sums sums, const double *weights, int count, BtVec target, Metric m)
+{
+    BtVec pull = {m.xx * target.x + m.xy * target.y, m.xy * target.x + m.yy * target.y};
+    Metric *pair = sums.pairs;
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++) {
+        sums.right[i] = bt_vec_madd(sums.right[i], weights[i], pull);
+#pragma GCC unroll 4
+        for (int j = i; j < count; j++, pair++) {
+            double product = weights[i] * weights[j];
+            pair->xx += product * m.xx;
+            pair->xy += product * m.xy;
+            pair->yy += product * m.yy;
+        }
+    }
+}
+
+static void add_pair(System *self, size_t a, size_t b, Metric m)
+{
+    size_t gap = MAX(a, b) - MIN(a, b);
+    double *x_row = self->band + MIN(a, b) * self->width, *y_row = x_row + self->width;
+    x_row[gap] += m.xx;
+    x_row[gap + 1] += m.xy;
+    y_row[gap] += m.yy;
+    if (gap > 0)
+        y_row[gap - 1] += m.xy;
+}
+
+static void add_sums(System *self, int first, int count, Sums sums)
+{
+    size_t slots[MAX_FUNCTIONS];
     for (int i = 0; i < count; i++)
         slots[i] = slot_of(self->basis, first + i);
     for (int i = 0; i < count; i++) {
-        double *x_row = self->band + slots[i] * self->width, *y_row = x_row + self->width;
-        self->right[slots[i]] += weights[i] * (xx * target.x + xy * target.y);
-        self->right[slots[i] + 1] += weights[i] * (xy * target.x + yy * target.y);
-        for (int j = 0; j < count; j++) {
-            if (slots[j] < slots[i])
-                continue;
-            size_t gap = slots[j] - slots[i];
-            double product = weights[i] * weights[j];
-            x_row[gap] += product * xx;
-            x_row[gap + 1] += product * xy;
-            y_row[gap] += product * yy;
-            if (gap > 0)
-                y_row[gap - 1] += product * xy;
+        self->right[slots[i]] += sums.right[i].x;
+        self->right[slots[i] + 1] += sums.right[i].y;
+        for (int j = i; j < count; j++, sums.pairs++) {
+            add_pair(self, slots[i], slots[j], *sums.pairs);
+            /* Round a short loop two functions share a coefficient, and both orders count. */
+            if (j > i && slots[j] == slots[i])
+                add_pair(self, slots[i], slots[j], *sums.pairs);
         }
     }
+}
+
+static void add_term(System *self, int first, const double *weights, int count, BtVec target,
+                     double even, double across, BtVec n)
+{
+    BtVec right[MAX_FUNCTIONS];
+    Metric pairs[MAX_FUNCTIONS * MAX_FUNCTIONS];
+    memset(right, 0, count * sizeof *right);
+    memset(pairs, 0, count_pairs(count) * sizeof *pairs);
+    sum_term((Sums){right, pairs}, weights, count, target, metric_of(even, across, n));
+    add_sums(self, first, count, (Sums){right, pairs});
 }
 
 static void add_condition(System *self, const BtLeastSquares *fit, int end)
@@ -75,16 +133,71 @@ static void add_condition(System *self, const BtLeastSquares *fit, int end)
              bt_vec_perp(condition->direction));
 }
 
+typedef struct {
+    const BtLeastSquares *fit;
+    Sums all; /* those of each span in turn */
+} Summing;
+
+static Sums sums_of_span(const Summing *self, int span)
+{
+    int count = self->fit->basis->degree + 1;
+    return (Sums){self->all.right + (size_t)span * count,
+                  self->all.pairs + span * count_pairs(count)};
+}
+
+/* Takes the data from `datum` on that are in the span, and gives the next. */
+G_ALWAYS_INLINE static inline const BtDatum *sum_span(const Summing *self, int span,
+                                                      const BtDatum *datum, int count)
+{
+    const BtBasis *basis = self->fit->basis;
+    const BtDatum *end = self->fit->data + self->fit->count;
+    const double *powers = bt_basis_powers(basis, span), middle = bt_basis_middle(basis, span),
+                 limit = span + 1 < bt_basis_n_spans(basis) ? basis->knots[count + span] : HUGE_VAL;
+    Sums sums = sums_of_span(self, span);
+    BtVec origin = self->fit->data[0].p;
+    do {
+        double weights[MAX_FUNCTIONS], x = datum->u - middle;
+#pragma GCC unroll 4
+        for (int k = 0; k < count; k++) {
+            weights[k] = powers[k * count + count - 1];
+#pragma GCC unroll 4
+            for (int power = count - 2; power >= 0; power--)
+                weights[k] = weights[k] * x + powers[k * count + power];
+        }
+        sum_term(sums, weights, count, bt_vec_sub(datum->p, origin),
+                 metric_of(datum->weight * (bt_vec_is_zero(datum->tangent) ? 1 : ALONG_WEIGHT),
+                           datum->weight, bt_vec_perp(datum->tangent)));
+    } while (++datum < end && datum->u < limit);
+    return datum;
+}
+
+/* A span belongs to the block that has its first datum. */
+static void sum_block(int block, void *data)
+{
+    const Summing *self = data;
+    const BtBasis *basis = self->fit->basis;
+    const BtDatum *datum = self->fit->data + (size_t)block * BT_DATA_BLOCK,
+                  *end = self->fit->data + MIN((block + 1) * BT_DATA_BLOCK, self->fit->count);
+    int span = block > 0 ? bt_basis_search(basis, datum[-1].u) : 0;
+    while (block > 0 && datum < end && bt_basis_find(basis, datum->u, span) == span)
+        datum++;
+    while (datum < end) {
+        span = bt_basis_search(basis, datum->u);
+        /* With a constant count, the compiler unrolls the usual case. */
+        datum = basis->degree == 3 ? sum_span(self, span, datum, 4)
+                                   : sum_span(self, span, datum, basis->degree + 1);
+    }
+}
+
 static void add_data(System *self, const BtLeastSquares *fit)
 {
-    BtBasisRow row = {0};
-    for (const BtDatum *datum = fit->data; datum < fit->data + fit->count; datum++) {
-        bt_basis_eval(self->basis, datum->u, 0, &row);
-        add_term(self, row.first, row.value[0], self->basis->degree + 1,
-                 bt_vec_sub(datum->p, self->origin),
-                 datum->weight * (bt_vec_is_zero(datum->tangent) ? 1 : ALONG_WEIGHT), datum->weight,
-                 bt_vec_perp(datum->tangent));
-    }
+    int count = self->basis->degree + 1, spans = bt_basis_n_spans(self->basis);
+    g_autofree BtVec *right = g_new0(BtVec, (size_t)spans * count);
+    g_autofree Metric *pairs = g_new0(Metric, spans * count_pairs(count));
+    Summing summing = {fit, {right, pairs}};
+    bt_parallel_for(bt_count_data_blocks(fit->count), sum_block, &summing);
+    for (int span = 0; span < spans; span++)
+        add_sums(self, span, count, sums_of_span(&summing, span));
     for (int i = 0; i + 1 < self->basis->count; i++)
         add_term(self, i, (double[]){1, -1}, 2, bt_vec(0, 0), TETHER, 0, bt_vec(0, 0));
     for (int end = 0; end < 2 && !self->basis->period; end++)
@@ -115,32 +228,59 @@ bool bt_least_squares_solve(BtLeastSquares *self)
     return finite;
 }
 
+typedef struct {
+    const BtLeastSquares *fit;
+    BtSpline spline;
+} Correcting;
+
+/* Moves a datum's u, no lower than `low`, for up to `steps` steps. */
+static inline void project(const BtSpline *spline, BtDatum *datum, double low, int steps, int *span)
+{
+    const double *knots = spline->basis->knots + spline->basis->degree;
+    datum->u = MAX(datum->u, low);
+    for (int step = 0;; step++) {
+        BtJet jet = bt_spline_eval(spline, datum->u, span);
+        BtVec gap = bt_vec_sub(datum->p, jet.p);
+        double speed = bt_vec_length(jet.d1), inverse = speed > 0 ? 1 / speed : 0;
+        datum->tangent = bt_vec_scale(jet.d1, inverse);
+        datum->error = bt_vec_length(gap);
+        double along = bt_vec_dot(gap, datum->tangent);
+        if (step == steps || !(fabs(along) > 0.1 * datum->error))
+            return;
+        double most = (knots[*span + 1] - knots[*span]) / 4,
+               u = datum->u + CLAMP(along * inverse, -most, most);
+        datum->u = CLAMP(u, low, knots[bt_basis_n_spans(spline->basis)]);
+    }
+}
+
+static int steps_for(const BtLeastSquares *self, int index)
+{
+    return !self->basis->period && (index == 0 || index == self->count - 1) ? 0 : PROJECTION_STEPS;
+}
+
+static void correct_block(int block, void *data)
+{
+    const Correcting *self = data;
+    const BtLeastSquares *fit = self->fit;
+    double low = fit->basis->knots[fit->basis->degree];
+    int span = 0;
+    for (int i = block * BT_DATA_BLOCK; i < MIN((block + 1) * BT_DATA_BLOCK, fit->count); i++) {
+        project(&self->spline, &fit->data[i], low, steps_for(fit, i), &span);
+        low = fit->data[i].u;
+    }
+}
+
 double bt_least_squares_correct(BtLeastSquares *self)
 {
-    const BtBasis *basis = self->basis;
-    double low = basis->knots[basis->degree], high = basis->knots[basis->count], worst = 0;
-    BtBasisRow row = {0};
+    g_auto(BtSpline) spline = bt_spline_of(self->basis, self->coefficients);
+    double worst = 0;
+    int span = 0;
+    bt_parallel_for(bt_count_data_blocks(self->count), correct_block, &(Correcting){self, spline});
     for (int i = 0; i < self->count; i++) {
-        BtDatum *datum = &self->data[i];
-        bool fixed = !basis->period && (i == 0 || i == self->count - 1);
-        datum->u = MAX(datum->u, low);
-        for (int step = 0;; step++) {
-            bt_basis_eval(basis, datum->u, 1, &row);
-            BtVec gap = bt_vec_sub(datum->p, bt_basis_combine(basis, &row, 0, self->coefficients)),
-                  d1 = bt_basis_combine(basis, &row, 1, self->coefficients);
-            datum->tangent = bt_vec_unit(d1);
-            datum->error = bt_vec_length(gap);
-            double along = bt_vec_dot(gap, datum->tangent);
-            if (fixed || step == PROJECTION_STEPS || fabs(along) <= 0.1 * datum->error)
-                break;
-            double most = (basis->knots[row.first + basis->degree + 1] -
-                           basis->knots[row.first + basis->degree]) /
-                          4;
-            double u = datum->u + CLAMP(along / bt_vec_length(d1), -most, most);
-            datum->u = CLAMP(u, low, high);
-        }
-        low = datum->u;
-        worst = MAX(worst, datum->error);
+        /* Only at the start of a block. */
+        if (i > 0 && self->data[i].u < self->data[i - 1].u)
+            project(&spline, &self->data[i], self->data[i - 1].u, steps_for(self, i), &span);
+        worst = MAX(worst, self->data[i].error);
     }
     return worst;
 }

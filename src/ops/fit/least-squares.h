@@ -1,7 +1,7 @@
 /* The least-squares curve in a B-spline or Bernstein basis. Time is linear in the data. */
 #pragma once
 
-#include "ops/fit/basis.h"
+#include "ops/fit/spline.h"
 
 typedef struct {
     BtVec p;
@@ -26,8 +26,17 @@ typedef struct {
     BtVec *coefficients; /* the caller's, bt_basis_n_coefficients() of them */
 } BtLeastSquares;
 
-/* Where a datum has a tangent, an error along it counts for little, which makes correction
- * converge in a few rounds. False if the data leave the curve undetermined. */
+/* Work on the data is shared among the cores in blocks of this many. */
+#define BT_DATA_BLOCK 4096
+
+static inline int bt_count_data_blocks(int count)
+{
+    return (count + BT_DATA_BLOCK - 1) / BT_DATA_BLOCK;
+}
+
+/* The data are in the order of u. Where a datum has a tangent, an error along it counts for little,
+ * which makes correction converge in a few rounds. False if the data leave the curve undetermined.
+ */
 bool bt_least_squares_solve(BtLeastSquares *self);
 /* Moves each u to the nearest place, in order. Gives the greatest error. */
 double bt_least_squares_correct(BtLeastSquares *self);

@@ -30,6 +30,19 @@ BtCurve *bt_curve_simplify(const BtCurve *self, const BtIndexSet *intervals,
 /* The closest curve found with `count` points, or a copy if it has no more. The tolerance is not
  * read. */
 BtCurve *bt_curve_simplify_to(const BtCurve *source, int count, const BtSimplifyOptions *options);
+
+/* The arguments of one of those two calls, and its result. */
+typedef struct {
+    const BtCurve *source;
+    const BtIndexSet *intervals;
+    int count; /* or 0 to go by the tolerance */
+    BtSimplifyOptions options;
+    BtCurve *result;
+} BtSimplifyItem;
+
+/* Simplifies curves on all cores. So that time follows the size of the job, a large one gets the
+ * quicker methods only, which pin more handles. */
+void bt_simplify_all(BtSimplifyItem *items, int count);
 /* An upper bound on the distance between a curve and its simplified form, with any change in the
  * stroke's radius added. It is too large by a hundredth of the tolerance at most. */
 double bt_simplify_error(const BtCurve *before, const BtCurve *after,

@@ -7,6 +7,7 @@
 #include "curve/measure/flatten.h"
 #include "curve/transform.h"
 #include "ops/fit/least-squares.h"
+#include "ops/parallel.h"
 #include "ops/stroke/outline.h"
 
 #define SAMPLE_SHARE 0.03
@@ -14,7 +15,12 @@
 #define MEAN_STEPS 1.5
 /* Of the tolerance: what the samples may use, leaving the rest for the curve between them. */
 #define FIT_SHARE 0.97
+/* A quick fit keeps at least one datum in so many, and at least so many in all. */
+#define MAX_DECIMATION 32
+#define LEAST_DECIMATED 500
 #define MAX_GROW_ROUNDS 40
+/* In data. A shorter span is not split, since nothing would hold its halves. */
+#define LEAST_SPAN 0.25
 #define MAX_SHRINK_ROUNDS 14
 #define SPREAD_ROUNDS 6
 #define CORRECTION_ROUNDS 3
@@ -29,6 +35,10 @@
 #define MAX_REMOVAL_ROUNDS 40
 #define MAX_RESTORING_ROUNDS 4
 #define MAX_STRAY_STEPS 12
+/* Of the tolerance: how far the spline may bulge between two places at which it is looked at. */
+#define STRAY_SHARE 0.02
+/* In tolerances. With many data, parameters are not corrected for a fit that is this far off. */
+#define FAR_MISS 30
 #define BERNSTEIN_ROUNDS 40
 
 typedef struct {
@@ -86,13 +96,39 @@ static double longest_step(const BtSplineFit *job)
     return fmax(MEAN_STEPS * length / (job->intervals.end - job->intervals.first), job->tolerance);
 }
 
+static bool is_straight(const Fitting *self, guint first, guint last)
+{
+    for (guint i = first + 1; i < last; i++)
+        if (bt_segment_distance(datum_at(self, first)->p, datum_at(self, last)->p,
+                                datum_at(self, i)->p) > SAMPLE_SHARE / 2 * self->tolerance)
+            return false;
+    return true;
+}
+
+/* Drops the data that are far denser than the tolerance calls for. */
+static void decimate(Fitting *self)
+{
+    guint count = self->data->len, kept = 1, most = MIN(count / LEAST_DECIMATED, MAX_DECIMATION);
+    for (guint at = 0, step; at + 1 < count; at += step, kept++) {
+        for (step = 1;
+             2 * step <= most && at + 2 * step < count && is_straight(self, at, at + 2 * step);)
+            step *= 2;
+        *datum_at(self, kept) = *datum_at(self, at + step);
+        AT(self->lengths, kept) = AT(self->lengths, at + step);
+        AT(self->widths, kept) = AT(self->widths, at + step);
+    }
+    g_array_set_size(self->data, kept);
+    g_array_set_size(self->lengths, kept);
+    g_array_set_size(self->widths, kept);
+}
+
 static Fitting sample(const BtSplineFit *job)
 {
     Fitting self = {job,           false,         g_array_new(FALSE, FALSE, sizeof(BtDatum)),
                     doubles_new(), doubles_new(), FIT_SHARE * job->tolerance};
     g_autoptr(GArray) polyline = bt_polyline_new();
     int count = job->intervals.end - job->intervals.first,
-        least = CLAMP(4000 / count, 1, MAX(8, 64 / count));
+        least = job->quick ? MAX(16 / count, 1) : CLAMP(4000 / count, 1, MAX(8, 64 / count));
     double longest = longest_step(job);
     for (int i = job->intervals.first; i < job->intervals.end; i++) {
         BtPiece piece;
@@ -115,6 +151,8 @@ static Fitting sample(const BtSplineFit *job)
             }
         }
     }
+    if (job->quick)
+        decimate(&self);
     return self;
 }
 
@@ -147,7 +185,13 @@ static int n_spans(const Attempt *attempt)
     return attempt->cuts ? (int)attempt->cuts->len - 1 : G_MAXINT;
 }
 
-static bool run_rounds(const Fitting *self, const BtBasis *basis, BtVec *coefficients, int rounds)
+/* Whether a fit with this many spans can afford a thorough search. */
+static bool is_small(const Fitting *self, int spans)
+{
+    return spans < MANY_SPANS && !self->job->quick;
+}
+
+static BtLeastSquares start_fit(const Fitting *self, const BtBasis *basis, BtVec *coefficients)
 {
     BtLeastSquares fit = {.basis = basis,
                           .data = datum_at(self, 0),
@@ -160,77 +204,96 @@ static bool run_rounds(const Fitting *self, const BtBasis *basis, BtVec *coeffic
     for (guint i = 0; i < self->data->len; i++)
         *datum_at(self, i) =
             (BtDatum){.p = datum_at(self, i)->p, .u = AT(self->lengths, i), .weight = 1};
+    return fit;
+}
+
+/* Gives the greatest error, which is infinite if the fit fails. */
+static double run_round(BtLeastSquares *fit)
+{
+    return bt_least_squares_solve(fit) ? bt_least_squares_correct(fit) : HUGE_VAL;
+}
+
+static bool run_rounds(const Fitting *self, BtLeastSquares *fit, int rounds)
+{
     double worst = 0;
-    for (int round = 0; round <= rounds; round++) {
-        if (!bt_least_squares_solve(&fit))
-            return false;
-        worst = bt_least_squares_correct(&fit);
-    }
-    for (int round = 0; rounds > 0 && round < EVENING_ROUNDS && worst > self->tolerance &&
-                        worst < NEAR_MISS * self->tolerance && basis->count < MANY_SPANS;
+    for (int round = 0; round < rounds && isfinite(worst); round++)
+        worst = run_round(fit);
+    for (int round = 0; round < EVENING_ROUNDS && worst > self->tolerance &&
+                        worst < NEAR_MISS * self->tolerance && is_small(self, fit->basis->count);
          round++) {
-        bt_least_squares_reweight(&fit);
-        if (!bt_least_squares_solve(&fit))
-            return false;
-        worst = bt_least_squares_correct(&fit);
+        bt_least_squares_reweight(fit);
+        worst = run_round(fit);
     }
-    return true;
+    return isfinite(worst);
 }
 
 /* How far the spline strays from the edge between two data, on its way from one to the other. It
  * can pass near every datum and still swing wide between two of them. */
-static double straying(const Attempt *attempt, const BtDatum *a, const BtDatum *b, double tolerance,
-                       BtBasisRow *row)
+static double straying(const BtSpline *spline, const BtDatum *a, const BtDatum *b, double tolerance,
+                       int *span)
 {
-    bt_basis_eval(&attempt->basis, (a->u + b->u) / 2, 1, row);
-    double travel =
-               (b->u - a->u) *
-               fmax(bt_vec_length(bt_basis_combine(&attempt->basis, row, 1, attempt->coefficients)),
-                    1),
-           worst = 0;
-    int steps = (int)CLAMP(ceil(travel / tolerance), 2, MAX_STRAY_STEPS);
-    for (int k = 1; k < steps; k++) {
-        if (steps > 2)
-            bt_basis_eval(&attempt->basis, a->u + (b->u - a->u) * k / steps, 0, row);
-        BtVec p = bt_basis_combine(&attempt->basis, row, 0, attempt->coefficients);
-        worst = fmax(worst, bt_segment_distance(a->p, b->p, p));
+    double step = b->u - a->u;
+    BtJet middle = bt_spline_eval(spline, a->u + step / 2, span);
+    const double *knots = spline->basis->knots + spline->basis->degree + *span;
+    double bulge = step * step / 8 * bt_vec_length(middle.d2),
+           worst = bt_segment_distance(a->p, b->p, middle.p);
+    if (bulge <= 4 * STRAY_SHARE * tolerance && 4 * step <= knots[1] - knots[0])
+        return worst;
+    int steps =
+        (int)CLAMP(ceil(step * MAX(bt_vec_length(middle.d1), 1) / tolerance), 2, MAX_STRAY_STEPS);
+    for (int k = 1; k < steps && steps > 2; k++) {
+        double distance = bt_segment_distance(
+            a->p, b->p, bt_spline_eval(spline, a->u + step * k / steps, span).p);
+        worst = MAX(worst, distance);
     }
     return worst;
 }
 
+typedef struct {
+    const Fitting *fitting;
+    const BtSpline *spline;
+} Measuring;
+
+/* Raises each datum's error to that of the edge after it. */
+static void measure_block(int block, void *data)
+{
+    const Measuring *self = data;
+    int end = MIN((block + 1) * BT_DATA_BLOCK, (int)self->fitting->data->len - 1), span = 0;
+    for (int i = block * BT_DATA_BLOCK; i < end; i++) {
+        BtDatum *datum = datum_at(self->fitting, i);
+        double error = straying(self->spline, datum, datum + 1, self->fitting->tolerance, &span);
+        datum->error = MAX(error, datum->error);
+    }
+}
+
 static void measure_spans(const Fitting *self, Attempt *attempt)
 {
-    BtBasisRow row = {0};
+    g_auto(BtSpline) spline = bt_spline_of(&attempt->basis, attempt->coefficients);
+    bt_parallel_for(bt_count_data_blocks((int)self->data->len), measure_block,
+                    &(Measuring){self, &spline});
+    g_clear_pointer(&attempt->errors, g_array_unref);
+    attempt->errors = g_array_set_size(doubles_new(), n_spans(attempt));
+    attempt->worst = 0;
     int span = 0;
     for (guint i = 0; i < self->data->len; i++) {
         while (span + 1 < n_spans(attempt) && AT(attempt->cuts, span + 1) <= i)
             span++;
-        const BtDatum *datum = datum_at(self, i);
-        double error =
-            i + 1 < self->data->len
-                ? fmax(datum->error, straying(attempt, datum, datum + 1, self->tolerance, &row))
-                : datum->error;
-        AT(attempt->errors, span) = MAX(AT(attempt->errors, span), error);
-        attempt->worst = MAX(attempt->worst, error);
+        AT(attempt->errors, span) = MAX(AT(attempt->errors, span), datum_at(self, i)->error);
     }
+    for (span = 0; span < n_spans(attempt); span++)
+        attempt->worst = MAX(attempt->worst, AT(attempt->errors, span));
 }
 
-static Attempt attempt_on(const Fitting *self, GArray *cuts, int rounds)
+/* Not fitted yet. It takes the cuts. */
+static Attempt attempt_on(const Fitting *self, GArray *cuts)
 {
     g_autofree double *breaks = g_new(double, cuts->len);
     for (guint i = 0; i < cuts->len; i++)
         breaks[i] = at_cut(self->lengths, AT(cuts, i));
     BtBasis basis = self->job->loop ? bt_basis_periodic(3, breaks, (int)cuts->len)
                                     : bt_basis_clamped(3, breaks, (int)cuts->len);
-    Attempt attempt = {g_array_ref(cuts), g_array_set_size(doubles_new(), cuts->len - 1), basis,
-                       NULL, 0};
-    attempt.coefficients = g_new0(BtVec, attempt.basis.count);
-    if (bt_progress_is_cancelled(self->job->progress) ||
-        !run_rounds(self, &attempt.basis, attempt.coefficients, rounds))
-        attempt.worst = INFINITY;
-    else
-        measure_spans(self, &attempt);
-    return attempt;
+    return (Attempt){cuts, g_array_set_size(doubles_new(), cuts->len - 1), basis,
+                     g_new0(BtVec, basis.count), INFINITY};
 }
 
 static void swap_attempts(Attempt *a, Attempt *b)
@@ -240,19 +303,33 @@ static void swap_attempts(Attempt *a, Attempt *b)
     *b = old;
 }
 
+static bool mostly_far(const Fitting *self, const Attempt *attempt)
+{
+    int count = 0;
+    for (int span = 0; span < n_spans(attempt); span++)
+        count += AT(attempt->errors, span) > FAR_MISS * self->tolerance;
+    return 2 * count > n_spans(attempt);
+}
+
 /* Replaces the attempt by one on these cuts, which it takes. Correcting the parameters can run wild
  * on noise and tight loops, and then the plain fit is the better guide. */
 static void try_cuts(const Fitting *self, Attempt *attempt, GArray *cuts)
 {
-    bool small = cuts->len <= MANY_SPANS && self->data->len < MANY_DATA;
+    bool small = is_small(self, (int)cuts->len - 1) && self->data->len < MANY_DATA;
     attempt_clear(attempt);
-    *attempt = attempt_on(self, cuts, small ? 2 * CORRECTION_ROUNDS : CORRECTION_ROUNDS - 1);
-    if (attempt->worst > self->tolerance) {
-        g_auto(Attempt) plain = attempt_on(self, cuts, 0);
-        if (plain.worst < attempt->worst)
-            swap_attempts(attempt, &plain);
-    }
-    g_array_unref(cuts);
+    *attempt = attempt_on(self, cuts);
+    BtLeastSquares fit = start_fit(self, &attempt->basis, attempt->coefficients);
+    if (bt_progress_is_cancelled(self->job->progress) || !isfinite(run_round(&fit)))
+        return;
+    measure_spans(self, attempt);
+    if (!small && mostly_far(self, attempt))
+        return;
+    g_auto(Attempt) corrected = attempt_on(self, g_array_ref(cuts));
+    fit.coefficients = corrected.coefficients;
+    if (run_rounds(self, &fit, small ? 2 * CORRECTION_ROUNDS : CORRECTION_ROUNDS - 1))
+        measure_spans(self, &corrected);
+    if (corrected.worst <= MAX(self->tolerance, attempt->worst))
+        swap_attempts(attempt, &corrected);
 }
 
 static bool grow(const Fitting *self, Attempt *attempt, int most)
@@ -268,8 +345,13 @@ static bool grow(const Fitting *self, Attempt *attempt, int most)
             double beside = k == count ? 0
                                        : MAX(AT(attempt->errors, MAX(k - 1, 0)),
                                              AT(attempt->errors, MIN(k + 1, count - 1)));
-            if (k < count && AT(attempt->errors, k) > MAX(self->tolerance, 0.7 * beside))
+            if (k < count && AT(attempt->errors, k) > MAX(self->tolerance, 0.7 * beside) &&
+                AT(attempt->cuts, k + 1) - AT(attempt->cuts, k) > LEAST_SPAN)
                 push(cuts, (AT(attempt->cuts, k) + AT(attempt->cuts, k + 1)) / 2);
+        }
+        if ((int)cuts->len == count + 1) {
+            g_array_unref(cuts);
+            return false;
         }
         try_cuts(self, attempt, cuts);
     }
@@ -304,7 +386,7 @@ static bool shrink_to(const Fitting *self, Attempt *best, int count)
 {
     g_auto(Attempt) attempt = {0};
     try_cuts(self, &attempt, spread(self, best, count, 0.25));
-    for (int round = count < MANY_SPANS ? 0 : SPREAD_ROUNDS - 2;
+    for (int round = is_small(self, count) ? 0 : SPREAD_ROUNDS - 2;
          round < SPREAD_ROUNDS && attempt.worst > self->tolerance && isfinite(attempt.worst);
          round++)
         try_cuts(self, &attempt, spread(self, &attempt, count, 0.17));
@@ -318,7 +400,7 @@ static bool shrink_to(const Fitting *self, Attempt *best, int count)
 static void shrink(const Fitting *self, Attempt *best, int least)
 {
     int failures = 0;
-    for (int round = 0; round < (n_spans(best) < MANY_SPANS ? MAX_SHRINK_ROUNDS : 3) &&
+    for (int round = 0; round < (is_small(self, n_spans(best)) ? MAX_SHRINK_ROUNDS : 3) &&
                         failures < 2 && n_spans(best) > least;
          round++) {
         double needed = 0;
@@ -375,8 +457,8 @@ static bool remove_knots(const Fitting *self, Attempt *best, int first, int leas
  * fails, and would leave all the knots that splitting made. */
 static void thin_out(const Fitting *self, Attempt *best, int least)
 {
-    for (int round = 0, failures = 0; round < MAX_REMOVAL_ROUNDS && failures < REMOVAL_STRIDE;
-         round++)
+    int rounds = self->job->quick ? REMOVAL_STRIDE : MAX_REMOVAL_ROUNDS;
+    for (int round = 0, failures = 0; round < rounds && failures < REMOVAL_STRIDE; round++)
         failures = remove_knots(self, best, 1 + round % REMOVAL_STRIDE, least) ? 0 : failures + 1;
 }
 
@@ -426,8 +508,12 @@ BtCurve *bt_spline_fit(const BtSplineFit *job, bool natural, int most)
     try_cuts(&self, &best, cuts);
     if (!grow(&self, &best, MIN(2 * most + 2, (int)self.data->len / 2)))
         return NULL;
+    /* Shrinking seldom takes off more than a third. */
+    if (job->quick && 2 * n_spans(&best) > 3 * most)
+        return NULL;
     shrink(&self, &best, least);
-    if (n_spans(&best) > REMOVAL_STRIDE && self.data->len < MANY_DATA)
+    if (n_spans(&best) > REMOVAL_STRIDE && self.data->len < MANY_DATA &&
+        (!job->quick || 4 * n_spans(&best) <= 5 * most))
         thin_out(&self, &best, least);
     return n_spans(&best) <= most ? to_curve(&self, &best) : NULL;
 }
@@ -440,7 +526,8 @@ BtCurve *bt_bernstein_fit(const BtSplineFit *job, int count)
         return NULL;
     g_auto(BtBasis) basis =
         bt_basis_clamped(count - 1, (double[]){0, AT(self.lengths, self.data->len - 1)}, 2);
-    if (!run_rounds(&self, &basis, polygon, BERNSTEIN_ROUNDS))
+    BtLeastSquares fit = start_fit(&self, &basis, polygon);
+    if (!run_rounds(&self, &fit, 1 + BERNSTEIN_ROUNDS))
         return NULL;
     polygon[0] = datum_at(&self, 0)->p;
     polygon[count - 1] = datum_at(&self, self.data->len - 1)->p;

@@ -12,6 +12,7 @@ typedef struct {
     BtVec direction[2]; /* tangents that the ends must keep, or zero */
     bool corner[2];     /* whether an end with no such tangent meets another run */
     BtProgress *progress;
+    bool quick; /* a few more points are better than a long search */
 } BtSplineFit;
 
 /* A C² curve in the default scheme, on as few knots as could be found, or NULL if `most` intervals
