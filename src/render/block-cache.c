@@ -29,7 +29,7 @@ static guint hash_key(const void *data)
 static gboolean keys_equal(const void *first, const void *second)
 {
     const BtBlockKey *a = first, *b = second;
-    return a->revision == b->revision && a->view.scale == b->view.scale &&
+    return a->revision == b->revision && a->side == b->side && a->view.scale == b->view.scale &&
            bt_vec_equal(a->view.offset, b->view.offset) && bt_vec_equal(a->corner, b->corner);
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     guint64 revision; /* of the node, or a hash of those of several */
     BtView view;
     BtVec corner;
+    double side; /* of the blocks that it is one of, or 0 for a whole */
 } BtBlockKey;
 
 /* Gives a surface of the caller's own over the shared pixels. On a miss one thread runs `paint`,

@@ -8,6 +8,10 @@
 /* Pixels. A node is painted in one piece if it is this small, and else in blocks. */
 #define MAX_WHOLE_SIDE 1536
 #define BLOCK_SIDE 768
+/* One that is being edited has smaller blocks, so that the part at the pointer comes soon, unless
+ * their margins would outweigh them. */
+#define EDITED_BLOCK_SIDE 256
+#define MAX_EDITED_MARGIN 64
 /* Past these, it is painted at a lower resolution: the margin that a block needs for its filters,
  * the side of a pattern's tile, and all the pixels that librsvg holds at once. */
 #define MAX_MARGIN 384
@@ -107,6 +111,8 @@ typedef struct {
     int id;
     BtView view; /* to the blocks' pixels */
     BtBox block, padded;
+    double side;
+    bool edited;
 } Job;
 
 static cairo_surface_t *paint_block(void *data)
@@ -141,7 +147,7 @@ static BtBox whole_pixels(BtBox box)
 static void show_block(cairo_t *cr, Job *job, BtView shown, BtBox clip)
 {
     BtBlockKey key = {bt_drawing_node(job->drawing, job->id)->revision, job->view,
-                      bt_box_origin(job->block)};
+                      bt_box_origin(job->block), job->side};
     BtBox box = bt_view_apply_box(shown, job->block), part = bt_box_intersect(box, clip);
     cairo_surface_t *surface = bt_block_cache_get(&key, paint_block, job);
     cairo_save(cr);
@@ -186,27 +192,31 @@ static void paint_blocks(cairo_t *cr, Job job, const Needs *needs, BtView view, 
     double margin = ceil(needs->radius * resolution);
     if (bt_box_is_empty(wanted_part))
         return;
-    if (bt_vec_magnitude(bt_box_size(all)) <= MAX_WHOLE_SIDE + 4) {
+    bool small = job.edited && margin <= MAX_EDITED_MARGIN;
+    if (bt_vec_magnitude(bt_box_size(all)) <= (small ? EDITED_BLOCK_SIDE : MAX_WHOLE_SIDE) + 4) {
         job.block = job.padded = all;
         show_block(cr, &job, shown, clip);
         return;
     }
-    for (gint64 row = (gint64)floor(wanted_part.y0 / BLOCK_SIDE);
-         (double)row * BLOCK_SIDE < wanted_part.y1; row++)
-        for (gint64 column = (gint64)floor(wanted_part.x0 / BLOCK_SIDE);
-             (double)column * BLOCK_SIDE < wanted_part.x1; column++) {
-            BtVec corner = bt_vec((double)column * BLOCK_SIDE, (double)row * BLOCK_SIDE);
+    double side = job.side = small ? EDITED_BLOCK_SIDE : BLOCK_SIDE;
+    for (gint64 row = (gint64)floor(wanted_part.y0 / side); (double)row * side < wanted_part.y1;
+         row++)
+        for (gint64 column = (gint64)floor(wanted_part.x0 / side);
+             (double)column * side < wanted_part.x1; column++) {
+            BtVec corner = bt_vec((double)column * side, (double)row * side);
             job.block = bt_box_intersect(
-                all, (BtBox){corner.x, corner.y, corner.x + BLOCK_SIDE, corner.y + BLOCK_SIDE});
+                all, (BtBox){corner.x, corner.y, corner.x + side, corner.y + side});
             job.padded = bt_box_intersect(all, bt_box_grow(job.block, margin));
             show_block(cr, &job, shown, clip);
         }
 }
 
-void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip)
+void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip,
+                      bool edited)
 {
     Needs needs = survey(drawing, id);
-    paint_blocks(cr, (Job){.drawing = drawing, .id = id}, &needs, view, clip, view.scale);
+    paint_blocks(cr, (Job){.drawing = drawing, .id = id, .edited = edited}, &needs, view, clip,
+                 view.scale);
 }
 
 void bt_foreign_paint_vectors(cairo_t *cr, const BtDrawing *drawing, int id, BtBox area,

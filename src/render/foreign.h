@@ -7,8 +7,10 @@
 
 #include <cairo.h>
 
-/* Into pixels, from a cache that all threads share. */
-void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip);
+/* Into pixels, from a cache that all threads share. `edited` says that it will soon change again.
+ */
+void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip,
+                      bool edited);
 /* Into a context whose user space is the page. Filters and masks become images. */
 void bt_foreign_paint_vectors(cairo_t *cr, const BtDrawing *drawing, int id, BtBox area,
                               double tolerance);

@@ -15,8 +15,9 @@ typedef struct {
     double drift;
     bool painted; /* the picture is no stand-in */
     bool exact;
-    const BtBatch *batch;    /* that is painting it, or NULL */
-    gint64 painted_at, cost; /* when it was last painted and how long that took, in microseconds */
+    const BtBatch *batch; /* that is painting it, or NULL */
+    gint64 painted_at;
+    double cost; /* of its last painting, in microseconds for each pixel */
     int depth;
 } BtTile;
 

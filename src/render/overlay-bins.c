@@ -4,9 +4,14 @@
 #include <pango/pangocairo.h>
 #include <string.h>
 
-/* Thin lines and markers lie on a pale casing, so that they show on any colour. */
+/* Markers lie on a pale casing, so that they show on any colour. Thin lines have one only where
+ * they need it, or a handle would hide the curve that it lies along. */
 #define CASING 0xffffff90
 #define CASING_WIDTH 1.6
+/* The sum of the differences in red, green and blue from which a line shows without one. */
+#define ENOUGH_CONTRAST 260
+/* Pixels between the places under a line that are looked at. */
+#define CONTRAST_STEP 4
 #define LABEL_FONT_SIZE 11
 
 typedef struct {
@@ -115,18 +120,44 @@ static void draw_label(cairo_t *cr, const BtMark *mark, double density)
     cairo_new_path(cr);
 }
 
+static bool lacks_contrast(const BtMark *line, cairo_surface_t *picture)
+{
+    BtBox inside = {0, 0, cairo_image_surface_get_width(picture) - 1,
+                    cairo_image_surface_get_height(picture) - 1};
+    const guint32 *pixels = (const guint32 *)(void *)cairo_image_surface_get_data(picture);
+    size_t stride = cairo_image_surface_get_stride(picture) / sizeof *pixels;
+    double from = 0, to = 1;
+    if (!bt_box_clip_segment(bt_box_grow(inside, 2), line->a, line->b, &from, &to))
+        return false;
+    int steps = 1 + (int)((to - from) * bt_vec_distance(line->a, line->b) / CONTRAST_STEP);
+    for (int i = 0; i <= steps; i++) {
+        BtVec at =
+            bt_box_clamp(inside, bt_vec_lerp(line->a, line->b, from + (to - from) * i / steps));
+        guint32 pixel = pixels[(size_t)at.y * stride + (size_t)at.x];
+        int contrast = 0;
+        for (int shift = 0; shift < 24; shift += 8)
+            contrast += abs((int)(pixel >> shift & 255) - (int)(line->ink >> (shift + 8) & 255));
+        if (contrast < ENOUGH_CONTRAST)
+            return true;
+    }
+    return false;
+}
+
 /* Like lines in a row make one path, so that translucent ones do not darken where they meet. */
-static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *end, double density)
+static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *end, double density,
+                                cairo_surface_t *picture)
 {
     const BtMark *mark = first;
+    bool thin = (first->ink & 255) >= 128 && first->size <= 2 * density, cased = false;
     for (; mark < end && mark->kind == BT_MARK_LINE && mark->ink == first->ink &&
            mark->size == first->size;
          mark++) {
         if (mark == first || !bt_vec_equal(mark->a, mark[-1].b))
             cairo_move_to(cr, mark->a.x, mark->a.y);
         cairo_line_to(cr, mark->b.x, mark->b.y);
+        cased = cased || (thin && lacks_contrast(mark, picture));
     }
-    if ((first->ink & 255) >= 128 && first->size <= 2 * density)
+    if (cased)
         draw_casing(cr, first->size, density);
     cairo_set_line_width(cr, first->size);
     set_ink(cr, first->ink);
@@ -177,7 +208,7 @@ cairo_surface_t *bt_bins_compose(const BtBins *self, int cell, cairo_surface_t *
     const BtMark *mark = &g_array_index(marks, BtMark, 0), *end = mark + marks->len;
     while (mark < end) {
         if (mark->kind == BT_MARK_LINE)
-            mark = draw_lines(cr, mark, end, self->density);
+            mark = draw_lines(cr, mark, end, self->density, picture);
         else if (mark->kind == BT_MARK_LABEL)
             draw_label(cr, mark++, self->density);
         else

@@ -126,7 +126,7 @@ static void paint_foreign(BtPainter *self, const BtNode *node, int id)
     else if (self->fitting)
         bt_foreign_paint_vectors(self->cr, self->drawing, id, self->clip, self->fitting->tolerance);
     else
-        bt_foreign_paint(self->cr, self->drawing, id, self->view, self->clip);
+        bt_foreign_paint(self->cr, self->drawing, id, self->view, self->clip, self->focus != NULL);
 }
 
 static bool enter(const BtNode *node, int id, void *data)

@@ -4,6 +4,9 @@
 
 /* Device pixels from the pointer. Tiles this near are painted first, and waited for. */
 #define NEAR 96
+/* Microseconds. If all the tiles will take no longer, they are shown in the same frame. */
+#define BRIEF 5000
+#define SMALL_PART 16
 
 struct BtTiles {
     BtGrid grid;
@@ -93,6 +96,12 @@ static BtTile *tile_awaiting(const BtTiles *self, const BtBatch *batch, const Bt
     return tile && tile->batch == batch ? tile : NULL;
 }
 
+/* In pixels, of which even a tiny part costs as much as some. */
+static double work_of(BtBox part)
+{
+    return (part.x1 - part.x0 + SMALL_PART) * (part.y1 - part.y0 + SMALL_PART);
+}
+
 static void take_result(BtTile *tile, const BtPaintJob *job)
 {
     bt_tile_set_picture(tile, cairo_surface_reference(job->surface));
@@ -100,7 +109,7 @@ static void take_result(BtTile *tile, const BtPaintJob *job)
     tile->painted = true;
     tile->batch = NULL;
     tile->painted_at = g_get_monotonic_time();
-    tile->cost = job->microseconds;
+    tile->cost = (double)job->microseconds / work_of(job->part);
     if (tile->exact) {
         tile->drifted = BT_BOX_EMPTY;
         tile->drift = 0;
@@ -206,7 +215,8 @@ static GArray *list_turns(const BtGrid *grid, BtVec pointer)
     return turns;
 }
 
-/* A frame waits for all its tiles, unless their last costs say that it would wait in vain. */
+/* The tiles' last costs say whether the frame waits for all of them, for the near ones, or would
+ * wait in vain. */
 static void paint_dirty(BtTiles *self, const BtDrawing *drawing, const BtAttention *attention,
                         gint64 patience)
 {
@@ -214,17 +224,23 @@ static void paint_dirty(BtTiles *self, const BtDrawing *drawing, const BtAttenti
     g_autoptr(BtFocus) focus =
         attention->selection ? bt_focus_new(drawing, attention->selection) : NULL;
     BtBatch *batch = add_batch(self, drawing);
-    gint64 cost = 0;
+    double time = 0, near_time = 0, cores = g_get_num_processors();
     int near = 0;
     for (guint i = 0; i < turns->len; i++) {
         const Turn *turn = &g_array_index(turns, Turn, i);
         add_job(self, batch, turn->index, focus);
-        cost += self->grid.tiles[turn->index].cost;
-        near += turn->distance <= NEAR;
+        time +=
+            self->grid.tiles[turn->index].cost * work_of(bt_batch_job(batch, (int)i)->part) / cores;
+        if (turn->distance <= NEAR) {
+            near++;
+            near_time = time;
+        }
     }
     bt_batch_start(batch, self->wake, self->data);
-    bool in_time = patience < 0 || cost <= patience * g_get_num_processors();
-    bt_batch_wait(batch, in_time ? bt_batch_count(batch) : near, patience);
+    if (patience < 0 || time <= BRIEF)
+        bt_batch_wait(batch, bt_batch_count(batch), patience);
+    else if (near_time <= (double)patience)
+        bt_batch_wait(batch, near, patience);
 }
 
 static bool any_tile(const BtGrid *grid, bool (*test)(const BtTile *tile))

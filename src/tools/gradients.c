@@ -1,5 +1,6 @@
 #include "tools/gradients.h"
 
+#include "doc/live.h"
 #include "tools/operate.h"
 
 static const BtGradient *gradient_of(const BtNode *node, bool stroke)
@@ -14,13 +15,25 @@ static bool has_gradient(const BtEditor *editor, int id)
     return (gradient_of(node, false) || gradient_of(node, true)) && bt_editor_can_edit(editor, id);
 }
 
+static int painted_with_gradient(const BtEditor *editor, int node)
+{
+    int id = bt_drawing_painted_as(bt_editor_drawing(editor), node);
+    return bt_node_is_painted(bt_document_node(editor->document, id)) && has_gradient(editor, id)
+               ? id
+               : BT_NO_NODE;
+}
+
+/* It is asked for often, so it looks no further than the first. */
 int bt_editor_gradient_node(const BtEditor *editor)
 {
-    g_auto(BtIndexSet) ids = bt_selected_painted(editor);
-    BT_INDEX_SET_FOREACH (id, &ids)
-        if (has_gradient(editor, id))
-            return id;
-    return BT_NO_NODE;
+    const BtSelection *selection = bt_editor_selection(editor);
+    int id = BT_NO_NODE;
+    for (int i = 0; i < selection->count && id == BT_NO_NODE; i++)
+        id = painted_with_gradient(editor, selection->items[i].ref.shape);
+    for (int node = bt_index_set_next(&selection->others, 0); node >= 0 && id == BT_NO_NODE;
+         node = bt_index_set_next(&selection->others, node + 1))
+        id = painted_with_gradient(editor, node);
+    return id;
 }
 
 static const BtNode *node_of(const BtEditor *editor)

@@ -153,11 +153,12 @@ void bt_draw_insights(BtEditor *editor, BtOverlay *overlay)
         bt_editor_single_point(editor, &ref, &point))
         bt_overlay_intervals(overlay, bt_editor_curve(editor, ref), influence.support, 12,
                              BT_INK_INFLUENCE);
+    if (!options->show_comb && !options->show_construction)
+        return;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {
         const BtCurve *curve = bt_editor_curve(editor, item->ref);
         g_auto(BtIndexSet) intervals = {0};
-        if (!(options->show_comb || options->show_construction) ||
-            !bt_curve_visible_leaves(curve, bt_viewport_visible(&editor->viewport), room,
+        if (!bt_curve_visible_leaves(curve, bt_viewport_visible(&editor->viewport), room,
                                      &intervals))
             continue;
         bt_index_set_remove(&intervals, bt_curve_n_intervals(curve), G_MAXINT);

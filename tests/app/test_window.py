@@ -183,3 +183,21 @@ def test_every_panel_opens_without_a_warning(desk, german, language):
     desk.expect("lettering.batten")
     desk.keys("ctrl+q")
     assert program.wait(PATIENCE) == 0
+
+
+def test_a_previewed_slider_ends_on_every_interval(desk):
+    ripple = [(20 + i / 20, 80 + i % 2) for i in range(3000)]
+    desk.start(write("a.batten", curve((20, 10), (100, 30), *ripple)), title="a.batten")
+    desk.keys("ctrl+a")
+    pixels = desk.settle()
+    left = pixels.shape[1] - 200
+    rows, columns = np.nonzero((pixels[100:, left:] == (53, 132, 228)).all(2))
+    knob = np.array([left + columns[rows < rows.min() + 3].max() + 7, 100 + rows.min() + 1])
+    desk.drag(knob, knob + (50, 0))
+    desk.expect("• a.batten")
+    desk.keys("ctrl+s")
+    desk.expect("a.batten")
+    tensions = {point.get("tension", 0) for point in points_of("a.batten")[:-1]}
+    assert len(tensions) == 1 and tensions.pop() > 1
+    desk.keys("ctrl+z", "ctrl+s")
+    wait_for(lambda: not any("tension" in point for point in points_of("a.batten")), "the undone slider to be saved")

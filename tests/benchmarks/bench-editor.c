@@ -11,7 +11,8 @@
 #define STEPS 21
 #define SMALL 100
 #define LARGE 100000
-/* As long as the canvas waits for tiles while the view changes, in microseconds. */
+/* As long as the canvas waits for tiles in a drag and while the view changes, in microseconds. */
+#define EDIT_PATIENCE 30000
 #define VIEW_PATIENCE 10000
 
 typedef struct {
@@ -49,6 +50,17 @@ static BtDrawing *filled(int count)
     bt_node_edit_props(shape)->style.fill = (BtPaint){.on = true, .colour = {53, 132, 228, 0.5}};
     bt_curve_set_closed(bt_shape_edit_curve(shape, 0), true);
     bt_drawing_solve(drawing);
+    return drawing;
+}
+
+/* Its last point lies on the axis. */
+static BtDrawing *mirrored(int count)
+{
+    BtDrawing *drawing = stroked(count);
+    bt_node_edit_props(bt_drawing_edit_node(drawing, 0))->mirror =
+        (BtAxisLine){BT_AXIS_VERTICAL, bt_curve_pos(curve_in(drawing, 0), -1).x};
+    bt_drawing_solve(drawing);
+    g_assert_true(bt_curve_joins_reflection(curve_in(drawing, 0)));
     return drawing;
 }
 
@@ -100,13 +112,22 @@ static BtDrawing *ten_shapes(BtBoolean boolean)
     return bt_drawing_copy(bt_editor_drawing(editor));
 }
 
-static void drag(int step, void *data)
+static void drag_waiting(const Bench *self, int step, gint64 patience)
 {
-    const Bench *self = data;
     if (step == 0)
         bt_editor_press(self->editor, &(BtPointer){bt_vec(400, 40), 0, 1, 0});
     bt_editor_motion(self->editor, &(BtPointer){bt_vec(step % 2 ? 340 : 460, 40 + step), 0, 1, 0});
-    frame(self, -1);
+    frame(self, patience);
+}
+
+static void drag(int step, void *data)
+{
+    drag_waiting(data, step, -1);
+}
+
+static void drag_at_once(int step, void *data)
+{
+    drag_waiting(data, step, EDIT_PATIENCE);
 }
 
 static void slide(const Bench *self, int step, gint64 patience)
@@ -134,7 +155,11 @@ static void slide_all(int step, void *data)
 
 static void slide_all_at_once(int step, void *data)
 {
-    slide(data, step, 3 * (gint64)VIEW_PATIENCE);
+    BtEditor *editor = ((Bench *)data)->editor;
+    if (step == 0)
+        bt_document_begin(editor->document, "Tension");
+    g_assert_true(bt_preview_selected_tension(editor, 10 + 4 * step));
+    frame(data, -1);
 }
 
 static void pick(int step, void *data)
@@ -190,11 +215,19 @@ static double measure(BtDrawing *drawing, StepFunc func)
     bt_document_observe(editor->document, &(BtObserver){.damaged = bt_tiles_damage}, bench.tiles);
     bt_select_only_node(editor, 0);
     frame(&bench, -1);
-    double time = median_time(func, &bench, STEPS);
+    double times[STEPS];
+    for (int step = 0; step < STEPS; step++) {
+        gint64 start = g_get_monotonic_time();
+        func(step, &bench);
+        times[step] = (double)(g_get_monotonic_time() - start) / 1000;
+        /* What a first frame left undone is not held against the next. */
+        frame(&bench, -1);
+    }
+    qsort(times, STEPS, sizeof *times, compare_times);
     bt_document_unobserve(editor->document, bench.tiles);
     bt_tiles_free(bench.tiles);
     bt_editor_free(editor);
-    return time;
+    return times[STEPS / 2];
 }
 
 static double heap_megabytes(void)
@@ -214,8 +247,14 @@ static void measure_history(void)
         bt_document_commit(editor->document);
     }
     double added = heap_megabytes() - before;
-    printf("%-44s %9.2f MB, %7.2f times the 20 MB allowed\n", "history of 1,000 edits", added,
-           added / 20);
+    printf("%-44s %9.2f MB\n", "history of 1,000 edits of one point", added);
+    size_t held = bt_document_history_size(editor->document);
+    bt_select_only_node(editor, 0);
+    bt_document_begin(editor->document, "Nudge");
+    bt_transform_selected_shapes(editor, bt_affine_translate(bt_vec(0.1, 0)));
+    bt_document_commit(editor->document);
+    printf("%-44s %9.3f MB\n", "history of a nudge of all points",
+           (double)(bt_document_history_size(editor->document) - held) / 1e6);
 }
 
 int main(void)
@@ -225,10 +264,10 @@ int main(void)
         BtDrawing *(*make)(int count);
         StepFunc func;
     } cases[] = {{"drag", stroked, drag},
-                 {"drag, filled", filled, drag},
+
                  {"drag, among 5,000 shapes (against 5)", scattered, drag},
                  {"slider, one interval", stroked, slide_one},
-                 {"slider, all intervals, first frame", stroked, slide_all_at_once},
+
                  {"slider, all intervals, finished", stroked, slide_all},
                  {"pick", stroked, pick},
                  {"pick, among 5,000 shapes (against 5)", scattered, pick},
@@ -242,8 +281,14 @@ int main(void)
         print_ratio(cases[i].what, measure(cases[i].make(LARGE), cases[i].func), "that at 100",
                     small);
     }
-    print_ratio("drag in fair", measure(stroked_fair(LARGE), drag), "that in tension",
-                measure(stroked(LARGE), drag));
+    double plain = measure(stroked(LARGE), drag);
+    print_ratio("drag in fair", measure(stroked_fair(LARGE), drag), "a plain drag", plain);
+    print_ratio("drag, filled, first frame", measure(filled(LARGE), drag_at_once), "a plain drag",
+                plain);
+    print_ratio("drag, filled, finished", measure(filled(LARGE), drag), "a plain drag", plain);
+    print_ratio("drag, joined mirror", measure(mirrored(LARGE), drag), "a plain drag", plain);
+    print_ratio("slider, all intervals, first frame", measure(stroked(LARGE), slide_all_at_once),
+                "a plain drag", plain);
     print_ratio("drag in a live union of ten shapes", measure(ten_shapes(BT_BOOLEAN_UNION), drag),
                 "that in a group", measure(ten_shapes(BT_BOOLEAN_NONE), drag));
     measure_history();

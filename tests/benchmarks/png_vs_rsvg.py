@@ -3,7 +3,6 @@
 usage: png_vs_rsvg.py BATTEN
 """
 
-import math
 import statistics
 import subprocess
 import sys
@@ -11,37 +10,35 @@ import tempfile
 import time
 from pathlib import Path
 
+import scenes
 
-def seconds(*command: str) -> float:
+
+def seconds(*command: str, runs: int = 5) -> float:
     times = []
-    for _ in range(5):
+    for _ in range(runs):
         start = time.monotonic()
         subprocess.run(command, check=True)
         times.append(time.monotonic() - start)
     return statistics.median(times)
 
 
-def spiral(count: int) -> str:
-    turns, points = max(round(count**0.5 / 5), 1), []
-    for i in range(count):
-        angle, radius = 2 * math.pi * turns * i / count, (1 - 0.8 * i / count) * (1 + math.sin(1.3 * i) / 4 / turns)
-        x, y = 800 + 640 * radius * math.sin(angle), 500 - 400 * radius * math.cos(angle)
-        points.append(f'{{"x": {x:.3f}, "y": {y:.3f}}}')
-    return ('{"batten": 1, "page": {"width": 1600, "height": 1000}, "shapes": [{"stroke-width": 3, "curves": '
-            '[{"points": [%s]}]}]}' % ",\n".join(points))
+def compare(batten: str, what: str, source: str, svg: str, runs: int = 5) -> None:
+    png = f"{svg}.png"
+    ours = seconds(batten, "export", source, "-o", png, runs=runs)
+    theirs = seconds("rsvg-convert", "--unlimited", "-o", png, svg, runs=runs)
+    print(f"{what:28} {1000 * ours:6.0f} ms, {ours / theirs:.2f} times rsvg-convert ({1000 * theirs:.0f} ms)")
 
 
 def main(batten: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        own, svg, png = (f"{folder}/a.{suffix}" for suffix in ("batten", "svg", "png"))
+        own, svg = f"{folder}/a.batten", f"{folder}/a.svg"
         for count in 100, 100_000:
-            Path(own).write_text(spiral(count))
+            Path(own).write_text(scenes.as_batten(scenes.spiral(count)))
             subprocess.run([batten, "export", own, "-o", svg, "--plain"], check=True)
-            theirs = seconds("rsvg-convert", "--unlimited", "-o", png, svg)
             for source in own, svg:
-                ours = seconds(batten, "export", source, "-o", png)
-                print(f"{count:7,} points from {Path(source).suffix:7} {1000 * ours:6.0f} ms, "
-                      f"{ours / theirs:.2f} times rsvg-convert ({1000 * theirs:.0f} ms)")
+                compare(batten, f"{count:,} points from {Path(source).suffix}", source, svg)
+        Path(svg).write_text(scenes.as_svg(*scenes.artwork(100_000)))
+        compare(batten, "artwork", svg, svg, runs=1)
 
 
 if __name__ == "__main__":

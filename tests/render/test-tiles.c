@@ -126,6 +126,81 @@ static void test_edits_leave_a_full_repaint(void)
     }
 }
 
+/* Shapes 0 to 11, of which each three are in a group, with all manner of opacity and blending. */
+static BtDocument *layered_document(void)
+{
+    BtDrawing *drawing = bt_drawing_new(NULL);
+    for (int i = 0; i < 12; i++) {
+        BtProps props = bt_props_default();
+        props.style = random_style();
+        props.style.blend_mode = chance(0.2) ? 1 + below(4) : 0;
+        BtNode *shape = bt_shape_new(&props);
+        bt_shape_add_curve(shape, random_curve(bt_scheme_default(), true, 4, PLAIN));
+        bt_drawing_add(drawing, BT_ROOT, shape);
+    }
+    BtDocument *document = bt_document_new(drawing);
+    bt_document_begin(document, "Group");
+    for (int i = 0; i < 4; i++) {
+        BtProps props = bt_props_default();
+        props.style.opacity = chance(0.5) ? 1 : 0.7;
+        const int members[] = {3 * i, 3 * i + 1, 3 * i + 2},
+                  group = bt_document_create(document, bt_node_new(BT_GROUP, &props));
+        bt_document_detach(document, members, 3);
+        bt_document_attach(document, group, 0, members, 3);
+        bt_document_attach(document, BT_ROOT, i, &group, 1);
+    }
+    bt_document_commit(document);
+    return document;
+}
+
+static void test_cached_layers_give_the_same_picture(void)
+{
+    for (int round = 0; round < 8; round++) {
+        g_autoptr(BtDocument) document = layered_document();
+        g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+        const BtDrawing *drawing = bt_document_drawing(document);
+        BtViewport viewport = viewport_for(drawing, 1);
+        int selected = below(12);
+        BtAttention attention = {bt_vec(100, 100), bt_document_selection(document)};
+        bt_selection_add_node(bt_document_edit_selection(document), drawing, selected);
+        bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
+        cairo_surface_destroy(screen_of(tiles, drawing, &viewport, NULL));
+        for (int edit = 0; edit < 4; edit++) {
+            bt_document_begin(document, "Move");
+            /* An edit outside the selection outdates a layer. */
+            bt_document_transform(document, edit == 2 ? below(12) : selected,
+                                  bt_affine_translate(random_vec(30)));
+            bt_document_commit(document);
+            bt_tiles_update(tiles, drawing, &viewport, &attention, chance(0.3) ? 0 : -1);
+        }
+        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
+        g_autoptr(cairo_surface_t) layered = screen_of(tiles, drawing, &viewport, NULL);
+        g_assert_cmpint(surface_gap(layered, fresh), <=, ANTIALIASING);
+        bt_tiles_settle(tiles, drawing);
+        g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, &viewport, NULL);
+        g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+    }
+}
+
+static void test_a_handle_hides_no_curve_that_it_shows_on(void)
+{
+    const BtColour colours[] = {{0, 192, 0, 1}, {40, 110, 220, 1}};
+    for (int blue = 0; blue < 2; blue++) {
+        BtStyle style = bt_style_default();
+        style.stroke.colour = colours[blue];
+        style.pen.width = 40;
+        g_autoptr(BtDrawing) drawing = drawing_of(CURVE("linear", false, 0, 300, 800, 300), &style);
+        g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+        BtViewport viewport = viewport_for(drawing, 1);
+        g_autoptr(BtOverlay) overlay = bt_overlay_new(&viewport);
+        bt_overlay_axis(overlay, (BtAxisLine){BT_AXIS_HORIZONTAL, 300}, 0x1c71d8ff);
+        g_autoptr(cairo_surface_t) screen = screen_of(tiles, drawing, &viewport, overlay);
+        guint32 beside =
+            pixel_at(screen, 200, (int)floor(bt_view_apply(viewport.view, bt_vec(0, 300)).y) + 1);
+        g_assert_cmpint((beside >> 16 & 255) > colours[blue].r + 50U, ==, blue);
+    }
+}
+
 /* The document's first shape becomes a member of a boolean. */
 static void add_effects(BtDocument *document, int round)
 {
@@ -248,6 +323,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(tiles_have_no_seams);
     TEST(edits_leave_a_full_repaint);
+    TEST(cached_layers_give_the_same_picture);
+    TEST(a_handle_hides_no_curve_that_it_shows_on);
     TEST(live_results_leave_a_full_repaint);
     TEST(an_edit_replaces_few_tiles);
     TEST(edge_is_true_at_every_zoom);

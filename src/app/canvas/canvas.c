@@ -14,7 +14,8 @@
 
 G_DEFINE_FINAL_TYPE(BtCanvas, bt_canvas, GTK_TYPE_WIDGET)
 
-static guint drawn_signal;
+/* The canvas has a new size, or has finished a picture. */
+static guint shown_signal;
 
 static gboolean on_wake(void *data)
 {
@@ -158,8 +159,10 @@ static void bt_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     BtStage stage = stage_for(editor);
     bt_tiles_set_stage(self->tiles, &stage);
     BtAttention attention = bt_editor_attention(editor);
-    if (bt_tiles_update(self->tiles, bt_editor_drawing(editor), &editor->viewport, &attention,
-                        bt_editor_is_busy(editor) ? EDIT_PATIENCE : VIEW_PATIENCE))
+    bool complete =
+        bt_tiles_update(self->tiles, bt_editor_drawing(editor), &editor->viewport, &attention,
+                        bt_editor_is_busy(editor) ? EDIT_PATIENCE : VIEW_PATIENCE);
+    if (complete)
         g_source_set_ready_time(self->wake, -1);
     g_autoptr(BtOverlay) overlay = bt_editor_draw(editor);
     Frame frame = {self, snapshot, node_table_new(), find_phase(widget, editor->viewport.density)};
@@ -168,7 +171,8 @@ static void bt_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     self->nodes = frame.nodes;
     g_clear_handle_id(&self->settle_timer, g_source_remove);
     self->settle_timer = g_timeout_add(SETTLE_DELAY, settle, self);
-    g_signal_emit(self, drawn_signal, 0);
+    if (complete)
+        g_signal_emit(self, shown_signal, 0);
 }
 
 static void bt_canvas_size_allocate(GtkWidget *widget, int width, int height, int baseline)
@@ -180,6 +184,7 @@ static void bt_canvas_size_allocate(GtkWidget *widget, int width, int height, in
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child))
         gtk_popover_present(GTK_POPOVER(child));
+    g_signal_emit(widget, shown_signal, 0);
 }
 
 static void bt_canvas_dispose(GObject *object)
@@ -205,7 +210,7 @@ static void bt_canvas_class_init(BtCanvasClass *klass)
     widget_class->snapshot = bt_canvas_snapshot;
     widget_class->size_allocate = bt_canvas_size_allocate;
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
-    drawn_signal = g_signal_new("drawn", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+    shown_signal = g_signal_new("shown", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
     g_signal_new("menu", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                  G_TYPE_DOUBLE, G_TYPE_DOUBLE);

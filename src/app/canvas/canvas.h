@@ -8,7 +8,8 @@
 #define BT_TYPE_CANVAS (bt_canvas_get_type())
 G_DECLARE_FINAL_TYPE(BtCanvas, bt_canvas, BT, CANVAS, GtkWidget)
 
-/* It emits "drawn" after each frame, and "menu" with x and y for a context menu. */
+/* It emits "shown" after a finished frame or a resize, and "menu" with x and y for a context menu.
+ */
 
 /* The editor must outlive the canvas's next dispose. */
 void bt_canvas_set_editor(BtCanvas *self, BtEditor *editor);

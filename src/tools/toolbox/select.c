@@ -14,6 +14,7 @@
 /* A shape scaled to nothing could not be scaled back. */
 #define LEAST_SCALE 1e-3
 #define MAX_OUTLINED_SHAPES 200
+#define MAX_MEASURED_CURVES 2000
 
 /* The frame's handles are numbered row by row over a grid of three. The middle one rotates. */
 #define ROTATOR 4
@@ -289,7 +290,8 @@ static void draw(BtEditor *editor, BtOverlay *overlay)
     g_auto(BtIndexSet) shapes =
         bt_selection_roots(bt_editor_selection(editor), bt_editor_drawing(editor));
     int count = bt_index_set_count(&shapes);
-    if (count > 1 && count <= MAX_OUTLINED_SHAPES)
+    if (count > 1 && count <= MAX_OUTLINED_SHAPES &&
+        bt_editor_selection(editor)->count <= MAX_MEASURED_CURVES)
         BT_INDEX_SET_FOREACH (i, &shapes)
             bt_overlay_box(overlay, bt_drawing_bounds(bt_editor_drawing(editor), i), BT_INK_HALO,
                            0);
