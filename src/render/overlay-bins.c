@@ -4,8 +4,8 @@
 #include <pango/pangocairo.h>
 #include <string.h>
 
-/* Markers lie on a pale casing, so that they show on any colour. Thin lines have one only where
- * they need it, or a handle would hide the curve that it lies along. */
+/* Markers and thin lines get a pale casing where they would not show without one. Elsewhere it
+ * would only hide the curve that a handle lies along. */
 #define CASING 0xffffff90
 #define CASING_WIDTH 1.6
 /* The sum of the differences in red, green and blue from which a line shows without one. */
@@ -165,7 +165,15 @@ static const BtMark *draw_lines(cairo_t *cr, const BtMark *first, const BtMark *
     return mark;
 }
 
-static void draw_marker(cairo_t *cr, const BtMark *mark, double density)
+static bool marker_lacks_contrast(const BtMark *marker, cairo_surface_t *picture)
+{
+    BtMark diagonal = *marker;
+    diagonal.a = bt_vec_madd(marker->a, -marker->size, bt_vec(1, 1));
+    diagonal.b = bt_vec_madd(marker->b, marker->size, bt_vec(1, 1));
+    return lacks_contrast(&diagonal, picture);
+}
+
+static void draw_marker(cairo_t *cr, const BtMark *mark, double density, cairo_surface_t *picture)
 {
     double x = mark->a.x, y = mark->a.y, r = mark->size;
     if (mark->kind == BT_MARK_DISC) {
@@ -179,7 +187,7 @@ static void draw_marker(cairo_t *cr, const BtMark *mark, double density)
     } else {
         cairo_rectangle(cr, x - r, y - r, mark->b.x - x + 2 * r, mark->b.y - y + 2 * r);
     }
-    if (mark->ink)
+    if (mark->ink && marker_lacks_contrast(mark, picture))
         draw_casing(cr, 1.3 * density, density);
     set_ink(cr, mark->fill);
     cairo_fill_preserve(cr);
@@ -212,7 +220,7 @@ cairo_surface_t *bt_bins_compose(const BtBins *self, int cell, cairo_surface_t *
         else if (mark->kind == BT_MARK_LABEL)
             draw_label(cr, mark++, self->density);
         else
-            draw_marker(cr, mark++, self->density);
+            draw_marker(cr, mark++, self->density, picture);
     }
     cairo_destroy(cr);
     return surface;

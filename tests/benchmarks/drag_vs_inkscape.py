@@ -37,10 +37,7 @@ def time_move(watch: Watch, x: int, y: int) -> float:
 def measure(program: str, file: tuple[str, str], keys: str = "") -> tuple[float, float, float]:
     """Milliseconds for a move, seconds to open, and megabytes."""
     with watching(program, *file) as watch:
-        while not watch.find_tail():
-            assert watch.process.poll() is None, f"{program} has ended"
-            time.sleep(0.04)
-        opening = time.monotonic() - watch.started
+        opening = watch.wait_for_picture()
         watch.spread_out()
         watch.move(900, 300)
         for key in keys:

@@ -97,6 +97,15 @@ class Watch:
             time.sleep(0.0003)
         return time.monotonic() - start
 
+    def wait_for_picture(self) -> float:
+        """The seconds from the start until some of the green curve shows, however thin."""
+        def shows() -> bool:
+            red, green, blue = np.moveaxis(self.pixels(500, 200, 700, 600).astype(np.int16), 2, 0)
+            return bool((green - np.maximum(red, blue) > 60).sum() > 50)
+
+        wait_for(shows, "the picture")
+        return time.monotonic() - self.started
+
     def find_tail(self) -> tuple[Pixel, Pixel] | None:
         """The top of the green curve, and a place on its tail."""
         green = is_green(self.pixels(200, 0, 1200, HEIGHT))
@@ -131,7 +140,7 @@ def watching(program: str, name: str, text: str) -> Iterator[Watch]:
     """Opens a file of that name and text."""
     with tempfile.TemporaryDirectory() as home:
         Path(home, name).write_text(text)
-        desk = Desk(home)
+        desk = Desk(home, f"{WIDTH}x{HEIGHT}")
         try:
             yield Watch(desk, [program, f"{home}/{name}"])
         finally:

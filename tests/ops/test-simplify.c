@@ -327,6 +327,21 @@ static void test_large_jobs_keep_the_tolerance_and_repeat(void)
     }
 }
 
+static void test_a_large_job_in_fair_thins_out_polygons(void)
+{
+    g_autoptr(BtCurve) polygon = long_wave("linear", 50, 0);
+    g_autofree BtSimplifyItem *items = g_new(BtSimplifyItem, 410);
+    for (int i = 0; i < 410; i++)
+        items[i] = (BtSimplifyItem){
+            .source = polygon, .options = {.tolerance = 0.1, .scheme = bt_scheme_for_drawing()}};
+    bt_simplify_all(items, 410);
+    g_assert_true(items[0].result->settings.scheme == bt_scheme_for_drawing());
+    g_assert_cmpint(items[0].result->n_points, <=, 5);
+    g_assert_cmpfloat(curve_gap(polygon, items[0].result), <=, 0.1);
+    for (int i = 0; i < 410; i++)
+        bt_curve_unref(items[i].result);
+}
+
 static void test_a_count_of_many_points_is_met_closely(void)
 {
     g_autoptr(BtCurve) wave = long_wave("tension", 21000, 0);
@@ -436,6 +451,7 @@ int main(int argc, char **argv)
     TEST(tangles_keep_the_tolerance_and_their_error_is_shown);
     TEST(long_sides_among_short_ones_leave_no_polygon);
     TEST(large_jobs_keep_the_tolerance_and_repeat);
+    TEST(a_large_job_in_fair_thins_out_polygons);
     TEST(a_count_of_many_points_is_met_closely);
     TEST(many_curves_each_keep_the_tolerance);
     TEST(points_between_two_stretches_stay);

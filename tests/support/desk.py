@@ -30,11 +30,11 @@ def wait_for(condition, what="a condition"):
 
 
 class Desk:
-    def __init__(self, home):
+    def __init__(self, home, screen="2600x1700"):
         read, write = os.pipe()
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         self.servers = [subprocess.Popen(["Xvfb", "-displayfd", str(write), "-nolisten", "tcp", "-noreset", "-screen",
-                                          "0", "2600x1700x24"], pass_fds=[write], **quiet)]
+                                          "0", f"{screen}x24"], pass_fds=[write], **quiet)]
         os.close(write)
         with os.fdopen(read) as pipe:
             self.display = ":" + pipe.readline().strip()

@@ -135,6 +135,16 @@ static void consider(Candidates *self, BtCurve *candidate, bool known_to_fit)
     }
 }
 
+/* The same shape in a scheme that would not find it by itself. It takes the curve. */
+static BtCurve *pin_all(BtCurve *taken)
+{
+    g_autoptr(BtCurve) curve = taken;
+    bt_curve_solve(curve);
+    g_autoptr(GArray) segments =
+        bt_curve_fit(curve, (BtSpan){0, bt_curve_n_intervals(curve)}, 1, BT_FIT_KEEP_EXACT);
+    return bt_curve_from_segments(segments, curve->settings.closed);
+}
+
 /* A spline keeps the tolerance at its samples. If it misses between them, a stricter one is tried.
  */
 static void consider_spline(Candidates *self, BtSplineFit fit, bool natural)
@@ -145,6 +155,8 @@ static void consider_spline(Candidates *self, BtSplineFit fit, bool natural)
         g_autoptr(BtCurve) curve = bt_spline_fit(&fit, natural, most);
         if (!curve || curve->n_points >= cost_of(self, self->best))
             return;
+        if (self->scheme->flags & BT_SCHEME_NONLINEAR)
+            curve = pin_all(curve);
         if (keeps_tolerance(self, curve)) {
             consider(self, g_steal_pointer(&curve), true);
             return;
@@ -367,22 +379,21 @@ static void compete_thoroughly(Candidates *self, const BtSimplifyOptions *option
 static void compete_quickly(Candidates *self, const BtSimplifyOptions *options, int depth)
 {
     const BtSplineFit *fit = &self->fit;
-    bool linear = !(self->scheme->flags & BT_SCHEME_NONLINEAR);
     int count = fit->intervals.end - fit->intervals.first;
     cheapen_handles(self, options);
     Prospects prospects = survey(self);
-    if (prospects.cubics || !linear)
+    if (prospects.cubics)
         consider(self, fit_cubics(fit, prospects.expected_cubics), true);
-    if (linear && prospects.spline)
+    if (prospects.spline)
         consider_spline(self, *fit, true);
     bool poor = !self->best || (count > BT_SHORT_RUN && 2 * self->best->n_points > count);
-    if (linear && poor && self->most >= count)
+    if (poor && self->most >= count)
         consider_halves(self, options, depth);
-    if (linear && !self->best && !prospects.cubics)
+    if (!self->best && !prospects.cubics)
         consider(self, fit_cubics(fit, prospects.expected_cubics), true);
     if (bt_curve_is_native(fit->source) && count + !fit->loop < cost_of(self, self->best))
         consider(self, copy_run(fit), true);
-    if (!linear && (options->shun_handles || 2 * cost_of(self, self->best) > count))
+    if (options->shun_handles && (self->scheme->flags & BT_SCHEME_NONLINEAR))
         consider_automatic(self);
 }
 
