@@ -66,7 +66,7 @@ def compare(path: Path, folder: Path) -> None:
     for threshold in THRESHOLDS:
         simplify_in_inkscape(source, theirs, threshold)
         error = distance(source, theirs)
-        batten("fit", source, "-o", ours, "--tolerance", f"{error:.6f}")
+        batten("fit", source, "-o", ours, "--tolerance", f"{error:.6f}", "--fewest-points")
         points, nodes = points_of(ours), len(points_of(theirs))
         pinned = sum("in" in p or "out" in p for p in points)
         print(

@@ -1,6 +1,7 @@
 /* With its ends and their directions fixed, a cubic has two arm lengths left. Gauss–Newton finds
  * their least-squares values on a few probes, and Lawson's reweighting turns that into the least
- * greatest error. The probes only steer: every vertex and edge is checked before a cubic passes. */
+ * greatest error. The probes only steer: but for an estimate, every vertex and edge is checked
+ * before a cubic passes. */
 #include "ops/fit/cubic-fit.h"
 
 #include <string.h>
@@ -332,7 +333,6 @@ static bool search_from(Fit *self, const double arms[2])
 
 bool bt_cubic_fit(BtCubicFit *job, BtCubic *cubic)
 {
-
     const double starts[][2] = {
         {job->arms[0], job->arms[1]}, {0.33, 0.33}, {0.1, 0.55}, {0.55, 0.1}};
     Fit fit = {.job = job, .length = job->samples[job->count - 1].length - job->samples[0].length};

@@ -34,7 +34,7 @@ static BtCurve *try_simplify(const BtCurve *self, const BtIndexSet *intervals, B
 {
     double size = bt_vec_length(bt_box_size(bt_box_tree_bounds(&self->tree)));
     if (method.options.tolerance * self->n_points < TIGHT_SHARE * size &&
-        self->n_points <= BT_SHORT_RUN) {
+        method.options.tolerance > 0 && self->n_points <= BT_SHORT_RUN) {
         BtFitMethod looser = method;
         looser.options.tolerance *= LOOSENING;
         g_autoptr(BtCurve) trial = try_simplify(self, intervals, looser);
