@@ -4,10 +4,15 @@
 #include "curve/mirror.h"
 #include "curve/run.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 /* A point's width shapes the stroke over two intervals on each side. */
 #define WIDTH_SUPPORT 2
+/* Intervals. How far a solve spreads varies a little from one move to the next. */
+#define LIVELY_MARGIN 48
+/* A shorter curve is painted whole as quickly. */
+#define LEAST_LIVELY_POINTS 2000
 
 typedef struct {
     BtDamageFunc damaged;
@@ -205,9 +210,35 @@ static void solve_with_reflection(BtCurve *self, Solver *solver)
     bt_index_set_clear(&other.nudged);
 }
 
+static bool is_within(const BtIndexSet *inner, const BtIndexSet *outer)
+{
+    g_auto(BtIndexSet) rest = bt_index_set_copy(inner);
+    for (int i = 0; i < outer->n_spans; i++)
+        bt_index_set_remove(&rest, outer->spans[i].first, outer->spans[i].end);
+    return rest.n_spans == 0;
+}
+
+/* `renewed` is empty if all were. A single edit gets no stamp, as caching would not pay. */
+static void note_lively(BtCurve *self, const BtIndexSet *renewed)
+{
+    static _Atomic guint64 last_stamp;
+    bool local = renewed->n_spans > 0 && !self->spliced && self->n_points >= LEAST_LIVELY_POINTS;
+    if (local && is_within(renewed, &self->lively)) {
+        if (self->calm_stamp == 0)
+            self->calm_stamp = ++last_stamp;
+        return;
+    }
+    bt_index_set_clear(&self->lively);
+    self->calm_stamp = 0;
+    for (int i = 0; local && i < renewed->n_spans; i++)
+        bt_index_set_add(&self->lively, MAX(renewed->spans[i].first - LIVELY_MARGIN, 0),
+                         MIN(renewed->spans[i].end + LIVELY_MARGIN, self->n_points));
+}
+
 static void solve(BtCurve *self, Solver *solver)
 {
     solve_with_reflection(self, solver);
+    note_lively(self, &solver->nudged);
     if (self->all_edited || self->widths_edited)
         survey_widths(self);
     for (int i = 0; self->measured && i < self->n_points; i++)

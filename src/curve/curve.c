@@ -38,6 +38,8 @@ BtCurve *bt_curve_copy(const BtCurve *self)
     copy->all_edited = false;
     copy->widths_edited = self->widths_edited;
     copy->spliced = self->spliced;
+    copy->lively = bt_index_set_copy(&self->lively);
+    copy->calm_stamp = self->calm_stamp;
     return copy;
 }
 
@@ -56,6 +58,7 @@ void bt_curve_unref(BtCurve *self)
     g_clear_pointer(&self->reflection, bt_curve_unref);
     bt_box_tree_clear(&self->tree);
     bt_index_set_clear(&self->edited);
+    bt_index_set_clear(&self->lively);
     g_free(self->points);
     g_free(self->state);
     g_free(self->lengths);

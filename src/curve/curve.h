@@ -40,6 +40,11 @@ struct BtCurve {
     BtCurve *reflection;
     int offset;
 
+    /* The intervals around the latest edits of a long curve. Once edits recur there, the stamp is
+     * not 0, and stands for the shape of all the other intervals. */
+    BtIndexSet lively;
+    guint64 calm_stamp;
+
     /*< private >*/
     gatomicrefcount refs;
     int capacity;

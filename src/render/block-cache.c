@@ -29,8 +29,9 @@ static guint hash_key(const void *data)
 static gboolean keys_equal(const void *first, const void *second)
 {
     const BtBlockKey *a = first, *b = second;
-    return a->revision == b->revision && a->side == b->side && a->view.scale == b->view.scale &&
-           bt_vec_equal(a->view.offset, b->view.offset) && bt_vec_equal(a->corner, b->corner);
+    return a->revision == b->revision && a->variant == b->variant &&
+           a->view.scale == b->view.scale && bt_vec_equal(a->view.offset, b->view.offset) &&
+           bt_vec_equal(a->corner, b->corner);
 }
 
 static size_t size_of(const Entry *entry)
@@ -53,7 +54,7 @@ static cairo_surface_t *view_of(cairo_surface_t *shared)
 {
     static const cairo_user_data_key_t owner;
     cairo_surface_t *view = cairo_image_surface_create_for_data(
-        cairo_image_surface_get_data(shared), CAIRO_FORMAT_ARGB32,
+        cairo_image_surface_get_data(shared), cairo_image_surface_get_format(shared),
         cairo_image_surface_get_width(shared), cairo_image_surface_get_height(shared),
         cairo_image_surface_get_stride(shared));
     cairo_surface_set_user_data(view, &owner, cairo_surface_reference(shared),

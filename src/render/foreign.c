@@ -147,7 +147,7 @@ static BtBox whole_pixels(BtBox box)
 static void show_block(cairo_t *cr, Job *job, BtView shown, BtBox clip)
 {
     BtBlockKey key = {bt_drawing_node(job->drawing, job->id)->revision, job->view,
-                      bt_box_origin(job->block), job->side};
+                      bt_box_origin(job->block), (guint64)job->side};
     BtBox box = bt_view_apply_box(shown, job->block), part = bt_box_intersect(box, clip);
     cairo_surface_t *surface = bt_block_cache_get(&key, paint_block, job);
     cairo_save(cr);

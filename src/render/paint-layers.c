@@ -4,10 +4,6 @@
 #include "render/block-cache.h"
 #include "render/painter.h"
 
-/* Of Fowler, Noll and Vo's hash. */
-#define HASH_BASIS 0xcbf29ce484222325U
-#define HASH_PRIME 0x100000001b3U
-
 typedef struct {
     BtPainter *painter;
     const BtNode *group;
@@ -70,13 +66,11 @@ static cairo_surface_t *make_layer(void *data)
 
 static void paint_layer(Layering *self, BtSpan run)
 {
-    BtBlockKey key = {.revision = HASH_BASIS, .view = self->painter->view};
+    BtBlockKey key = {.view = self->painter->view};
     if (run.first == run.end)
         return;
-    for (int i = run.first; i < run.end; i++) {
-        key.revision = (key.revision ^ node_at(self, i)->revision) * HASH_PRIME;
-        key.revision ^= key.revision >> 29;
-    }
+    for (int i = run.first; i < run.end; i++)
+        key.revision = bt_block_hash(key.revision, node_at(self, i)->revision);
     self->run = run;
     cairo_surface_t *layer = bt_block_cache_get(&key, make_layer, self);
     cairo_set_source_surface(self->painter->cr, layer, 0, 0);

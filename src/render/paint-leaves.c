@@ -55,7 +55,7 @@ static void set_source(BtPainter *self, const BtNode *node, BtPaint paint, doubl
     cairo_pattern_destroy(pattern);
 }
 
-static void set_pen(cairo_t *cr, const BtPen *pen, double scale, bool with_dashes)
+void bt_set_pen(cairo_t *cr, const BtPen *pen, double scale, bool with_dashes)
 {
     static const cairo_line_cap_t caps[] = {[BT_CAP_BUTT] = CAIRO_LINE_CAP_BUTT,
                                             [BT_CAP_ROUND] = CAIRO_LINE_CAP_ROUND,
@@ -136,6 +136,10 @@ void bt_painter_add_area(BtPainter *self, const BtNode *node)
 static void paint_fill(BtPainter *self, const BtNode *node, double alpha)
 {
     set_source(self, node, node->props.style.fill, alpha);
+    if (bt_can_draft(self, node)) {
+        bt_draft_fill(self, node);
+        return;
+    }
     if (!self->fitting || !node->props.text) {
         bt_painter_add_area(self, node);
         cairo_fill(self->cr);
@@ -189,9 +193,13 @@ static void paint_stroke(BtPainter *self, const BtNode *node, double alpha)
     /* cairo takes any upright matrix that keeps areas for no stretch at all, so this one must not.
      */
     double enlargement = bt_node_get_stretch(node, &stretch) ? 2 : 1;
-    cairo_save(self->cr);
     set_source(self, node, style->stroke, alpha);
-    set_pen(self->cr, pen, scale / enlargement, dashed && !(shape && pixels));
+    if (!dashed && !outlined && !node->unstretched && bt_can_draft(self, node)) {
+        bt_draft_stroke(self, node);
+        return;
+    }
+    cairo_save(self->cr);
+    bt_set_pen(self->cr, pen, scale / enlargement, dashed && !(shape && pixels));
     if (!shape)
         add_glyphs(self, node);
     bt_cairo_transform(self->cr, stretch);
@@ -256,7 +264,7 @@ void bt_paint_hairlines(BtPainter *self, const BtNode *node)
         bt_path_add_stroke(&path, bt_shape_drawn(node, i), &style, false);
     self->depth = MAX(self->depth, path.depth);
     cairo_set_source_rgb(self->cr, 0, 0, 0);
-    set_pen(self->cr, &style.pen, self->view.scale, false);
+    bt_set_pen(self->cr, &style.pen, self->view.scale, false);
     cairo_stroke(self->cr);
 }
 

@@ -25,6 +25,14 @@ void bt_painter_walk(BtPainter *self, int id);
 /* Paints a group's members. With `isolated`, nothing lies under them. */
 void bt_paint_around_focus(BtPainter *painter, const BtNode *group, BtSpan focus, bool isolated);
 
+/* Whether a shape is a long curve that is being edited in one place. If so, these paint the source
+ * through its fill or its solid stroke, nearly as exactly and far sooner. */
+bool bt_can_draft(const BtPainter *self, const BtNode *node);
+void bt_draft_fill(BtPainter *painter, const BtNode *node);
+void bt_draft_stroke(BtPainter *painter, const BtNode *node);
+
+void bt_set_pen(cairo_t *cr, const BtPen *pen, double scale, bool with_dashes);
+
 /* Each paints a node of its kind without its clip and blend mode, and with `alpha` for its opacity.
  */
 void bt_paint_shape_or_text(BtPainter *self, const BtNode *node, double alpha);

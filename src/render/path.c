@@ -19,6 +19,14 @@ static BtFlattenOptions options_for(const BtPathBuilder *self, double radius)
                               bt_box_grow(bt_view_invert_box(self->view, self->clip), radius), 0};
 }
 
+static BtFlattenOptions stroke_options(const BtPathBuilder *self, const BtStyle *style)
+{
+    BtFlattenOptions options = options_for(self, bt_style_radius(style));
+    if (style->pen.cap != BT_CAP_ROUND || style->pen.join != BT_JOIN_ROUND)
+        options.pen = style->pen.width / 2;
+    return options;
+}
+
 static void line_to(cairo_t *cr, BtVec p)
 {
     cairo_line_to(cr, p.x, p.y);
@@ -193,9 +201,7 @@ void bt_path_add_stroke(BtPathBuilder *self, const BtCurve *curve, const BtStyle
                         bool dashed)
 {
     double radius = bt_style_radius(style);
-    BtFlattenOptions options = options_for(self, radius);
-    if (style->pen.cap != BT_CAP_ROUND || style->pen.join != BT_JOIN_ROUND)
-        options.pen = style->pen.width / 2;
+    BtFlattenOptions options = stroke_options(self, style);
     flatten(self, curve, &options);
     if (self->polyline->len < 2)
         return;
@@ -230,6 +236,29 @@ void bt_path_add_stroke(BtPathBuilder *self, const BtCurve *curve, const BtStyle
     }
     if (curve->settings.closed && !dashed && !gap)
         cairo_close_path(self->cr);
+}
+
+void bt_path_add_stretches(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
+                           const BtIndexSet *intervals)
+{
+    double radius = bt_style_radius(style);
+    BtFlattenOptions options = stroke_options(self, style);
+    Stroker stroker = {.path = self,
+                       .safe = bt_box_grow(self->clip, radius * self->view.scale + SAFE_MARGIN)};
+    /* The last comes first, to keep the join at the start of a closed curve. */
+    for (int k = 0, reached = -1; k < intervals->n_spans; k++) {
+        BtSpan span = intervals->spans[(k + intervals->n_spans - 1) % intervals->n_spans];
+        int depth = bt_curve_flatten_span(curve, span, &options, self->polyline);
+        self->depth = MAX(self->depth, depth);
+        stroker.down &= span.first == reached;
+        for (guint i = 1; i < self->polyline->len; i++) {
+            if (bt_polyline_at(self->polyline, i)->skipped)
+                stroker.down = false;
+            else
+                solid_edge(&stroker, pixel_at(self, i - 1), pixel_at(self, i));
+        }
+        reached = bt_curve_wrap(curve, span.end);
+    }
 }
 
 static void add_outline_segment(const BtSweptSegment *segment, void *data)

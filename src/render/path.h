@@ -25,3 +25,6 @@ void bt_path_add_stroke(BtPathBuilder *self, const BtCurve *curve, const BtStyle
 /* The stroke as a path to fill by the nonzero rule. */
 void bt_path_add_outline(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
                          bool dashed);
+/* Some intervals of a solid stroke, each stretch with caps of its own. */
+void bt_path_add_stretches(BtPathBuilder *self, const BtCurve *curve, const BtStyle *style,
+                           const BtIndexSet *intervals);

@@ -92,7 +92,8 @@ void bt_refitting_simplify(BtRefitting *self, BtSimplifyOptions options)
         options.scheme = data || options.fewest_points ? NULL : bt_scheme_for_drawing();
         jobs[i] = (BtSimplifyItem){item->source, &item->intervals, 0, options, NULL};
     }
-    bt_simplify_all(jobs, (int)self->items->len);
+    self->hurried = !bt_simplify_all(jobs, (int)self->items->len) && !options.fewest_points &&
+                    !options.shun_handles;
     for (guint i = 0; i < self->items->len; i++) {
         Item *item = &g_array_index(self->items, Item, i);
         item->result = jobs[i].result;

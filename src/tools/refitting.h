@@ -13,6 +13,7 @@ typedef struct {
     int pinned_before, pinned_after;   /* points with a pinned handle */
     BtFlaws flaws_before, flaws_after; /* counted by Fair alone */
     double error;                      /* the largest, measured in both directions */
+    bool hurried; /* Simplify was to avoid handles, but the job was too large */
 } BtRefitting;
 
 /* Takes note of the selected curves, and of the stretch that is selected in each. */

@@ -334,7 +334,7 @@ static void test_a_large_job_in_fair_thins_out_polygons(void)
     for (int i = 0; i < 410; i++)
         items[i] = (BtSimplifyItem){
             .source = polygon, .options = {.tolerance = 0.1, .scheme = bt_scheme_for_drawing()}};
-    bt_simplify_all(items, 410);
+    g_assert_false(bt_simplify_all(items, 410));
     g_assert_true(items[0].result->settings.scheme == bt_scheme_for_drawing());
     g_assert_cmpint(items[0].result->n_points, <=, 5);
     g_assert_cmpfloat(curve_gap(polygon, items[0].result), <=, 0.1);

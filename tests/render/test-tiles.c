@@ -182,6 +182,48 @@ static void test_cached_layers_give_the_same_picture(void)
     }
 }
 
+static void test_a_draft_of_a_long_curve_is_true(void)
+{
+    for (int round = 0; round < 12; round++) {
+        BtStyle style = bt_style_default();
+        BtCurve *curve = curve_of(round % 3 ? "tension" : "fair", round % 2, NULL, 0);
+        for (int i = 0; i < 2400; i++)
+            bt_curve_append(curve, bt_point(bt_vec_add(bt_vec(400, 300),
+                                                       bt_vec_polar(280 - i / 12.0, i / 130.0))));
+        style.fill = (BtPaint){.on = true, .colour = {200, 60, 0, 0.8}};
+        style.fill_rule = round % 4 < 2 ? BT_FILL_EVENODD : BT_FILL_NONZERO;
+        style.pen.width = uniform(4, 9);
+        g_autoptr(BtDocument) document = bt_document_new(drawing_of(curve, &style));
+        g_autoptr(BtTiles) tiles = bt_tiles_new(NULL, NULL);
+        const BtDrawing *drawing = bt_document_drawing(document);
+        BtViewport viewport = viewport_for(drawing, 1);
+        BtAttention attention = {bt_vec(100, 100), bt_document_selection(document)};
+        bt_selection_add_node(bt_document_edit_selection(document), drawing, 0);
+        bt_document_observe(document, &(BtObserver){.damaged = bt_tiles_damage}, tiles);
+        cairo_surface_destroy(screen_of(tiles, drawing, &viewport, NULL));
+        bt_document_begin(document, "Move");
+        /* The second place, and then the pen, must each outdate what is cached. */
+        for (int move = 0, at = round < 6 ? 0 : below(2400); move < 5; move++) {
+            at = move == 2 ? (at + 820) % 2400 : at;
+            BtPoint point = bt_point(bt_vec_add(bt_vec(400, 300), random_vec(250)));
+            BtProps props = bt_document_node(document, 0)->props;
+            props.style.pen.width += move == 4 ? 5 : 0;
+            bt_document_set_point(document, (BtCurveRef){0, 0}, at, &point);
+            bt_document_set_props(document, 0, &props);
+            bt_document_flush(document);
+            bt_tiles_update(tiles, drawing, &viewport, &attention, -1);
+        }
+        g_assert_cmpuint(curve_in(drawing, 0)->calm_stamp, !=, 0);
+        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
+        g_autoptr(cairo_surface_t) draft = screen_of(tiles, drawing, &viewport, NULL);
+        /* Where the two parts overlap, their smoothed edges add up. */
+        g_assert_cmpint(surface_gap(draft, fresh), <=, 64 + ANTIALIASING);
+        bt_tiles_settle(tiles, drawing);
+        g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, &viewport, NULL);
+        g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+    }
+}
+
 static void test_a_handle_hides_no_curve_that_it_shows_on(void)
 {
     const BtColour colours[] = {{0, 192, 0, 1}, {40, 110, 220, 1}};
@@ -324,6 +366,7 @@ int main(int argc, char **argv)
     TEST(tiles_have_no_seams);
     TEST(edits_leave_a_full_repaint);
     TEST(cached_layers_give_the_same_picture);
+    TEST(a_draft_of_a_long_curve_is_true);
     TEST(a_handle_hides_no_curve_that_it_shows_on);
     TEST(live_results_leave_a_full_repaint);
     TEST(an_edit_replaces_few_tiles);

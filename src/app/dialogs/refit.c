@@ -56,11 +56,14 @@ static char *describe_simplifying(const BtRefitting *result)
     if (result->points_after == result->points_before &&
         result->pinned_after == result->pinned_before)
         return g_strdup(_("No curve with fewer points was found within this tolerance."));
-    return g_strdup_printf(
-        _("Points: %d → %d\nWith pinned handles: %d%% → %d%%"), result->points_before,
-        result->points_after,
-        (int)lround(100.0 * result->pinned_before / MAX(result->points_before, 1)),
-        (int)lround(100.0 * result->pinned_after / MAX(result->points_after, 1)));
+    g_autofree char *counts =
+        g_strdup_printf(_("Points: %d → %d\nWith pinned handles: %d%% → %d%%"),
+                        result->points_before, result->points_after,
+                        (int)lround(100.0 * result->pinned_before / MAX(result->points_before, 1)),
+                        (int)lround(100.0 * result->pinned_after / MAX(result->points_after, 1)));
+    return g_strjoin("\n", counts,
+                     result->hurried ? _("A smaller selection gets fewer pinned handles.") : NULL,
+                     NULL);
 }
 
 static char *describe_fairing(const BtRefitting *result)

@@ -85,13 +85,15 @@ typedef struct {
     const BtCurve *curve;
     const BtFlattenOptions *options;
     GArray *polyline;
+    BtSpan intervals;
     int depth;
 } Walk;
 
 static bool visit(BtBox box, int first, int end, bool leaf, void *data)
 {
     Walk *walk = data;
-    end = MIN(end, bt_curve_n_intervals(walk->curve));
+    first = MAX(first, walk->intervals.first);
+    end = MIN(end, walk->intervals.end);
     if (first >= end)
         return false;
     if (!bt_box_touches(box, walk->options->clip)) {
@@ -107,12 +109,18 @@ static bool visit(BtBox box, int first, int end, bool leaf, void *data)
     return true;
 }
 
-int bt_curve_flatten(const BtCurve *self, const BtFlattenOptions *options, GArray *polyline)
+int bt_curve_flatten_span(const BtCurve *self, BtSpan intervals, const BtFlattenOptions *options,
+                          GArray *polyline)
 {
-    Walk walk = {self, options, polyline, 0};
+    Walk walk = {self, options, polyline, intervals, 0};
     g_array_set_size(polyline, 0);
     if (self->n_points > 0)
-        add(polyline, bt_curve_knot(self, 0), 0, 0, false);
+        add(polyline, bt_curve_knot(self, intervals.first), intervals.first, 0, false);
     bt_box_tree_visit(&self->tree, visit, &walk);
     return walk.depth;
+}
+
+int bt_curve_flatten(const BtCurve *self, const BtFlattenOptions *options, GArray *polyline)
+{
+    return bt_curve_flatten_span(self, (BtSpan){0, bt_curve_n_intervals(self)}, options, polyline);
 }

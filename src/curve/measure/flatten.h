@@ -30,6 +30,9 @@ int bt_piece_flatten_between(const BtPiece *self, int interval, double t0, doubl
                              const BtFlattenOptions *options, GArray *polyline);
 /* Replaces the polyline by the whole curve's, at a cost that follows what is inside the clip. */
 int bt_curve_flatten(const BtCurve *self, const BtFlattenOptions *options, GArray *polyline);
+/* The same for some intervals only. */
+int bt_curve_flatten_span(const BtCurve *self, BtSpan intervals, const BtFlattenOptions *options,
+                          GArray *polyline);
 
 static inline BtVertex *bt_polyline_at(const GArray *polyline, guint index)
 {

@@ -116,7 +116,7 @@ static gint64 count_results(const BtSimplifyItem *items, int count)
 }
 
 /* Where the size of the result is in doubt, the quick methods tell it. */
-void bt_simplify_all(BtSimplifyItem *items, int count)
+bool bt_simplify_all(BtSimplifyItem *items, int count)
 {
     gint64 before = 0;
     for (int i = 0; i < count; i++)
@@ -124,8 +124,10 @@ void bt_simplify_all(BtSimplifyItem *items, int count)
     if (before > MAX_THOROUGH_SOURCE || count_results(items, count) > MAX_THOROUGH_RESULT)
         bt_parallel_for(count, simplify_item,
                         &(Job){.items = items, .count = count, .quick = true});
-    if (before <= MAX_THOROUGH_SOURCE && count_results(items, count) <= MAX_THOROUGH_RESULT)
-        bt_parallel_for(count, simplify_item, &(Job){.items = items, .count = count});
+    if (before > MAX_THOROUGH_SOURCE || count_results(items, count) > MAX_THOROUGH_RESULT)
+        return false;
+    bt_parallel_for(count, simplify_item, &(Job){.items = items, .count = count});
+    return true;
 }
 
 BtCurve *bt_curve_simplify(const BtCurve *self, const BtIndexSet *intervals,

@@ -41,8 +41,8 @@ typedef struct {
 } BtSimplifyItem;
 
 /* Simplifies curves on all cores. So that time follows the size of the job, a large one gets the
- * quicker methods only, which pin more handles. */
-void bt_simplify_all(BtSimplifyItem *items, int count);
+ * quicker methods only, which pin more handles; it then gives false. */
+bool bt_simplify_all(BtSimplifyItem *items, int count);
 /* An upper bound on the distance between a curve and its simplified form, with any change in the
  * stroke's radius added. It is too large by a hundredth of the tolerance at most. */
 double bt_simplify_error(const BtCurve *before, const BtCurve *after,
