@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 static const BtSubcommand *const subcommands[] = {
-    &bt_subcommand_export, &bt_subcommand_sample, &bt_subcommand_fit,  &bt_subcommand_warp,
-    &bt_subcommand_blend,  &bt_subcommand_fair,   &bt_subcommand_plot, &bt_subcommand_combine,
+    &bt_subcommand_export, &bt_subcommand_sample,  &bt_subcommand_fit,  &bt_subcommand_warp,
+    &bt_subcommand_blend,  &bt_subcommand_fair,    &bt_subcommand_plot, &bt_subcommand_combine,
     &bt_subcommand_offset, &bt_subcommand_outline, &bt_subcommand_trace};
 
 static const BtSubcommand *find_subcommand(const char *name)

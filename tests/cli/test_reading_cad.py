@@ -201,3 +201,16 @@ def test_the_choice_of_a_page():
     assert "no page 3" in attempt("export", "a.pdf", "-o", "a.batten", "--page", 3).stderr
     run("export", "a.pdf", "-o", "a.batten", "--page", 2)
     assert json.loads(Path("a.batten").read_text())["shapes"][0]["fill"] == "#0000ff"
+
+
+def test_blocks_that_multiply_are_refused():
+    document, model = new()
+    document.blocks.new("0").add_circle((0, 0), 1)
+    for level in range(1, 12):
+        block = document.blocks.new(str(level))
+        for place in range(10):
+            block.add_blockref(str(level - 1), (place, 0))
+    model.add_blockref("11", (0, 0))
+    document.saveas("a.dxf")
+    result = capped("export", "a.dxf", "-o", "a.svg")
+    assert result.returncode == 1 and "a.dxf:" in result.stderr and "past the limit" in result.stderr

@@ -43,8 +43,8 @@ static void test_a_corner_of_the_range_is_its_master(void)
     for (int round = 0; round < 2 * bt_scheme_count(); round++) {
         g_autoptr(BtDrawing) a = drawing_of(
             random_curve(bt_scheme_get(round / 2), round % 2, 4, TENSIONS | CORNERS), NULL);
-        g_autoptr(BtDrawing) b =
-            drawing_of(random_curve(bt_scheme_default(), round % 3, 4 + round % 4, EVERYTHING), NULL);
+        g_autoptr(BtDrawing) b = drawing_of(
+            random_curve(bt_scheme_default(), round % 3, 4 + round % 4, EVERYTHING), NULL);
         for (int end = 0; end < 2; end++) {
             g_autoptr(BtNode) at = blend_two(a, b, end);
             g_autoptr(BtNode) near = blend_two(a, b, fabs(end - 1e-9));

@@ -32,6 +32,7 @@ typedef struct {
     BtDxfFile file;
     const BtDxfRecord *end;
     GHashTable *layers, *blocks; /* their records, by name in upper case */
+    GHashTable *copies;          /* how many groups one copy of a block makes, by its record */
     GTree *omissions;            /* counts, by name */
     BtDrawing *drawing;
     double millimetre; /* in page units */
@@ -194,6 +195,34 @@ static bool keeps_limits(Reader *self, const BtDxfRecord *entity)
 
 static bool read_entities(Reader *self, const BtDxfRecord *first, Scope scope);
 
+static bool ends_entities(const Reader *self, const BtDxfRecord *record)
+{
+    return record >= self->end || bt_dxf_is(record, "ENDBLK") || bt_dxf_is(record, "ENDSEC") ||
+           bt_dxf_is(record, "EOF");
+}
+
+/* The groups that an insert will make, up to G_MAXINT. Counting them first spares the memory
+ * of a drawing that would only be refused. */
+static int count_copies(Reader *self, const BtDxfRecord *insert, int depth)
+{
+    const BtDxfRecord *block = find(self->blocks, bt_dxf_text(insert, 2, ""));
+    if (!block || depth == MAX_BLOCK_DEPTH || bt_dxf_whole(insert, 60, 0) ||
+        bt_dxf_whole(insert, 67, 0))
+        return 0;
+    double each = GPOINTER_TO_INT(g_hash_table_lookup(self->copies, block));
+    if (each == 0) {
+        /* That is all that a block finds if it holds itself. */
+        g_hash_table_insert(self->copies, (void *)block, GINT_TO_POINTER(1));
+        each = 1;
+        for (const BtDxfRecord *entity = block + 1; !ends_entities(self, entity); entity++)
+            each += bt_dxf_is(entity, "INSERT") ? count_copies(self, entity, depth + 1) : 0;
+        g_hash_table_insert(self->copies, (void *)block, GINT_TO_POINTER((int)MIN(each, G_MAXINT)));
+    }
+    return (int)MIN(each * (double)MAX(bt_dxf_whole(insert, 70, 1), 1) *
+                        (double)MAX(bt_dxf_whole(insert, 71, 1), 1),
+                    G_MAXINT);
+}
+
 static bool insert_block(Reader *self, const Scope *scope, const BtDxfRecord *insert, Look look)
 {
     const char *name = bt_dxf_text(insert, 2, "");
@@ -208,6 +237,10 @@ static bool insert_block(Reader *self, const Scope *scope, const BtDxfRecord *in
         bt_input_warn(self->input, insert->line, _("block “%s” is not in the file"), excerpt);
         return true;
     }
+    if (!bt_check_part_count((gint64)bt_drawing_n_ids(self->drawing) +
+                                 count_copies(self, insert, scope->depth),
+                             self->error))
+        return bt_input_locate(self->input, insert->line, self->error);
     BtAffine scaled = bt_affine_then(
                  bt_affine_translate(bt_vec_scale(bt_dxf_point(block, 10), -1)),
                  bt_affine_scale(bt_dxf_real(insert, 41, 1), bt_dxf_real(insert, 42, 1))),
@@ -268,10 +301,7 @@ static bool read_entities(Reader *self, const BtDxfRecord *first, Scope scope)
     scope.batches = batches;
     scope.layer_groups = layer_groups;
     scope.order = order;
-    for (const BtDxfRecord *entity = first;
-         entity < self->end && !bt_dxf_is(entity, "ENDBLK") && !bt_dxf_is(entity, "ENDSEC") &&
-         !bt_dxf_is(entity, "EOF");
-         entity++)
+    for (const BtDxfRecord *entity = first; !ends_entities(self, entity); entity++)
         if (!read_entity(self, &scope, entity) || !keeps_limits(self, entity))
             return false;
     for (guint i = 0; i < order->len; i++)
@@ -378,10 +408,12 @@ BtDrawing *bt_dxf_read(const BtInput *input, GError **error)
     g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
     g_autoptr(GHashTable) layers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) blocks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) copies = g_hash_table_new(NULL, NULL);
     g_autoptr(GTree) omissions = g_tree_new((GCompareFunc)g_strcmp0);
     Reader reader = {.input = input,
                      .layers = layers,
                      .blocks = blocks,
+                     .copies = copies,
                      .omissions = omissions,
                      .drawing = drawing,
                      .error = error};
