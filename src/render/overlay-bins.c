@@ -1,4 +1,5 @@
 /* Sorts marks into tiles, and draws them there. */
+#include "render/block-cache.h"
 #include "render/overlay.h"
 
 #include <pango/pangocairo.h>
@@ -25,12 +26,6 @@ struct BtBins {
     double density;
 };
 
-static guint64 mix(guint64 hash, guint64 value)
-{
-    hash = (hash ^ value) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
-    return hash ^ hash >> 29;
-}
-
 static void add_to_cell(Cell *cell, BtMark mark, BtVec corner)
 {
     mark.a = bt_vec_sub(mark.a, corner);
@@ -40,10 +35,10 @@ static void add_to_cell(Cell *cell, BtMark mark, BtVec corner)
     g_array_append_val(cell->marks, mark);
     const double numbers[] = {mark.a.x, mark.a.y, mark.b.x, mark.b.y, mark.size, mark.kind};
     for (guint i = 0; i < G_N_ELEMENTS(numbers); i++)
-        cell->hash = mix(cell->hash, (guint64)(gint64)(numbers[i] * 64));
-    cell->hash = mix(cell->hash, (guint64)mark.ink << 32 | mark.fill);
+        cell->hash = bt_block_hash(cell->hash, (guint64)(gint64)(numbers[i] * 64));
+    cell->hash = bt_block_hash(cell->hash, (guint64)mark.ink << 32 | mark.fill);
     if (mark.text)
-        cell->hash = mix(cell->hash, g_str_hash(mark.text));
+        cell->hash = bt_block_hash(cell->hash, g_str_hash(mark.text));
 }
 
 BtBins *bt_overlay_bin(const BtOverlay *self, BtVec origin, int size, int columns, int rows)

@@ -39,6 +39,18 @@ static cairo_surface_t *fresh_screen(const BtDrawing *drawing, const BtViewport 
     return screen_of(tiles, drawing, viewport, NULL);
 }
 
+/* Against a fresh start: within `gap` as the tiles are, and the same once they have settled. */
+static void assert_near_then_exact(BtTiles *tiles, const BtDrawing *drawing,
+                                   const BtViewport *viewport, int gap)
+{
+    g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, viewport);
+    g_autoptr(cairo_surface_t) patched = screen_of(tiles, drawing, viewport, NULL);
+    g_assert_cmpint(surface_gap(patched, fresh), <=, gap);
+    bt_tiles_settle(tiles, drawing);
+    g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, viewport, NULL);
+    g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+}
+
 static cairo_surface_t *in_one_piece(const BtDrawing *drawing, const BtViewport *viewport)
 {
     cairo_surface_t *surface = blank(viewport);
@@ -117,12 +129,7 @@ static void test_edits_leave_a_full_repaint(void)
             if (chance(0.2))
                 bt_viewport_pan(&viewport, random_vec(60));
         }
-        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
-        g_autoptr(cairo_surface_t) patched = screen_of(tiles, drawing, &viewport, NULL);
-        g_assert_cmpint(surface_gap(patched, fresh), <=, ANTIALIASING);
-        bt_tiles_settle(tiles, drawing);
-        g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, &viewport, NULL);
-        g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+        assert_near_then_exact(tiles, drawing, &viewport, ANTIALIASING);
     }
 }
 
@@ -173,12 +180,7 @@ static void test_cached_layers_give_the_same_picture(void)
             bt_document_commit(document);
             bt_tiles_update(tiles, drawing, &viewport, &attention, chance(0.3) ? 0 : -1);
         }
-        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
-        g_autoptr(cairo_surface_t) layered = screen_of(tiles, drawing, &viewport, NULL);
-        g_assert_cmpint(surface_gap(layered, fresh), <=, ANTIALIASING);
-        bt_tiles_settle(tiles, drawing);
-        g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, &viewport, NULL);
-        g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+        assert_near_then_exact(tiles, drawing, &viewport, ANTIALIASING);
     }
 }
 
@@ -214,13 +216,8 @@ static void test_a_draft_of_a_long_curve_is_true(void)
             bt_tiles_update(tiles, drawing, &viewport, &attention, -1);
         }
         g_assert_cmpuint(curve_in(drawing, 0)->calm_stamp, !=, 0);
-        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
-        g_autoptr(cairo_surface_t) draft = screen_of(tiles, drawing, &viewport, NULL);
         /* Where the two parts overlap, their smoothed edges add up. */
-        g_assert_cmpint(surface_gap(draft, fresh), <=, 64 + ANTIALIASING);
-        bt_tiles_settle(tiles, drawing);
-        g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, &viewport, NULL);
-        g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
+        assert_near_then_exact(tiles, drawing, &viewport, 64 + ANTIALIASING);
     }
 }
 
