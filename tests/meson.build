@@ -15,13 +15,53 @@ test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 test_env.set('LSAN_OPTIONS', 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.supp')
 
 foreach folder, names : {
-  'geom': ['geom'],
-  'curve': ['classic', 'contract', 'fair', 'hopi', 'kamada', 'mirror', 'sato'],
-  'ops': ['fairing', 'fitter', 'formula', 'overshoot', 'region', 'simplify', 'splice', 'trace', 'warp'],
-  'doc': ['blend', 'history', 'number', 'tree'],
-  'render': ['tiles'],
-  'io': ['artwork', 'batten', 'points', 'rewrite', 'svg'],
-  'tools': ['commands', 'effects', 'gestures', 'groups', 'monkey', 'placing'],
+  'geom': [
+    'geom',
+  ],
+  'curve': [
+    'classic',
+    'contract',
+    'fair',
+    'hopi',
+    'kamada',
+    'mirror',
+    'sato',
+  ],
+  'ops': [
+    'fairing',
+    'fitter',
+    'formula',
+    'overshoot',
+    'region',
+    'simplify',
+    'splice',
+    'trace',
+    'warp',
+  ],
+  'doc': [
+    'blend',
+    'history',
+    'number',
+    'tree',
+  ],
+  'render': [
+    'tiles',
+  ],
+  'io': [
+    'artwork',
+    'batten',
+    'points',
+    'rewrite',
+    'svg',
+  ],
+  'tools': [
+    'commands',
+    'effects',
+    'gestures',
+    'groups',
+    'monkey',
+    'placing',
+  ],
 }
   foreach name : names
     program = executable('test-' + name, folder / 'test-' + name + '.c', dependencies: support_dep, build_by_default: false)

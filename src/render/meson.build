@@ -16,14 +16,14 @@ render_sources = files(
   'paint.c',
   'path.c',
   'stage.c',
-  'text.c',
-  'tiles.c',
-  'viewport.c',
-  'winding.c',
   'svg/attributes.c',
   'svg/path-data.c',
   'svg/syntax.c',
   'svg/writer.c',
+  'text.c',
+  'tiles.c',
+  'viewport.c',
+  'winding.c',
 )
 render_dep = declare_dependency(
   link_with: static_library('render', render_sources, dependencies: render_deps, implicit_include_directories: false),
