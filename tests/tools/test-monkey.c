@@ -1,4 +1,5 @@
-/* Thousands of random edits through the tools. */
+/* Thousands of random edits through every command, field and tool in the editor's tables. Undo,
+ * redo and saving must lose nothing. */
 #include "io/input.h"
 #include "script.h"
 #include "tools/controls.h"
@@ -6,8 +7,33 @@
 
 #define SESSIONS 12
 #define EDITS 400
+/* More random numbers than a session draws. */
+#define NUMBERS_PER_SESSION 50000
 /* Past this the monkey mostly deletes, which keeps the test quick. */
 #define CROWDED 200
+
+/* The entries of the editor's tables. */
+static GPtrArray *commands, *fields, *tools;
+
+static void read_tables(void)
+{
+    commands = g_ptr_array_new();
+    fields = g_ptr_array_new();
+    tools = g_ptr_array_new();
+    for (const BtCommand *const *table = bt_command_tables; *table; table++)
+        for (const BtCommand *command = *table; command->name; command++)
+            g_ptr_array_add(commands, (void *)command);
+    for (guint i = 0; bt_field_table(i); i++)
+        for (const BtField *field = bt_field_table(i); field->name; field++)
+            g_ptr_array_add(fields, (void *)field);
+    for (const BtTool *const *tool = bt_tools; *tool; tool++)
+        g_ptr_array_add(tools, (void *)*tool);
+}
+
+static const void *any_of(const GPtrArray *entries)
+{
+    return entries->pdata[below((int)entries->len)];
+}
 
 static void pick_control(BtEditor *editor, const BtHit *control, void *data)
 {
@@ -38,32 +64,24 @@ static BtVec random_place(BtEditor *editor)
 
 static void random_command(BtEditor *editor)
 {
-    const BtCommand *table = bt_command_tables[below(7)];
-    int count = 0;
-    while (table[count].name)
-        count++;
-    bt_command_run(bt_drawing_count_points(bt_editor_drawing(editor)) > CROWDED
-                       ? bt_command_find("delete")
-                       : &table[below(count)],
-                   editor);
+    bool crowded = bt_drawing_count_points(bt_editor_drawing(editor)) > CROWDED;
+    bt_command_run(crowded ? bt_command_find("delete") : any_of(commands), editor);
+}
+
+static double random_number(const BtField *field)
+{
+    if (field->kind == BT_FIELD_CHOICE)
+        return below((int)field->max + 1);
+    if (field->kind == BT_FIELD_TOGGLE)
+        return below(2);
+    return field->kind == BT_FIELD_WHOLE ? below(6) : uniform(-20, 300);
 }
 
 static void random_field(BtEditor *editor)
 {
-    const BtField *const tables[] = {
-        bt_curve_fields(), bt_point_fields,  bt_tension_fields,  bt_shape_fields, bt_style_fields,
-        bt_page_fields,    bt_option_fields, bt_gradient_fields, bt_text_fields,  bt_effect_fields};
-    const BtField *table = tables[below(G_N_ELEMENTS(tables))];
-    int count = 0;
-    while (table[count].name)
-        count++;
-    const BtField *field = &table[below(count)];
-    BtValue value = {.number = field->kind == BT_FIELD_CHOICE || field->kind == BT_FIELD_TOGGLE
-                                   ? below(5)
-                               : field->kind == BT_FIELD_WHOLE ? below(6)
-                                                               : uniform(-20, 300),
-                     .paint = random_style().fill,
-                     .text = "7 3,5"};
+    const BtField *field = any_of(fields);
+    double number = random_number(field);
+    BtValue value = {.number = number, .paint = random_style().fill, .text = "7 3,5"};
     /* A new unit would throw the drawing out of the monkey's view. */
     if (!g_str_equal(field->name, "unit"))
         bt_field_set(field, editor, value);
@@ -92,7 +110,7 @@ static void random_edit(BtEditor *editor)
     } else if (kind == 19) {
         bt_editor_key(editor, below(BT_KEY_DOWN + 1), modifiers);
     } else if (kind < 22) {
-        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : bt_tools[below(9)]);
+        bt_editor_set_tool(editor, chance(0.4) ? &bt_tool_edit : any_of(tools));
     } else if (editor->typing.active) {
         bt_typing_insert(editor, chance(0.5) ? "a <ö" : "&\nb");
         bt_editor_key(editor, below(BT_KEY_DELETE + 1), modifiers);
@@ -176,33 +194,39 @@ static BtEditor *editor_for(int session)
     return editor_on(text);
 }
 
-static void test_undo_redo_and_saving_lose_nothing(void)
+static void test_session(const void *data)
 {
-    for (int session = 0; session < SESSIONS; session++) {
-        g_autoptr(BtEditor) editor = editor_for(session);
-        g_autoptr(BtDrawing) first = bt_drawing_copy(bt_editor_drawing(editor));
-        editor->options.snap = session % 4 > 1;
-        editor->options.show_comb = editor->options.show_influence =
-            editor->options.show_construction = session % 3 == 0;
-        for (int edit = 0; edit < EDITS; edit++) {
-            random_edit(editor);
-            g_assert_false(bt_editor_is_busy(editor));
-            check_selection(editor);
-            if (edit % 50 == 49) {
-                check_round_trip(bt_editor_drawing(editor));
-                check_svg_round_trip(bt_editor_drawing(editor));
-            }
+    int session = GPOINTER_TO_INT(data);
+    /* Every test case starts from the same seed, so each skips to numbers of its own. */
+    for (int i = 0; i < session * NUMBERS_PER_SESSION; i++)
+        g_test_rand_int();
+    g_autoptr(BtEditor) editor = editor_for(session);
+    g_autoptr(BtDrawing) first = bt_drawing_copy(bt_editor_drawing(editor));
+    editor->options.snap = session % 4 > 1;
+    editor->options.show_comb = editor->options.show_influence = editor->options.show_construction =
+        session % 3 == 0;
+    for (int edit = 0; edit < EDITS; edit++) {
+        random_edit(editor);
+        g_assert_false(bt_editor_is_busy(editor));
+        check_selection(editor);
+        if (edit % 50 == 49) {
+            check_round_trip(bt_editor_drawing(editor));
+            check_svg_round_trip(bt_editor_drawing(editor));
         }
-        g_assert_cmpint(count_steps(editor), >, EDITS / 20);
-        while (bt_document_undo(editor->document))
-            check_selection(editor);
-        g_assert_true(bt_drawing_equal(first, bt_editor_drawing(editor)));
     }
+    g_assert_cmpint(count_steps(editor), >, EDITS / 20);
+    while (bt_document_undo(editor->document))
+        check_selection(editor);
+    g_assert_true(bt_drawing_equal(first, bt_editor_drawing(editor)));
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    TEST(undo_redo_and_saving_lose_nothing);
+    read_tables();
+    for (int session = 0; session < SESSIONS; session++) {
+        g_autofree char *path = g_strdup_printf("/session/%d", session);
+        g_test_add_data_func(path, GINT_TO_POINTER(session), test_session);
+    }
     return g_test_run();
 }

@@ -2,14 +2,19 @@
 
 #include "doc/number.h"
 
-const BtField *bt_field_find(const char *name)
+const BtField *bt_field_table(guint index)
 {
     const BtField *const tables[] = {bt_curve_fields(), bt_point_fields,     bt_tension_fields,
                                      bt_shape_fields,   bt_style_fields,     bt_page_fields,
                                      bt_option_fields,  bt_placement_fields, bt_gradient_fields,
                                      bt_text_fields,    bt_effect_fields};
-    for (guint i = 0; i < G_N_ELEMENTS(tables); i++)
-        for (const BtField *field = tables[i]; field->name; field++)
+    return index < G_N_ELEMENTS(tables) ? tables[index] : NULL;
+}
+
+const BtField *bt_field_find(const char *name)
+{
+    for (guint i = 0; bt_field_table(i); i++)
+        for (const BtField *field = bt_field_table(i); field->name; field++)
             if (g_str_equal(field->name, name))
                 return field;
     return NULL;

@@ -62,6 +62,8 @@ extern const BtField bt_point_fields[], bt_tension_fields[], bt_shape_fields[], 
     bt_text_fields[], bt_effect_fields[];
 /* Has one for each parameter of any scheme. */
 const BtField *bt_curve_fields(void);
+/* Each of the tables above in turn, and NULL after the last. */
+const BtField *bt_field_table(guint index);
 
 const BtField *bt_field_find(const char *name);
 bool bt_field_get(const BtField *self, BtEditor *editor, BtValue *value);
