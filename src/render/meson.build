@@ -1,4 +1,4 @@
-render_deps = [doc_dep, cairo, libpng, pango, pixbuf, rsvg]
+render_deps = [doc_dep, cairo, fontconfig, libpng, pango, pixbuf, rsvg]
 render_sources = files(
   'batch.c',
   'block-cache.c',
@@ -21,6 +21,8 @@ render_sources = files(
   'svg/syntax.c',
   'svg/writer.c',
   'text.c',
+  'text/fonts.c',
+  'text/shapes.c',
   'tiles.c',
   'viewport.c',
   'winding.c',

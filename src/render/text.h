@@ -3,6 +3,7 @@
 
 #include "doc/text.h"
 #include "geom/affine.h"
+#include "render/text/fonts.h"
 
 #include <cairo.h>
 

@@ -12,7 +12,7 @@ LAYERS = {
     "curve": (["geom"], ["gsl/"]),
     "ops": (["curve"], ["pthread"]),
     "doc": (["ops"], []),
-    "render": (["doc"], ["cairo", "pango/", "gdk-pixbuf/", "librsvg/", "png"]),
+    "render": (["doc"], ["cairo", "fontconfig/", "pango/", "gdk-pixbuf/", "librsvg/", "png"]),
     "io": (["render"], ["gio/", "glib/gstdio", "jansson", "libxml/", "linux/limits", "gmodule", "poppler", "signal"]),
     "tools": (["render"], []),
     "cli": (["io"], []),

@@ -19,8 +19,7 @@ typedef enum {
 } BtCssGrammar;
 
 /* Each has its name, its grammar, whether it is inherited, and its initial value followed by any
- * further keywords. Font size and colour come first, since other values refer to them. Those from
- * FONT_VARIANT to UNICODE_BIDI make a text intricate. */
+ * further keywords. Font size and colour come first, since other values refer to them. */
 // clang-format off
 #define BT_CSS_PROPERTIES(F) \
     F(FONT_SIZE, "font-size", SIZE, true, \
@@ -96,6 +95,19 @@ typedef enum {
     F(DIRECTION, "direction", ANY, true, "ltr") \
     F(UNICODE_BIDI, "unicode-bidi", ANY, false, "normal") \
     F(TEXT_ORIENTATION, "text-orientation", ANY, true, "mixed") \
+    F(FONT_KERNING, "font-kerning", ANY, true, "auto") \
+    F(KERNING, "kerning", ANY, true, "auto") \
+    F(FONT_FEATURE_SETTINGS, "font-feature-settings", ANY, true, "normal") \
+    F(FONT_VARIATION_SETTINGS, "font-variation-settings", ANY, true, "normal") \
+    F(FONT_VARIANT_CAPS, "font-variant-caps", ANY, true, "normal") \
+    F(FONT_VARIANT_LIGATURES, "font-variant-ligatures", ANY, true, "normal") \
+    F(FONT_VARIANT_NUMERIC, "font-variant-numeric", ANY, true, "normal") \
+    F(FONT_SIZE_ADJUST, "font-size-adjust", ANY, true, "none") \
+    F(LINE_HEIGHT, "line-height", ANY, true, "normal") \
+    F(INLINE_SIZE, "inline-size", ANY, false, "auto") \
+    F(SHAPE_INSIDE, "shape-inside", ANY, false, "auto") \
+    F(TEXT_DECORATION_LINE, "text-decoration-line", ANY, false, "none") \
+    F(TEXT_SHADOW, "text-shadow", ANY, true, "none") \
     F(FLOOD_COLOR, "flood-color", COLOUR, false, "black currentcolor") \
     F(FLOOD_OPACITY, "flood-opacity", OPACITY, false, "1") \
     F(LIGHTING_COLOR, "lighting-color", COLOUR, false, "white currentcolor") \
