@@ -47,7 +47,7 @@ bool bt_props_equal(const BtProps *a, const BtProps *b)
     return g_strcmp0(a->name, b->name) == 0 && bt_style_equal(&a->style, &b->style) &&
            bt_axis_line_equal(a->mirror, b->mirror) && a->offset.distance == b->offset.distance &&
            a->offset.join == b->offset.join && a->boolean == b->boolean && a->hidden == b->hidden &&
-           a->locked == b->locked && a->layer == b->layer &&
+           a->locked == b->locked && a->layer == b->layer && a->hole == b->hole &&
            bt_affine_equal(a->matrix, b->matrix) && bt_text_equal(a->text, b->text) &&
            bt_picture_equal(a->picture, b->picture) && bt_markup_equal(a->markup, b->markup);
 }

@@ -26,6 +26,8 @@ typedef struct {
     BtStyle style; /* with the pen in page units */
     BtAxisLine mirror;
     BtOffset offset;
+    /* Whether a shape's curves are holes in a part, whose material lies around them. */
+    bool hole;
     BtBoolean boolean; /* a group that has one is painted as its result, in its own style */
     bool hidden, locked;
     bool layer; /* a group whose members are picked one by one */
@@ -51,6 +53,12 @@ typedef void (*BtMarkupFunc)(BtMarkup *markup, void *data);
 /* Visits the effects, the patterns that are on, and the foreign content. `func` may be NULL. Gives
  * their count. */
 int bt_props_foreach_markup(const BtProps *self, BtMarkupFunc func, void *data);
+
+/* Turns an offset of the material into the offset of a node's own curves. */
+static inline BtOffset bt_props_orient_offset(const BtProps *self, BtOffset offset)
+{
+    return (BtOffset){self->hole ? -offset.distance : offset.distance, offset.join};
+}
 
 static inline bool bt_props_have_markers(const BtProps *self)
 {

@@ -210,6 +210,7 @@ static void give_props(BtNode *node, BtProps props, bool root_or_clip)
         style.isolated = props.style.isolated;
         props.style = style;
     }
+    props.hole &= node->kind == BT_SHAPE;
     props.layer &= node->kind == BT_GROUP && !props.boolean;
     props.mirror = node->kind == BT_SHAPE ? props.mirror : (BtAxisLine){0};
     *bt_node_edit_props(node) = props;
@@ -368,6 +369,7 @@ BtDrawing *bt_batten_parse_shape(const char *text, GError **error)
     props.mirror = stored->props.mirror;
     props.boolean = stored->props.boolean;
     props.offset = stored->props.offset;
+    props.hole = stored->props.hole;
     props.locked = stored->props.locked;
     props.matrix = stored->props.matrix;
     BtDrawing *lone = bt_drawing_new(NULL);

@@ -206,6 +206,8 @@ static BtKeyResult read_tree_key(BtMember m, BtShapeKeys *shape)
                               &props->effects[effect]);
     if (IS("offset"))
         return bt_read_coordinate(m, &props->offset.distance);
+    if (IS("hole"))
+        return bt_read_flag(m, &props->hole);
     if (IS("offset-join") || IS("boolean"))
         return read_live_key(m, props);
     if (IS("matrix"))

@@ -160,6 +160,7 @@ static void write_props(BtPrinter *self, const BtNode *node)
     bt_print_string(self, "boolean", bt_boolean_names[props->boolean], "none");
     if (props->offset.distance != 0)
         bt_print_length(self, "offset", props->offset.distance);
+    bt_print_flag(self, "hole", props->hole);
     bt_print_string(self, "offset-join", bt_join_names[props->offset.join], "round");
     bt_print_matrix(self, props->matrix);
     for (int i = 0; i < BT_N_EFFECTS; i++)
@@ -284,7 +285,7 @@ static bool fits_version_1(const BtDrawing *drawing)
             node->props.element || !bt_affine_equal(node->props.matrix, BT_AFFINE_IDENTITY) ||
             (style->fill.on && style->fill.gradient) ||
             (style->stroke.on && style->stroke.gradient) || style->paint_order || style->unscaled ||
-            style->crisp || style->blend_mode || style->isolated ||
+            style->crisp || style->blend_mode || style->isolated || node->props.hole ||
             node->props.offset.distance != 0 || node->props.offset.join != BT_JOIN_ROUND ||
             !curves_fit_version_1(node))
             return false;

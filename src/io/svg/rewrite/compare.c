@@ -125,7 +125,7 @@ static bool same_effects(const BtCompared *first, const BtCompared *second, doub
                          double slack)
 {
     const BtProps *a = &bt_compared_node(first)->props, *b = &bt_compared_node(second)->props;
-    return a->boolean == b->boolean &&
+    return a->boolean == b->boolean && a->hole == b->hole &&
            fabs(a->offset.distance - scale * b->offset.distance) <= slack &&
            (a->offset.distance == 0 || a->offset.join == b->offset.join) &&
            (!a->boolean || bt_same_members(first, second));
