@@ -57,6 +57,7 @@ foreach folder, names : {
   'tools': [
     'commands',
     'effects',
+    'failed-effects',
     'gestures',
     'groups',
     'monkey',

@@ -243,7 +243,7 @@ static bool finish(BtInvocation *self, BtDrawing *drawing, const char *path)
 {
     if (bt_drawing_check(drawing, &self->error)) {
         bt_drawing_solve(drawing);
-        if (bt_drawing_finish(drawing, NULL, &self->error))
+        if (bt_drawing_require_results(drawing, BT_ROOT, NULL, &self->error))
             return true;
     }
     g_prefix_error(&self->error, "%s: ", path);

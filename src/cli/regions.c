@@ -90,8 +90,7 @@ static bool run(Work self, bool (*operation)(const Work *self))
     self.job =
         (BtRegionJob){bt_export_tolerance(original, &invocation->write), NULL, &invocation->error};
     bt_document_begin(document, "");
-    if (!bt_drawing_finish(original, NULL, &invocation->error) ||
-        (ids->len > 0 && !operation(&self))) {
+    if (ids->len > 0 && !operation(&self)) {
         g_prefix_error(&invocation->error, "%s: ", invocation->arguments[0]);
         return false;
     }

@@ -137,6 +137,14 @@ void bt_document_adopt_results(BtDocument *self, const BtDrawing *finished)
     bt_document_flush(self);
 }
 
+int bt_document_resume_effects(BtDocument *self)
+{
+    int count = bt_drawing_resume_effects(self->drawing, BT_ROOT);
+    self->pending |= BT_CHANGED_GEOMETRY;
+    bt_document_flush(self);
+    return count;
+}
+
 static void swap(BtDocument *self, BtChange *change)
 {
     bt_change_swap(change, self->drawing, &self->selection, report_damage, self);

@@ -46,6 +46,8 @@ void bt_document_flush(BtDocument *self);
 
 /* As bt_drawing_adopt_results(). It is no edit, and may come in the middle of a step. */
 void bt_document_adopt_results(BtDocument *self, const BtDrawing *finished);
+/* As bt_drawing_resume_effects(), for the whole drawing. It is no edit either. */
+int bt_document_resume_effects(BtDocument *self);
 
 /* The label must outlive the document. */
 void bt_document_begin(BtDocument *self, const char *label);

@@ -3,24 +3,37 @@
 #include "doc/tree.h"
 #include "ops/edit/parts.h"
 
+#include <glib/gi18n.h>
+
+static void clear_result(BtNode *self)
+{
+    g_clear_pointer(&self->result, g_ptr_array_unref);
+    g_clear_pointer(&self->result_recipe, bt_recipe_unref);
+    g_clear_error(&self->failure);
+}
+
 void bt_node_forget_result(BtNode *self)
 {
     self->restyled |= self->recipe != NULL;
     self->outdated = false;
+    clear_result(self);
     g_clear_pointer(&self->recipe, bt_recipe_unref);
-    g_clear_pointer(&self->result, g_ptr_array_unref);
-    g_clear_pointer(&self->result_recipe, bt_recipe_unref);
     g_clear_pointer(&self->shown, g_ptr_array_unref);
 }
 
-/* Takes the curves. */
-static void set_result(BtNode *self, GPtrArray *curves, BtRecipe *recipe)
+/* Takes the curves. With a failure, they are the recipe's input. */
+static void set_result(BtNode *self, GPtrArray *curves, BtRecipe *recipe, const GError *failure)
 {
     bt_recipe_ref(recipe);
-    g_clear_pointer(&self->result, g_ptr_array_unref);
-    g_clear_pointer(&self->result_recipe, bt_recipe_unref);
+    clear_result(self);
     self->result = curves;
     self->result_recipe = recipe;
+    self->failure = failure ? g_error_copy(failure) : NULL;
+}
+
+static bool needs_result(const BtNode *node)
+{
+    return node->recipe && (!node->result || !bt_recipe_equal(node->recipe, node->result_recipe));
 }
 
 static bool are_closed_and_even(const GPtrArray *curves)
@@ -33,13 +46,11 @@ static bool are_closed_and_even(const GPtrArray *curves)
     return true;
 }
 
-/* The stand-in for a result that was never made has no lengths for dashes. */
+/* The last result if that can be drawn in the node's style, and else the input. */
 static GPtrArray *stand_in(const BtNode *self)
 {
     bool usable = self->result && self->result_recipe->measured == self->recipe->measured;
-    if (usable)
-        return g_ptr_array_ref(self->result);
-    return self->recipe->measured ? bt_curves_new() : bt_recipe_list_curves(self->recipe);
+    return usable ? g_ptr_array_ref(self->result) : bt_recipe_list_input(self->recipe);
 }
 
 /* Takes the recipe. With `waiting`, some of its ingredients are themselves outdated. */
@@ -48,12 +59,14 @@ static void follow(BtNode *self, BtRecipe *recipe, bool waiting, BtDamageFunc da
     g_autoptr(GPtrArray) before = g_steal_pointer(&self->shown);
     g_clear_pointer(&self->recipe, bt_recipe_unref);
     self->recipe = recipe;
-    self->outdated = waiting || !self->result || !bt_recipe_equal(recipe, self->result_recipe);
+    self->outdated = waiting || needs_result(self);
+    if (self->outdated && self->failure)
+        clear_result(self);
     GPtrArray *curves = self->outdated && !waiting && bt_recipe_is_quick(recipe)
                             ? bt_recipe_follow(recipe, NULL, NULL)
                             : NULL;
     if (curves) {
-        set_result(self, curves, recipe);
+        set_result(self, curves, recipe, NULL);
         self->outdated = false;
     }
     self->shown = stand_in(self);
@@ -87,48 +100,107 @@ void bt_shape_solve_effects(BtNode *self, BtDamageFunc damaged, void *data)
     follow(self, recipe, false, damaged, data);
 }
 
+static bool has_text(const BtDrawing *drawing, int id)
+{
+    g_autoptr(GArray) leaves = bt_drawing_list(drawing, id, BT_LIST_LOCKED);
+    BT_IDS_FOREACH (leaf, leaves)
+        if (bt_drawing_node(drawing, *leaf)->kind == BT_TEXT)
+            return true;
+    return false;
+}
+
+static void add_unclipped(BtRecipe *recipe, const BtDrawing *drawing, int id, int member)
+{
+    const BtNode *node = bt_drawing_node(drawing, id);
+    if (bt_node_draws_curves(node))
+        bt_recipe_add(recipe, node->drawn, bt_node_area(node).rule, member);
+    for (int i = 0; i < bt_node_n_painted_members(node); i++)
+        bt_recipe_add_node(recipe, drawing, bt_node_member(node, i), member);
+}
+
+void bt_recipe_add_node(BtRecipe *self, const BtDrawing *drawing, int id, int member)
+{
+    const BtNode *node = bt_drawing_node(drawing, id);
+    if (node->props.hidden)
+        return;
+    if (node->clip == BT_NO_NODE || has_text(drawing, node->clip)) {
+        add_unclipped(self, drawing, id, member);
+        return;
+    }
+    g_autoptr(BtRecipe) clipped =
+        bt_recipe_new(&(BtRecipe){.boolean = BT_BOOLEAN_INTERSECT, .tolerance = self->tolerance});
+    g_autoptr(GPtrArray) nothing = bt_curves_new();
+    add_unclipped(clipped, drawing, id, 0);
+    guint n_own = clipped->ingredients->len;
+    bt_recipe_add_node(clipped, drawing, node->clip, 1);
+    /* A clip with no shapes hides everything. */
+    if (clipped->ingredients->len == n_own)
+        bt_recipe_add(clipped, nothing, BT_WINDING_NONZERO, 1);
+    if (n_own > 0)
+        bt_recipe_add_nested(self, clipped, member);
+}
+
 void bt_boolean_solve(BtNode *self, const BtDrawing *drawing, BtDamageFunc damaged, void *data)
 {
     BtRecipe *recipe = recipe_for(self);
     bool waiting = false;
     for (int i = 0; i < bt_node_n_members(self); i++) {
-        g_autoptr(GArray) ids =
-            bt_drawing_list(drawing, bt_node_member(self, i), BT_LIST_LOCKED | BT_LIST_RESULTS);
-        BT_IDS_FOREACH (id, ids) {
-            const BtNode *member = bt_drawing_node(drawing, *id);
-            waiting |= member->outdated;
-            if (bt_node_draws_curves(member))
-                bt_recipe_add(recipe, member->drawn, bt_node_area(member).rule, i);
-        }
+        const BtNode *member = bt_drawing_node(drawing, bt_node_member(self, i));
+        waiting |= member->outdated && !member->props.hidden;
+        bt_recipe_add_node(recipe, drawing, bt_node_member(self, i), i);
     }
     follow(self, recipe, waiting, damaged, data);
 }
 
-static bool needs_result(const BtNode *node)
+char *bt_node_describe_failure(const BtNode *self)
 {
-    return node->recipe && (!node->result || !bt_recipe_equal(node->recipe, node->result_recipe));
+    if (!self->failure)
+        return NULL;
+    if (bt_node_is_cancelled(self))
+        return g_strdup(_("Shown without its effects, since working them out was cancelled. Resume "
+                          "Effects starts again."));
+    return g_strdup_printf(_("Shown without its effects: %s."), self->failure->message);
 }
 
+/* Gives false. Only the first failure is reported. */
+static bool report_failure(const BtDrawing *self, int id, GError **error)
+{
+    const BtNode *node = bt_drawing_node(self, id);
+    if (!error || *error)
+        return false;
+    *error = g_error_copy(node->failure);
+    if (node->props.name)
+        g_prefix_error(error, _("“%s”: "), node->props.name);
+    else
+        g_prefix_error(error, _("shape %d: "), id + 1);
+    return false;
+}
+
+static bool work_out(BtDrawing *self, int id, BtProgress *progress, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    BtNode *node = bt_drawing_edit_node(self, id);
+    GPtrArray *curves = bt_progress_report(progress, 0, &failure)
+                            ? bt_recipe_follow(node->recipe, progress, &failure)
+                            : NULL;
+    set_result(node, curves ? curves : bt_recipe_list_input(node->recipe), node->recipe, failure);
+    bt_drawing_solve_node(self, id);
+    return curves || report_failure(self, id, error);
+}
+
+/* Members and clips come first, since a boolean is made from their results. */
 static bool finish(BtDrawing *self, int id, BtProgress *progress, GError **error)
 {
+    bool finished = true;
     if (id == BT_NO_NODE || !bt_drawing_node(self, id)->outdated)
         return true;
     for (int i = 0; i < bt_node_n_members(bt_drawing_node(self, id)); i++)
-        if (!finish(self, bt_node_member(bt_drawing_node(self, id), i), progress, error))
-            return false;
-    if (!finish(self, bt_drawing_node(self, id)->clip, progress, error))
-        return false;
+        finished &= finish(self, bt_node_member(bt_drawing_node(self, id), i), progress, error);
+    finished &= finish(self, bt_drawing_node(self, id)->clip, progress, error);
     bt_drawing_solve_node(self, id);
-    const BtNode *node = bt_drawing_node(self, id);
-    if (!needs_result(node))
-        return true;
-    GPtrArray *curves = bt_recipe_follow(node->recipe, progress, error);
-    if (curves) {
-        BtNode *own = bt_drawing_edit_node(self, id);
-        set_result(own, curves, own->recipe);
-        bt_drawing_solve_node(self, id);
-    }
-    return curves != NULL;
+    if (needs_result(bt_drawing_node(self, id)))
+        finished &= work_out(self, id, progress, error);
+    return finished;
 }
 
 bool bt_drawing_finish(BtDrawing *self, BtProgress *progress, GError **error)
@@ -138,6 +210,38 @@ bool bt_drawing_finish(BtDrawing *self, BtProgress *progress, GError **error)
     return finished;
 }
 
+int bt_drawing_find_failure(const BtDrawing *self, int id)
+{
+    g_autoptr(GArray) ids =
+        bt_drawing_list(self, id, BT_LIST_LOCKED | BT_LIST_GROUPS | BT_LIST_CLIPS);
+    BT_IDS_FOREACH (each, ids)
+        if (bt_drawing_node(self, *each)->failure)
+            return *each;
+    return BT_NO_NODE;
+}
+
+int bt_drawing_resume_effects(BtDrawing *self, int id)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(self, id, BT_LIST_EVERYTHING);
+    int count = 0;
+    BT_IDS_FOREACH (each, ids) {
+        if (bt_node_is_cancelled(bt_drawing_node(self, *each))) {
+            clear_result(bt_drawing_edit_node(self, *each));
+            count++;
+        }
+    }
+    return count;
+}
+
+bool bt_drawing_require_results(BtDrawing *self, int id, BtProgress *progress, GError **error)
+{
+    bt_drawing_resume_effects(self, id);
+    bt_drawing_solve_node(self, id);
+    finish(self, id, progress, NULL);
+    int failed = bt_drawing_find_failure(self, id);
+    return failed == BT_NO_NODE || report_failure(self, failed, error);
+}
+
 static void adopt(BtDrawing *self, int id, const BtDrawing *finished)
 {
     if (id == BT_NO_NODE || !bt_drawing_node(self, id)->outdated)
@@ -145,7 +249,7 @@ static void adopt(BtDrawing *self, int id, const BtDrawing *finished)
     const BtNode *done = id < bt_drawing_n_ids(finished) ? bt_drawing_node(finished, id) : NULL;
     if (done && done->result && bt_drawing_node(self, id)->recipe)
         set_result(bt_drawing_edit_node(self, id), g_ptr_array_ref(done->result),
-                   done->result_recipe);
+                   done->result_recipe, done->failure);
     for (int i = 0; i < bt_node_n_members(bt_drawing_node(self, id)); i++)
         adopt(self, bt_node_member(bt_drawing_node(self, id), i), finished);
     adopt(self, bt_drawing_node(self, id)->clip, finished);
@@ -185,8 +289,9 @@ void bt_shape_apply_effects(BtNode *self)
     bt_node_solve(self, NULL, NULL);
     if (!self->recipe)
         return;
-    g_autoptr(GPtrArray) curves =
-        self->outdated ? bt_recipe_follow(self->recipe, NULL, NULL) : g_ptr_array_ref(self->result);
+    g_autoptr(GPtrArray) curves = self->outdated || self->failure
+                                      ? bt_recipe_follow(self->recipe, NULL, NULL)
+                                      : g_ptr_array_ref(self->result);
     if (!curves)
         return;
     g_ptr_array_set_size(bt_shape_edit_curves(self), 0);

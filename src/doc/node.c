@@ -38,6 +38,7 @@ static BtNode *copy_content(const BtNode *self)
     copy->recipe = self->recipe ? bt_recipe_ref(self->recipe) : NULL;
     copy->shown = self->shown ? g_ptr_array_ref(self->shown) : NULL;
     copy->result = self->result ? g_ptr_array_ref(self->result) : NULL;
+    copy->failure = self->failure ? g_error_copy(self->failure) : NULL;
     copy->result_recipe = self->result ? bt_recipe_ref(self->result_recipe) : NULL;
     return copy;
 }

@@ -33,6 +33,7 @@ typedef struct {
     bool blends;            /* it or something in it has a blend mode */
     bool outdated;          /* it or something in it waits for a result; see live.h */
     BtRecipe *recipe;       /* NULL without live effects */
+    GError *failure;        /* why its effects are not applied, or NULL; see live.h */
     guint64 revision;       /* no node that looks otherwise has the same */
 
     /*< private >*/

@@ -10,6 +10,7 @@
 static void clear_ingredient(void *ingredient)
 {
     g_ptr_array_unref(((BtIngredient *)ingredient)->area.curves);
+    g_clear_pointer(&((BtIngredient *)ingredient)->nested, bt_recipe_unref);
 }
 
 static const BtIngredient *ingredient_at(const BtRecipe *self, guint index)
@@ -33,8 +34,15 @@ static void add_curves(GPtrArray *list, const GPtrArray *curves)
 
 void bt_recipe_add(BtRecipe *self, const GPtrArray *curves, BtWindingRule rule, int member)
 {
-    BtIngredient ingredient = {{bt_curves_new(), rule, false}, member};
+    BtIngredient ingredient = {{bt_curves_new(), rule, false}, NULL, member};
     add_curves(ingredient.area.curves, curves);
+    g_array_append_val(self->ingredients, ingredient);
+}
+
+void bt_recipe_add_nested(BtRecipe *self, BtRecipe *nested, int member)
+{
+    BtIngredient ingredient = {
+        {bt_curves_new(), BT_WINDING_NONZERO, false}, bt_recipe_ref(nested), member};
     g_array_append_val(self->ingredients, ingredient);
 }
 
@@ -56,8 +64,10 @@ void bt_recipe_unref(BtRecipe *self)
 static bool ingredients_equal(const BtIngredient *a, const BtIngredient *b)
 {
     if (a->member != b->member || a->area.rule != b->area.rule ||
-        a->area.curves->len != b->area.curves->len)
+        a->area.curves->len != b->area.curves->len || !a->nested != !b->nested)
         return false;
+    if (a->nested)
+        return bt_recipe_equal(a->nested, b->nested);
     for (guint i = 0; i < a->area.curves->len; i++)
         if (!bt_curve_equal(a->area.curves->pdata[i], b->area.curves->pdata[i]))
             return false;
@@ -76,20 +86,55 @@ bool bt_recipe_equal(const BtRecipe *a, const BtRecipe *b)
     return true;
 }
 
-GPtrArray *bt_recipe_list_curves(const BtRecipe *self)
+/* The first member of a nested recipe is what is clipped, and the others are its clip. */
+static void add_input(GPtrArray *curves, const BtRecipe *self, bool nested)
+{
+    for (guint i = 0; i < self->ingredients->len; i++) {
+        const BtIngredient *ingredient = ingredient_at(self, i);
+        if (nested && ingredient->member > 0)
+            break;
+        if (ingredient->nested)
+            add_input(curves, ingredient->nested, true);
+        add_curves(curves, ingredient->area.curves);
+    }
+}
+
+static void set_measured(GPtrArray *curves, bool measured)
+{
+    for (guint i = 0; i < curves->len; i++) {
+        BtCurve **curve = (BtCurve **)&curves->pdata[i];
+        if ((*curve)->measured != measured) {
+            bt_curve_set_measured(bt_curve_unshare(curve), measured);
+            bt_curve_solve(*curve);
+        }
+    }
+}
+
+GPtrArray *bt_recipe_list_input(const BtRecipe *self)
 {
     GPtrArray *curves = bt_curves_new();
-    for (guint i = 0; i < self->ingredients->len; i++)
-        add_curves(curves, ingredient_at(self, i)->area.curves);
+    add_input(curves, self, false);
+    if (self->measured)
+        set_measured(curves, true);
     return curves;
+}
+
+static int count_intervals(const BtRecipe *self)
+{
+    int count = 0;
+    for (guint i = 0; i < self->ingredients->len; i++) {
+        const BtIngredient *ingredient = ingredient_at(self, i);
+        if (ingredient->nested)
+            count += count_intervals(ingredient->nested);
+        for (guint k = 0; k < ingredient->area.curves->len; k++)
+            count += bt_curve_n_intervals(ingredient->area.curves->pdata[k]);
+    }
+    return count;
 }
 
 bool bt_recipe_is_quick(const BtRecipe *self)
 {
-    g_autoptr(GPtrArray) curves = bt_recipe_list_curves(self);
-    int intervals = 0;
-    for (guint i = 0; i < curves->len; i++)
-        intervals += bt_curve_n_intervals(curves->pdata[i]);
+    int intervals = count_intervals(self);
     if (self->offset.distance != 0)
         return intervals <= QUICK_OFFSET;
     return intervals <= (self->boolean ? QUICK_BOOLEAN : QUICK_ROUNDING);
@@ -97,7 +142,8 @@ bool bt_recipe_is_quick(const BtRecipe *self)
 
 static GPtrArray *round_corners(const BtRecipe *self)
 {
-    GPtrArray *curves = bt_recipe_list_curves(self);
+    GPtrArray *curves = bt_curves_new();
+    add_input(curves, self, false);
     for (guint i = 0; i < curves->len; i++) {
         g_autoptr(BtCurve) curve = curves->pdata[i];
         curves->pdata[i] =
@@ -106,14 +152,28 @@ static GPtrArray *round_corners(const BtRecipe *self)
     return curves;
 }
 
+/* `made` keeps the curves of a nested recipe's result. */
+static bool get_area(const BtIngredient *self, const BtRegionJob *job, GPtrArray *made,
+                     BtOperand *area)
+{
+    *area = self->area;
+    if (!self->nested)
+        return true;
+    area->curves = bt_recipe_follow(self->nested, job->progress, job->error);
+    if (area->curves)
+        g_ptr_array_add(made, area->curves);
+    return area->curves != NULL;
+}
+
 static GPtrArray *combine(const BtRecipe *self, const BtRegionJob *job)
 {
     guint count = self->ingredients->len, n_members = 0;
     g_autofree BtOperand *areas = g_new(BtOperand, count + 1);
-    g_autoptr(GPtrArray) unions = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    g_autoptr(GPtrArray) made = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     for (guint first = 0, end = 0; first < count; first = end, n_members++) {
         do {
-            areas[n_members + end - first] = ingredient_at(self, end)->area;
+            if (!get_area(ingredient_at(self, end), job, made, &areas[n_members + end - first]))
+                return NULL;
             end++;
         } while (end < count && self->boolean != BT_BOOLEAN_UNION &&
                  ingredient_at(self, end)->member == ingredient_at(self, first)->member);
@@ -123,7 +183,7 @@ static GPtrArray *combine(const BtRecipe *self, const BtRegionJob *job)
             bt_region_combine(areas + n_members, (int)(end - first), BT_BOOLEAN_UNION, job);
         if (!united)
             return NULL;
-        g_ptr_array_add(unions, united);
+        g_ptr_array_add(made, united);
         areas[n_members] = (BtOperand){united, BT_WINDING_NONZERO, false};
     }
     return bt_region_combine(areas, (int)n_members, self->boolean, job);
@@ -162,15 +222,12 @@ GPtrArray *bt_recipe_follow(const BtRecipe *self, BtProgress *progress, GError *
         return NULL;
     g_autoptr(GPtrArray) curves =
         self->offset.distance != 0 ? offset(self, base, &job) : g_steal_pointer(&base);
-    for (guint i = 0; curves && i < curves->len; i++) {
-        BtCurve **curve = (BtCurve **)&curves->pdata[i];
-        if (!bt_curve_check(*curve, NULL, error))
+    if (!curves)
+        return NULL;
+    for (guint i = 0; i < curves->len; i++)
+        if (!bt_curve_check(curves->pdata[i], NULL, error))
             return NULL;
-        if ((*curve)->measured != self->measured) {
-            bt_curve_set_measured(bt_curve_unshare(curve), self->measured);
-            bt_curve_solve(*curve);
-        }
-    }
+    set_measured(curves, self->measured);
     return g_steal_pointer(&curves);
 }
 

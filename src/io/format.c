@@ -1,6 +1,7 @@
 #include "io/format.h"
 
 #include "doc/live.h"
+#include "io/export.h"
 #include "io/input.h"
 #include "io/output.h"
 
@@ -69,7 +70,9 @@ BtDrawing *bt_read(const BtFormat *format, const BtInput *input, GError **error)
     }
     bt_drawing_solve(drawing);
     /* A result that cannot be made does not keep the file from opening. */
-    bt_drawing_finish(drawing, input->options ? input->options->progress : NULL, NULL);
+    g_autoptr(GError) failure = NULL;
+    if (!bt_drawing_finish(drawing, input->options ? input->options->progress : NULL, &failure))
+        bt_input_warn(input, 0, _("Not done: %s"), failure->message);
     return g_steal_pointer(&drawing);
 }
 
@@ -89,14 +92,25 @@ BtDrawing *bt_read_file(const char *path, const BtReadOptions *options, const Bt
 
 static const BtWriteOptions default_options;
 
+/* An export without one of its effects would be a wrong file. A save goes ahead with a warning,
+ * since its editing data keeps the effect. */
 static bool write_finished(const BtFormat *format, BtOutput *output, const BtDrawing *drawing,
                            const BtWriteOptions *options, GError **error)
 {
-    if (!bt_drawing_is_outdated(drawing) || (format->flags & BT_FORMAT_NATIVE))
+    if (format->flags & BT_FORMAT_NATIVE)
         return format->write(output, drawing, options, error);
     g_autoptr(BtDrawing) finished = bt_drawing_copy(drawing);
-    return bt_drawing_finish(finished, options->progress, error) &&
-           format->write(output, finished, options, error);
+    g_autoptr(GError) failure = NULL;
+    if (!bt_drawing_require_results(finished, BT_ROOT, options->progress, &failure)) {
+        if (!options->whole || bt_progress_is_cancelled(options->progress)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+        g_autofree char *message = g_strdup_printf(
+            _("other programs will show a shape without its effects: %s"), failure->message);
+        bt_export_warn(options, message);
+    }
+    return format->write(output, finished, options, error);
 }
 
 bool bt_write_file(const char *path, const BtFormat *format, const BtDrawing *drawing,

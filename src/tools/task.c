@@ -41,6 +41,8 @@ bool bt_results_are_small(const BtDrawing *drawing, const GArray *ids)
     double intervals = 0;
     BT_IDS_FOREACH (id, ids) {
         const BtNode *node = bt_drawing_node(drawing, *id);
+        if (node->outdated || bt_drawing_find_failure(drawing, *id) != BT_NO_NODE)
+            return false;
         for (int i = 0; i < bt_shape_n_drawn(node); i++) {
             const BtCurve *curve = bt_shape_drawn(node, i);
             intervals += curve->n_points;
@@ -49,13 +51,16 @@ bool bt_results_are_small(const BtDrawing *drawing, const GArray *ids)
                              bt_dashes_period(&node->props.style.pen.dashes);
         }
     }
-    return intervals <= MAX_SMALL_INTERVALS && !bt_drawing_is_outdated(drawing);
+    return intervals <= MAX_SMALL_INTERVALS;
 }
 
 bool bt_task_work(BtTask *self, BtProgress *progress, GError **error)
 {
-    return bt_drawing_finish(self->drawing, progress, error) &&
-           self->klass->work(self,
+    BT_IDS_FOREACH (id, self->ids)
+        if (!bt_drawing_require_results(self->drawing, *id, progress, error))
+            return false;
+    bt_drawing_solve(self->drawing);
+    return self->klass->work(self,
                              &(BtRegionJob){bt_drawing_tolerance(self->drawing), progress, error});
 }
 

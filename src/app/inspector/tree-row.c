@@ -1,5 +1,6 @@
 /* One row of the tree: it opens, hides, locks and renames its node. */
 #include "app/inspector/tree-private.h"
+#include "doc/live.h"
 
 #include <glib/gi18n.h>
 
@@ -8,7 +9,7 @@
 #define MAX_LABEL 60
 
 typedef struct {
-    GtkWidget *expander, *thumbnail, *label, *entry, *eye, *lock;
+    GtkWidget *expander, *thumbnail, *label, *entry, *warning, *eye, *lock;
     int renamed; /* the node that the entry is for */
     int pictured;
 } Row;
@@ -64,6 +65,16 @@ static void show_thumbnail(BtTreeList *self, Row *widgets, const BtNode *node, i
     widgets->pictured = id;
 }
 
+static void show_failure(GtkWidget *icon, const BtNode *node)
+{
+    g_autofree char *reason = bt_node_describe_failure(node);
+    gtk_widget_set_visible(icon, reason != NULL);
+    if (g_strcmp0(reason, gtk_widget_get_tooltip_text(icon)) == 0)
+        return;
+    gtk_widget_set_tooltip_text(icon, reason);
+    bt_widget_set_name(icon, reason ? reason : "");
+}
+
 void bt_tree_row_update(BtTreeList *self, GtkListItem *item)
 {
     const BtRow *row = bt_tree_list_row(self, item);
@@ -82,6 +93,7 @@ void bt_tree_row_update(BtTreeList *self, GtkListItem *item)
     show_button(widgets->expander, open ? "pan-down-symbolic" : "pan-end-symbolic",
                 open ? _("Collapse") : _("Expand"), true);
     show_thumbnail(self, widgets, node, row->id);
+    show_failure(widgets->warning, node);
     show_button(widgets->eye, props->hidden ? "view-conceal-symbolic" : "view-reveal-symbolic",
                 props->hidden ? _("Show") : _("Hide"), props->hidden);
     show_button(widgets->lock,
@@ -217,6 +229,9 @@ void bt_tree_row_setup(BtTreeList *self, GtkListItem *item)
                                   PANGO_ELLIPSIZE_END, "max-width-chars", 6, NULL);
     gtk_box_append(GTK_BOX(row), widgets->thumbnail);
     gtk_box_append(GTK_BOX(row), widgets->label);
+    widgets->warning = g_object_new(GTK_TYPE_IMAGE, "icon-name", "dialog-warning-symbolic",
+                                    "css-classes", (const char *[]){"warning", NULL}, NULL);
+    gtk_box_append(GTK_BOX(row), widgets->warning);
     widgets->eye = add_button(row, item);
     widgets->lock = add_button(row, item);
     bt_tree_row_add_dragging(self, item, row);

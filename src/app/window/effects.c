@@ -8,53 +8,38 @@
 /* Milliseconds. */
 #define PROGRESS_DELAY 400
 
-static guint64 revision_of(const BtDrawing *drawing)
+static bool finish(void *snapshot, BtProgress *progress, GError **error)
 {
-    return bt_drawing_node(drawing, BT_ROOT)->revision;
+    return bt_drawing_finish(snapshot, progress, error);
 }
 
-typedef struct {
-    BtDrawing *drawing;
-    guint64 revision; /* of the snapshot, before the work */
-} Update;
-
-static bool finish(void *data, BtProgress *progress, GError **error)
+void bt_window_stop_effects(BtWindow *self)
 {
-    return bt_drawing_finish(((Update *)data)->drawing, progress, error);
-}
-
-static void free_update(void *data)
-{
-    bt_drawing_free(((Update *)data)->drawing);
-    g_free(data);
-}
-
-void bt_window_stop_effects(BtWindow *self, bool undo)
-{
-    BtDocument *document = self->editor->document;
     g_clear_pointer(&self->effects_job, bt_job_abandon);
     if (self->effects_timer && !self->job)
         gtk_widget_set_visible(self->progress_card, FALSE);
     g_clear_handle_id(&self->effects_timer, g_source_remove);
-    if (!undo)
-        return;
-    self->hopeless_revision = revision_of(bt_document_drawing(document));
-    if (!bt_editor_cancel(self->editor) && !bt_window_is_busy(self))
-        bt_document_undo(document);
 }
 
-static void on_finished(void *owner, void *data, const GError *error)
+/* Finishing a snapshot under a cancelled progress does no work, and marks every node that waits. */
+void bt_window_cancel_effects(BtWindow *self)
+{
+    g_autoptr(BtDrawing) snapshot = bt_drawing_copy(bt_editor_drawing(self->editor));
+    bt_window_stop_effects(self);
+    bt_drawing_finish(snapshot, &(BtProgress){.cancelled = true}, NULL);
+    bt_document_adopt_results(self->editor->document, snapshot);
+    bt_window_toast(self, _("Cancelled. Undo the edit, or choose Resume Effects."));
+}
+
+/* A failure is not worth a message if its node has been edited since. */
+static void on_finished(void *owner, void *snapshot, const GError *error)
 {
     BtWindow *self = owner;
-    const Update *update = data;
-    bool failed = error && update->revision == revision_of(bt_editor_drawing(self->editor));
     self->effects_job = NULL;
-    bt_window_stop_effects(self, failed);
-    if (failed)
+    bt_window_stop_effects(self);
+    bt_document_adopt_results(self->editor->document, snapshot);
+    if (error && bt_drawing_find_failure(bt_editor_drawing(self->editor), BT_ROOT) != BT_NO_NODE)
         bt_window_toast(self, _("Not done: %s"), error->message);
-    else if (!error)
-        bt_document_adopt_results(self->editor->document, update->drawing);
-    bt_window_update_effects(self);
 }
 
 static gboolean show_progress(void *data)
@@ -71,13 +56,12 @@ static gboolean show_progress(void *data)
 /* Work under way is left to end, so that a long drag still sees its outline follow now and then. */
 void bt_window_update_effects(BtWindow *self)
 {
-    static const BtJobClass klass = {finish, on_finished, free_update};
+    static const BtJobClass klass = {finish, on_finished, (GDestroyNotify)bt_drawing_free};
     const BtDrawing *drawing = bt_editor_drawing(self->editor);
     if (!bt_drawing_is_outdated(drawing)) {
-        bt_window_stop_effects(self, false);
-    } else if (!self->effects_job && revision_of(drawing) != self->hopeless_revision) {
-        Update update = {bt_drawing_copy(drawing), revision_of(drawing)};
-        self->effects_job = bt_job_start(&klass, self, g_memdup2(&update, sizeof update));
+        bt_window_stop_effects(self);
+    } else if (!self->effects_job) {
+        self->effects_job = bt_job_start(&klass, self, bt_drawing_copy(drawing));
         self->effects_timer = g_timeout_add(PROGRESS_DELAY, show_progress, self);
     }
 }

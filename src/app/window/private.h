@@ -26,7 +26,6 @@ struct _BtWindow {
     /* Live effects that are catching up with the document, which can be edited meanwhile. */
     BtJob *effects_job;
     guint effects_timer;
-    guint64 hopeless_revision; /* of the root, at which they failed or were cancelled */
     /* What to do once unsaved work has been dealt with, and a file that it may need. */
     BtWindowFunc afterwards;
     char *afterwards_path;
@@ -75,8 +74,10 @@ GArray *bt_window_list_entries(void);
 /* effects.c */
 /* Starts on the document's outdated results, if it has any. */
 void bt_window_update_effects(BtWindow *self);
-/* With `undo`, the edit that asked for them is taken back. */
-void bt_window_stop_effects(BtWindow *self, bool undo);
+/* Drops the work under way, and leaves the results outdated. */
+void bt_window_stop_effects(BtWindow *self);
+/* Drops it at the user's wish, and marks the nodes that were waiting for it. */
+void bt_window_cancel_effects(BtWindow *self);
 /* The editor's `run_task`. */
 void bt_window_run_task(BtTask *task, void *window);
 

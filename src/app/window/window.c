@@ -205,7 +205,7 @@ static void on_cancel_job(BtWindow *self)
     if (self->job)
         bt_job_cancel(self->job);
     else if (self->effects_job)
-        bt_window_stop_effects(self, true);
+        bt_window_cancel_effects(self);
 }
 
 /* Sees every key first, for what must win wherever the focus is. */
@@ -256,7 +256,7 @@ static void bt_window_dispose(GObject *object)
     g_clear_pointer(&self->job, bt_job_abandon);
     g_clear_pointer(&self->draft, bt_draft_free);
     if (self->canvas) {
-        bt_window_stop_effects(self, false);
+        bt_window_stop_effects(self);
         self->editor->changed = NULL;
         self->editor->told = NULL;
         bt_document_unobserve(self->editor->document, self);

@@ -119,6 +119,12 @@ static void outline_stroke(BtEditor *editor, int unused)
     start_task(editor, &klass);
 }
 
+static void resume_effects(BtEditor *editor, int unused)
+{
+    if (bt_document_resume_effects(editor->document) == 0)
+        bt_editor_tell(editor, _("No effect has been cancelled."));
+}
+
 const BtCommand bt_region_commands[] = {
     {"union", N_("Union"), "<Control><Alt>u", 0, bt_has_curves, combine, BT_BOOLEAN_UNION},
     {"subtract", N_("Subtract"), "<Control><Alt>s", 0, bt_has_curves, combine, BT_BOOLEAN_SUBTRACT},
@@ -130,5 +136,6 @@ const BtCommand bt_region_commands[] = {
     {"outline-stroke", N_("Outline Stroke"), "<Control><Alt>o", 2, bt_has_curves, outline_stroke,
      0},
     {"flatten", N_("Flatten"), "<Control><Alt>f", 2, bt_has_curves, flatten, 0},
+    {"resume-effects", N_("Resume Effects"), NULL, 3, bt_is_always, resume_effects, 0},
     {0},
 };

@@ -69,6 +69,22 @@ static void set_effect(BtEditor *editor, const BtField *field, const BtValue *va
     }
 }
 
+static bool get_failure(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    const BtSelection *selection = bt_editor_selection(editor);
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    for (int i = 0; i < MIN(selection->count, MAX_SURVEYED); i++) {
+        for (int id = selection->items[i].ref.shape; id >= 0; id = bt_drawing_parent(drawing, id)) {
+            g_autofree char *reason = bt_node_describe_failure(bt_drawing_node(drawing, id));
+            if (reason) {
+                g_strlcpy(value->text, reason, sizeof value->text);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static const BtChoice booleans[] = {{"union", N_("Union")},
                                     {"subtract", N_("Subtract")},
                                     {"intersect", N_("Intersect")},
@@ -84,5 +100,6 @@ const BtField bt_effect_fields[] = {
     {"offset", N_("Offset"), BT_FIELD_LENGTH, get_effect, set_effect, .argument = DISTANCE},
     {"offset-join", N_("Corners"), BT_FIELD_CHOICE, get_effect, set_effect, JOIN,
      .max = G_N_ELEMENTS(joins) - 1, .choices = joins},
+    {"effect-failure", N_("Effects"), BT_FIELD_NOTE, .get = get_failure},
     {0},
 };
