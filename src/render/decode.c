@@ -9,28 +9,36 @@
 
 #define PROBE_STEP 256
 
-const char *bt_image_type(GBytes *bytes)
-{
-    static const struct {
-        size_t at;
-        const char *mark, *type;
-    } marks[] = {{0, "\x89PNG", "image/png"},
-                 {0, "\xff\xd8\xff", "image/jpeg"},
-                 {0, "GIF8", "image/gif"},
-                 {8, "WEBP", "image/webp"},
-                 {0, "BM", "image/bmp"}};
-    size_t size;
-    const char *data = g_bytes_get_data(bytes, &size);
-    for (guint i = 0; size >= 16 && i < G_N_ELEMENTS(marks); i++)
-        if (memcmp(data + marks[i].at, marks[i].mark, strlen(marks[i].mark)) == 0)
-            return marks[i].type;
-    return NULL;
-}
-
 static GdkPixbufLoader *loader_for(GBytes *bytes)
 {
     const char *type = bt_image_type(bytes);
-    return type ? gdk_pixbuf_loader_new_with_type(type + strlen("image/"), NULL) : NULL;
+    return type ? gdk_pixbuf_loader_new_with_mime_type(type, NULL) : NULL;
+}
+
+static bool has_loader(const BtImageFormat *format)
+{
+    g_autoptr(GSList) loaders = gdk_pixbuf_get_formats();
+    for (GSList *loader = loaders; loader; loader = loader->next) {
+        g_auto(GStrv) types = gdk_pixbuf_format_get_mime_types(loader->data);
+        if (g_strv_contains((const char *const *)types, format->type))
+            return true;
+    }
+    return false;
+}
+
+bool bt_image_check_loader(GBytes *bytes, GError **error)
+{
+    const BtImageFormat *format = bt_image_format(bytes);
+    if (!format || has_loader(format))
+        return true;
+    if (format->package)
+        g_set_error(error, BT_CURVE_ERROR, BT_CURVE_ERROR_INVALID,
+                    _("to read %s pictures, install the package “%s”"), format->name,
+                    format->package);
+    else
+        g_set_error(error, BT_CURVE_ERROR, BT_CURVE_ERROR_INVALID,
+                    _("to read %s pictures, install GdkPixbuf’s loader for them"), format->name);
+    return false;
 }
 
 /* A size of nothing stops the loader before it takes any memory. */
@@ -40,38 +48,29 @@ static void note_size(GdkPixbufLoader *loader, int width, int height, BtVec *siz
     gdk_pixbuf_loader_set_size(loader, 0, 0);
 }
 
-bool bt_image_probe(GBytes *bytes, BtVec *size)
+static BtVec size_by_loader(GBytes *bytes)
 {
     g_autoptr(GdkPixbufLoader) loader = loader_for(bytes);
     size_t length;
     const guint8 *data = g_bytes_get_data(bytes, &length);
-    *size = bt_vec(0, 0);
+    BtVec size = {0, 0};
     if (!loader)
-        return false;
-    g_signal_connect(loader, "size-prepared", G_CALLBACK(note_size), size);
-    for (size_t at = 0; at < length && size->x == 0; at += PROBE_STEP)
+        return size;
+    g_signal_connect(loader, "size-prepared", G_CALLBACK(note_size), &size);
+    for (size_t at = 0; at < length && size.x == 0; at += PROBE_STEP)
         if (!gdk_pixbuf_loader_write(loader, data + at, MIN(PROBE_STEP, length - at), NULL))
             break;
     gdk_pixbuf_loader_close(loader, NULL);
-    return size->x > 0 && size->y > 0;
+    return size;
 }
 
-bool bt_image_is_cut_short(GBytes *bytes)
+bool bt_image_probe(GBytes *bytes, BtVec *size)
 {
-    enum {
-        START_OF_SCAN = 0xda,
-        END_OF_IMAGE = 0xd9
-    };
-    size_t size, at = 2;
-    const guint8 *data = g_bytes_get_data(bytes, &size);
-    if (g_strcmp0(bt_image_type(bytes), "image/jpeg") != 0)
-        return false;
-    /* A thumbnail in the headers has an end of its own. */
-    while (at + 4 <= size && data[at] == 0xff && data[at + 1] != START_OF_SCAN)
-        at += data[at + 1] == 0xff ? 1 : 2 + (data[at + 2] << 8 | data[at + 3]);
-    while (at + 2 <= size && !(data[at] == 0xff && data[at + 1] == END_OF_IMAGE))
-        at++;
-    return at + 2 > size;
+    if (!bt_image_read_size(bytes, size))
+        *size = size_by_loader(bytes);
+    if (bt_orientation_is_sideways(bt_image_orientation(bytes)))
+        *size = bt_vec(size->y, size->x);
+    return size->x > 0 && size->y > 0 && bt_image_check_loader(bytes, NULL);
 }
 
 static guint32 premultiply(const guint8 *rgb, guint32 alpha)
@@ -103,29 +102,7 @@ typedef struct {
     const guint8 *next;
     size_t left;
     cairo_surface_t *surface;
-    int orientation;
 } PngSource;
-
-static guint read_16(const guint8 *at, bool little_endian)
-{
-    return at[little_endian] << 8 | at[!little_endian];
-}
-
-/* From 1, which is upright, to 8. */
-static int exif_orientation(const guint8 *exif, size_t size)
-{
-    enum {
-        ORIENTATION = 0x112,
-        ENTRY_SIZE = 12
-    };
-    bool little = size >= 8 && exif[0] == 'I';
-    size_t at = size >= 8 ? read_16(exif + (little ? 4 : 6), little) + 2 : size;
-    for (guint left = at <= size && size >= 8 ? read_16(exif + at - 2, little) : 0;
-         left > 0 && at + ENTRY_SIZE <= size; left--, at += ENTRY_SIZE)
-        if (read_16(exif + at, little) == ORIENTATION)
-            return (int)CLAMP(read_16(exif + at + 8, little), 1, 8);
-    return 1;
-}
 
 static void read_png_bytes(png_struct *png, png_byte *out, size_t count)
 {
@@ -152,12 +129,6 @@ static bool read_png(png_struct *png, png_info *info, PngSource *source)
         return false;
     png_set_read_fn(png, source, read_png_bytes);
     png_read_info(png, info);
-    png_uint_32 exif_size = 0;
-    png_byte *exif = NULL;
-    if (png_get_eXIf_1(png, info, &exif_size, &exif))
-        source->orientation = exif_orientation(exif, exif_size);
-    if (source->orientation > 1)
-        return false;
     int width = (int)png_get_image_width(png, info), height = (int)png_get_image_height(png, info);
     bool clear = png_get_color_type(png, info) & PNG_COLOR_MASK_ALPHA ||
                  png_get_valid(png, info, PNG_INFO_tRNS);
@@ -178,24 +149,28 @@ static bool read_png(png_struct *png, png_info *info, PngSource *source)
     return true;
 }
 
-/* `orientation` is 1 to go by what the loader finds. */
+/* Loaders differ in whether they heed the orientation, so they are not shown it. */
 static cairo_surface_t *decode_by_pixbuf(GBytes *bytes, int orientation)
 {
-    g_autoptr(GdkPixbufLoader) loader = loader_for(bytes);
-    bool written = gdk_pixbuf_loader_write_bytes(loader, bytes, NULL);
+    g_autoptr(GBytes) plain =
+        orientation > 1 ? bt_image_drop_orientation(bytes) : g_bytes_ref(bytes);
+    g_autoptr(GdkPixbufLoader) loader = loader_for(plain);
+    if (!loader)
+        return NULL;
+    bool written = gdk_pixbuf_loader_write_bytes(loader, plain, NULL);
     if (!gdk_pixbuf_loader_close(loader, NULL) || !written || !gdk_pixbuf_loader_get_pixbuf(loader))
         return NULL;
     GdkPixbuf *stored = gdk_pixbuf_loader_get_pixbuf(loader);
-    if (orientation > 1)
-        gdk_pixbuf_set_option(stored, "orientation", (char[]){(char)('0' + orientation), 0});
+    gdk_pixbuf_remove_option(stored, "orientation");
+    gdk_pixbuf_set_option(stored, "orientation", (char[]){(char)('0' + orientation), 0});
     g_autoptr(GdkPixbuf) upright = gdk_pixbuf_apply_embedded_orientation(stored);
     return upright ? surface_of(upright) : NULL;
 }
 
-/* Straight into the surface, unless it must be turned: a pixbuf doubles the memory and the time. */
+/* Decodes straight into the surface, since a pixbuf would double the memory and the time. */
 static cairo_surface_t *decode_png(GBytes *bytes)
 {
-    PngSource source = {g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL, 1};
+    PngSource source = {g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL};
     png_struct *png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, stop_png, ignore_png_warning);
     png_info *info = png_create_info_struct(png);
@@ -204,7 +179,7 @@ static cairo_surface_t *decode_png(GBytes *bytes)
     else
         g_clear_pointer(&source.surface, cairo_surface_destroy);
     png_destroy_read_struct(&png, &info, NULL);
-    return source.orientation > 1 ? decode_by_pixbuf(bytes, source.orientation) : source.surface;
+    return source.surface;
 }
 
 static cairo_surface_t *refuse(GError **error, const char *message)
@@ -217,19 +192,23 @@ cairo_surface_t *bt_image_decode(GBytes *bytes, GError **error)
 {
     BtVec size;
     if (!bt_image_type(bytes))
-        return refuse(error, _("this is not a PNG or JPEG image"));
+        return refuse(error,
+                      _("this is not a PNG or JPEG image, nor in another known picture format"));
+    if (!bt_image_check_loader(bytes, error))
+        return NULL;
     if (!bt_image_probe(bytes, &size))
         return refuse(error, _("the image’s header is damaged, or of a kind that cannot be read"));
-    if (bt_vec_magnitude(size) > BT_MAX_IMAGE_SIDE || size.x * size.y > BT_MAX_IMAGE_PIXELS) {
+    if (!bt_image_size_is_allowed(size)) {
         g_set_error(error, BT_CURVE_ERROR, BT_CURVE_ERROR_LIMIT,
                     _("the image is %.0f by %.0f pixels, past the limit of 16,384 a side and "
                       "8,192² in all"),
                     size.x, size.y);
         return NULL;
     }
-    cairo_surface_t *surface = g_str_equal(bt_image_type(bytes), "image/png")
+    int orientation = bt_image_orientation(bytes);
+    cairo_surface_t *surface = g_str_equal(bt_image_type(bytes), "image/png") && orientation == 1
                                    ? decode_png(bytes)
-                                   : decode_by_pixbuf(bytes, 1);
+                                   : decode_by_pixbuf(bytes, orientation);
     if (!surface)
         return refuse(error, _("the image is damaged or cut short"));
     if (cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS)

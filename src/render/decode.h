@@ -1,19 +1,22 @@
-/* Reads bitmap files. */
+/* Decodes bitmap files: PNG through libpng, and the other formats through GdkPixbuf's loaders. */
 #pragma once
 
-#include "geom/vec.h"
+#include "render/picture/format.h"
 
 #include <cairo.h>
-#include <glib.h>
 
 #define BT_MAX_IMAGE_SIDE 16384
 #define BT_MAX_IMAGE_PIXELS (8192.0 * 8192)
 
-/* The media type of a PNG, JPEG, GIF, WebP or BMP file, by its first bytes; else NULL. */
-const char *bt_image_type(GBytes *bytes);
-/* The size in pixels that the file's header gives. False if it has none. */
+static inline bool bt_image_size_is_allowed(BtVec size)
+{
+    return bt_vec_magnitude(size) <= BT_MAX_IMAGE_SIDE && size.x * size.y <= BT_MAX_IMAGE_PIXELS;
+}
+
+/* Fails for a picture whose format has no loader installed, and says what to install. */
+bool bt_image_check_loader(GBytes *bytes, GError **error);
+/* The size in pixels of the upright picture, by the file's header. False if that is damaged, or if
+ * the format has no loader. */
 bool bt_image_probe(GBytes *bytes, BtVec *size);
-/* Whether a JPEG stops before its end. It is decoded all the same, with grey for the rest. */
-bool bt_image_is_cut_short(GBytes *bytes);
 /* An upright image surface. One past the limits is refused before it takes any memory. */
 cairo_surface_t *bt_image_decode(GBytes *bytes, GError **error);

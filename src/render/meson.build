@@ -15,6 +15,8 @@ render_sources = files(
   'paint-leaves.c',
   'paint.c',
   'path.c',
+  'picture/embed.c',
+  'picture/format.c',
   'stage.c',
   'svg/attributes.c',
   'svg/path-data.c',

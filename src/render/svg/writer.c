@@ -1,6 +1,7 @@
 #include "render/svg/writer.h"
 
 #include "render/image.h"
+#include "render/picture/embed.h"
 #include "render/svg/path-data.h"
 
 BtSvgWriter bt_svg_writer(const BtDrawing *drawing, GString *text, BtFitting fitting)
@@ -204,21 +205,22 @@ static void write_image(Element *self)
     if (self->writer->painted != BT_NO_NODE &&
         !(picture->image && bt_image_get_size(picture->image, &(BtVec){0, 0})))
         return;
+    /* A file that is saved for editing keeps the picture's own bytes. */
+    if (!self->writer->annotate && picture->image && !bt_image_is_portable(picture->image->bytes)) {
+        write_group(self);
+        bt_append_portable_image(text, picture->image->bytes, picture->frame, picture->aspect);
+        g_string_append(text, "</g>");
+        return;
+    }
     append_place(g_string_append(text, "<image"), bt_box_origin(picture->frame));
     bt_append_numbers(text, "width", &size.x, 1);
     bt_append_numbers(text, "height", &size.y, 1);
     if (picture->aspect)
         bt_append_attribute(text, "preserveAspectRatio", picture->aspect);
-    if (picture->image) {
-        GBytes *bytes = picture->image->bytes;
-        const char *type = bt_image_type(bytes);
-        g_autofree char *encoded =
-            g_base64_encode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-        g_string_append_printf(text, " xlink:href=\"data:%s;base64,%s\"",
-                               type ? type : "application/octet-stream", encoded);
-    } else {
+    if (picture->image)
+        bt_append_image_link(text, picture->image->bytes);
+    else
         bt_append_attribute(text, "xlink:href", picture->link);
-    }
     if (finish_tag(self, NULL, false))
         g_string_append(text, "</image>");
 }
