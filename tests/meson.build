@@ -52,6 +52,7 @@ foreach folder, names : {
     'batten',
     'points',
     'rewrite',
+    'rewrite-random',
     'svg',
   ],
   'tools': [

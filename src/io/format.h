@@ -10,6 +10,7 @@ GQuark bt_io_error_quark(void);
 typedef enum {
     BT_IO_ERROR_BAD_FILE,
     BT_IO_ERROR_LIMIT,
+    BT_IO_ERROR_NOT_IN_PLACE, /* see `in_place` below */
     BT_IO_ERROR_SYSTEM
 } BtIoError;
 
@@ -52,6 +53,7 @@ typedef struct {
     bool plain;
     bool arcs;           /* free curves become tangent arcs */
     bool whole;          /* a save, not an export: hidden nodes, guides and the like go in too */
+    bool in_place;       /* an SVG whose edits cannot be made in its source is not written */
     bool compressed;     /* set by bt_write_file() for the suffix .svgz */
     GPtrArray *warnings; /* if given, gets a string for each */
     BtProgress *progress;

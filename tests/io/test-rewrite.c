@@ -225,6 +225,156 @@ static void test_a_new_page_size_leaves_the_content(void)
                  "width='150px' height='100px' viewBox='0 0 150 100'");
 }
 
+/* Saves in place, checks the look, and opens the result in the same editor. */
+static char *save_and_reopen(BtEditor *editor)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) bytes =
+        bt_write_bytes(&bt_format_svg, bt_editor_drawing(editor),
+                       &(BtWriteOptions){.whole = true, .in_place = true}, &error);
+    g_assert_no_error(error);
+    char *text = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+    g_autofree char *messages = NULL;
+    BtDrawing *reopened = try_reading("a.svg", text, strlen(text), (BtReadOptions){0}, &messages);
+    g_assert_cmpfloat(share_that_differs(bt_editor_drawing(editor), reopened), <, 0.001);
+    bt_editor_load(editor, reopened);
+    return text;
+}
+
+static int count_in(const char *text, const char *part)
+{
+    g_autoptr(GString) copy = g_string_new(text);
+    return (int)g_string_replace(copy, part, "", 0);
+}
+
+#define SKY                                                                                        \
+    "<linearGradient id='sky'><stop stop-color='red'/><stop class='end' "                          \
+    "offset='1'/></linearGradient><rect width='60' height='60' fill='url(#sky)'/>"
+
+static void test_a_new_definition_takes_a_free_id(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(SVG(SKY));
+    choose(editor, 0);
+    run(editor, "duplicate");
+    g_free(save_and_reopen(editor));
+    choose(editor, 1);
+    set_paint(editor, "stop-colour", BT_WHITE);
+    g_autofree char *edited = save_and_reopen(editor),
+                    *id = g_strndup(strstr(edited, "id=\"bt-"), 20);
+    choose(editor, 0);
+    run(editor, "duplicate");
+    g_autofree char *got = save_and_reopen(editor);
+    g_assert_cmpint(count_in(got, "id=\"bt-"), ==, 2);
+    g_assert_cmpint(count_in(got, id), ==, 1);
+}
+
+static void test_a_style_sheet_is_kept_out_of_new_definitions(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<style>stop {stop-color: red} .end {stop-color: blue}</style>" SKY));
+    choose(editor, 0);
+    run(editor, "duplicate");
+    g_autofree char *got = save_and_reopen(editor);
+    assert_matches(got,
+                   "*<stop offset=\"1\" stop-color=\"#0000ff\" style=\"stop-color:#0000ff\"/>*");
+}
+
+static void test_a_shared_id_keeps_leading_to_its_first_element(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<circle id='a' r='9'/><g id='a'><use href='#a' x='50'/></g>"));
+    choose(editor, 0);
+    run(editor, "raise-to-top");
+    g_autofree char *got = save_and_reopen(editor);
+    g_assert_cmpstr(
+        got, ==,
+        SVG("<g id='a-3' data-name='a'><use href='#a' x='50'/></g><circle id='a' r='9'/>"));
+}
+
+static void test_a_clone_moved_into_its_original_is_written_out(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<g id='a'><circle r='9'/></g><use href='#a' x='50'/>"));
+    bt_document_begin(editor->document, "Move");
+    bt_document_detach(editor->document, &(int){2}, 1);
+    bt_document_attach(editor->document, 0, 1, &(int){2}, 1);
+    bt_document_commit(editor->document);
+    g_autofree char *got = save_and_reopen(editor);
+    assert_matches(got, "*<g id='a'><circle r='9'/><g *<path *</g></g></svg>");
+}
+
+static void test_an_element_written_afresh_keeps_what_is_not_its_look(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<defs><rect id='r' width='9' height='9'/></defs><use class='k' href='#r' "
+                      "data-n='&quot;' onclick='f()'><!--c--><desc>D</desc></use>"));
+    move_point(editor, 0, 2, bt_vec(1, 1));
+    g_autofree char *got = save_and_reopen(editor);
+    assert_matches(got, "*<path class=\"k\" data-n=\"&quot;\" onclick=\"f()\" "
+                        "d=*><!--c--><desc>D</desc></path></svg>");
+}
+
+static void test_ungrouping_keeps_comments_namespaces_and_what_is_not_shown(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<g xmlns:my='urn:my'><!--c--><circle my:n='1' r='9'/></g>"
+                      "<switch><circle r='5'/><text>other</text></switch>"
+                      "<g><circle r='3'/><flowRoot>flowed</flowRoot></g>"));
+    choose(editor, 2);
+    run(editor, "delete");
+    run(editor, "select-all");
+    run(editor, "ungroup");
+    g_autofree char *got = save_and_reopen(editor);
+    g_assert_cmpstr(got, ==,
+                    SVG("<!--c--><defs><text>other</text></defs><g><flowRoot>flowed</flowRoot></g>"
+                        "<circle xmlns:my=\"urn:my\" my:n='1' r='9'/><circle r='5'/>"));
+}
+
+#define PLATE                                                                                      \
+    "<rect id='a' class='part' data-ref='7' width='50' height='50' "                               \
+    "fill='lime'><desc>note</desc></rect>"
+#define DISC "<g id='g'><title>T</title><circle id='b' cx='50' cy='50' r='20'/></g>"
+
+static void test_operands_keep_their_elements(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(SVG(PLATE DISC));
+    run(editor, "select-all");
+    run(editor, "union");
+    g_free(save_and_reopen(editor));
+    set_field(editor, "page-width", 120);
+    g_free(save_and_reopen(editor));
+    run(editor, "select-all");
+    run(editor, "ungroup");
+    g_autofree char *got = save_and_reopen(editor);
+    assert_matches(got, "<svg *'>" PLATE DISC "</svg>");
+}
+
+static void test_operands_go_with_their_boolean(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(SVG(PLATE DISC));
+    run(editor, "select-all");
+    run(editor, "union");
+    g_free(save_and_reopen(editor));
+    run(editor, "select-all");
+    run(editor, "delete");
+    g_autofree char *got = save_and_reopen(editor);
+    g_assert_cmpint(count_in(got, "<"), ==, 2);
+}
+
+static void test_a_shape_under_live_effects_keeps_its_element(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(SVG(PLATE));
+    choose(editor, 0);
+    set_field(editor, "rotate", 33);
+    run(editor, "mirror-vertical");
+    set_field(editor, "radius", 5);
+    set_field(editor, "offset", 3);
+    g_autofree char *got = save_and_reopen(editor);
+    const BtProps *props = &leaf_in(bt_editor_drawing(editor), 0)->props;
+    g_assert_true(props->mirror.axis && props->offset.distance != 0);
+    assert_matches(got, "*<path id='a' class='part' data-ref='7' *><desc>note</desc></path></svg>");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -243,5 +393,14 @@ int main(int argc, char **argv)
     TEST(editing_data_comes_only_when_needed);
     TEST(the_encoding_and_the_entities_survive);
     TEST(a_new_page_size_leaves_the_content);
+    TEST(a_new_definition_takes_a_free_id);
+    TEST(a_style_sheet_is_kept_out_of_new_definitions);
+    TEST(a_shared_id_keeps_leading_to_its_first_element);
+    TEST(a_clone_moved_into_its_original_is_written_out);
+    TEST(an_element_written_afresh_keeps_what_is_not_its_look);
+    TEST(ungrouping_keeps_comments_namespaces_and_what_is_not_shown);
+    TEST(operands_keep_their_elements);
+    TEST(operands_go_with_their_boolean);
+    TEST(a_shape_under_live_effects_keeps_its_element);
     return g_test_run();
 }

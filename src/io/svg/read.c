@@ -2,6 +2,7 @@
 #include "io/batten/batten.h"
 #include "io/svg/geometry.h"
 #include "io/svg/reader.h"
+#include "io/svg/stored.h"
 #include "io/svg/svg.h"
 
 #include <glib/gi18n.h>
@@ -455,6 +456,7 @@ bool bt_svg_read_with_origins(const BtInput *input, BtSvgReading *reading, GErro
     if (bt_svg_walk(&reader, root, &scope) == BT_SVG_FAILED)
         return false;
     *reading = reader.reading;
+    bt_svg_link_operands(xml, drawing);
     if (!sized)
         fit_page_to_ink(drawing);
     if (bt_xml_get(root, "batten:page"))

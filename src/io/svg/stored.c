@@ -5,11 +5,15 @@
 #include "doc/transform.h"
 #include "io/batten/batten.h"
 #include "io/svg/geometry.h"
+#include "io/svg/reader.h"
 #include "io/svg/svg.h"
 #include "render/svg/path-data.h"
 
 /* Leaves room for the other program's rounding. */
 #define TOLERANCE_SLACK 1.25
+
+/* The relative error of a few nested transforms, each written with nine digits. */
+#define ROUNDED_TRANSFORM 1e-7
 
 #define DIGEST_LENGTH 12
 
@@ -17,6 +21,18 @@ char *bt_svg_digest(const char *data)
 {
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_MD5, data, -1);
     return g_strndup(digest, DIGEST_LENGTH);
+}
+
+/* A transform in a file is rounded, which would leave a trace of a turn in a map that has none. A
+ * mirror would not survive that. */
+static BtAffine without_rounding(BtAffine map)
+{
+    double noise = ROUNDED_TRANSFORM * bt_affine_max_scale(map);
+    if (fabs(map.b) + fabs(map.c) < noise)
+        map.b = map.c = 0;
+    else if (fabs(map.a) + fabs(map.d) < noise)
+        map.a = map.d = 0;
+    return map;
 }
 
 /* The data's own matrix takes the element's user space to the data's coordinates. */
@@ -27,7 +43,7 @@ static BtDrawing *parse_stored(const BtXmlNode *node, BtAffine map)
     BtAffine matrix = lone ? bt_drawing_node(lone, BT_LONE_SHAPE)->props.matrix : map;
     for (int id = 0; lone && !bt_affine_is_near(matrix, map) && id < bt_drawing_n_ids(lone); id++)
         bt_node_carry(bt_drawing_edit_node(lone, id),
-                      bt_affine_then(bt_affine_invert(matrix), map));
+                      without_rounding(bt_affine_then(bt_affine_invert(matrix), map)));
     return lone;
 }
 
@@ -85,10 +101,66 @@ BtDrawing *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map)
     for (const BtXmlNode *child = group->first_child; child; child = child->next) {
         if (bt_xml_is(child, "path") && bt_xml_get(child, "d") && !bt_xml_get(child, "transform"))
             g_string_append(data, bt_xml_get(child, "d"));
-        else if (!bt_xml_is(child, "title"))
+        else if (bt_svg_draws(child))
             return NULL;
     }
     return data->len && has_digest(group, data->str) ? parse_stored(group, map) : NULL;
+}
+
+int bt_svg_parse_operand_key(const char *text)
+{
+    guint64 key = 0;
+    g_ascii_string_to_unsigned(text, 10, 1, G_MAXINT, &key, NULL);
+    return (int)key;
+}
+
+static void index_operands(const BtXmlNode *parent, GHashTable *elements)
+{
+    for (const BtXmlNode *child = parent->first_child; child; child = child->next) {
+        const char *text = bt_xml_get(child, BT_OPERAND_KEY);
+        int key = text ? bt_svg_parse_operand_key(text) : 0;
+        if (key)
+            g_hash_table_insert(elements, GINT_TO_POINTER(key), GINT_TO_POINTER(child->number));
+        if (!bt_xml_is(child, "defs"))
+            index_operands(child, elements);
+    }
+}
+
+static void link_boolean(BtDrawing *drawing, int boolean, const char *list, GHashTable *elements)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, boolean, BT_LIST_NODES);
+    g_auto(GStrv) keys = g_strsplit(list, " ", -1);
+    if (g_strv_length(keys) + 1 != ids->len)
+        return;
+    for (guint i = 0; keys[i]; i++) {
+        void *key = GINT_TO_POINTER(bt_svg_parse_operand_key(keys[i]));
+        BtNode *operand = bt_drawing_edit_node(drawing, g_array_index(ids, int, i + 1));
+        bt_node_edit_props(operand)->element = GPOINTER_TO_INT(g_hash_table_lookup(elements, key));
+        /* Another program may have copied the boolean, keys and all. */
+        g_hash_table_remove(elements, key);
+    }
+}
+
+void bt_svg_link_operands(const BtXml *xml, BtDrawing *drawing)
+{
+    g_autoptr(GHashTable) elements = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < xml->nodes->len; i++) {
+        const BtXmlNode *node = xml->nodes->pdata[i];
+        if (bt_xml_is(node, "defs") &&
+            g_strcmp0(bt_xml_get(node, "batten:role"), BT_OPERANDS_ROLE) == 0)
+            index_operands(node, elements);
+    }
+    if (g_hash_table_size(elements) == 0)
+        return;
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_NODES | BT_LIST_RESULTS);
+    BT_IDS_FOREACH (id, ids) {
+        const BtProps *props = &bt_drawing_node(drawing, *id)->props;
+        const char *list = props->boolean && props->element
+                               ? bt_xml_get(xml->nodes->pdata[props->element - 1], BT_OPERAND_KEYS)
+                               : NULL;
+        if (list)
+            link_boolean(drawing, *id, list, elements);
+    }
 }
 
 static bool points_match(const BtPoint *a, const BtPoint *b, double slack, bool strict)

@@ -10,6 +10,15 @@ BtDrawing *bt_svg_stored_path(const BtXmlNode *path, BtAffine map, double tolera
 /* The same for the group that holds a stroke of varying width. */
 BtDrawing *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map);
 
+/* What links a live boolean with the elements of its operands; see rewrite/operands.c. */
+#define BT_OPERANDS_ROLE "operands"
+#define BT_OPERAND_KEY "batten:operand"
+#define BT_OPERAND_KEYS "batten:operands"
+/* A positive number, or 0 for a text that is no key. */
+int bt_svg_parse_operand_key(const char *text);
+/* Gives the operands in a drawing that has just been read the elements that were kept for them. */
+void bt_svg_link_operands(const BtXml *xml, BtDrawing *drawing);
+
 /* Whether an interval's shape owes nothing to its neighbours, its pace or its points' types. */
 bool bt_interval_is_settled(const BtCurve *curve, int interval);
 /* The data that a shape needs to reopen the same from `data`, or NULL if it needs none. A literal

@@ -1,4 +1,4 @@
-/* A fresh SVG file. One that came from an SVG is rewritten instead. */
+/* Writes an SVG file. A drawing that came from an SVG is handed to rewrite/ first. */
 #include "io/batten/batten.h"
 #include "io/export.h"
 #include "io/output.h"
@@ -107,6 +107,18 @@ static void compress(GString *bytes)
         (gssize)g_memory_output_stream_get_data_size(G_MEMORY_OUTPUT_STREAM(memory)));
 }
 
+static void warn_of_fresh_file(GBytes *source, const BtWriteOptions *options)
+{
+    g_autofree char *extras = bt_svg_describe_extras(source);
+    g_autofree char *message =
+        extras ? g_strdup_printf(_("the edits could not be made in the original SVG, so the file "
+                                   "was written afresh, without: %s"),
+                                 extras)
+               : g_strdup(_("the edits could not be made in the original SVG, so the file was "
+                            "written afresh"));
+    bt_export_warn(options, message);
+}
+
 bool bt_svg_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOptions *options,
                   GError **error)
 {
@@ -114,13 +126,17 @@ bool bt_svg_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOptio
     BtRewriteResult result = drawing->source && !options->plain
                                  ? bt_svg_rewrite(text, drawing, options, error)
                                  : BT_REWRITE_IMPOSSIBLE;
+    bool falls_back = result == BT_REWRITE_IMPOSSIBLE && drawing->source && !options->plain;
+    if (falls_back && options->in_place) {
+        g_set_error_literal(error, BT_IO_ERROR, BT_IO_ERROR_NOT_IN_PLACE,
+                            _("the edits could not be made in the original SVG"));
+        return false;
+    }
     if (result == BT_REWRITE_FAILED ||
         (result == BT_REWRITE_IMPOSSIBLE && !write_fresh(text, drawing, options, error)))
         return false;
-    if (result == BT_REWRITE_IMPOSSIBLE && drawing->source && !options->plain)
-        bt_export_warn(
-            options,
-            _("the edits could not be made in the original SVG, so the file was written afresh"));
+    if (falls_back)
+        warn_of_fresh_file(drawing->source, options);
     if (options->compressed && !g_str_has_prefix(text->str, "\x1f\x8b"))
         compress(text);
     return true;

@@ -1,203 +1,202 @@
-/* Copies the source, with each element where its node now is. */
-#include "io/svg/rewrite/private.h"
+/* Copies the source with every plan carried out, and each element where its node now is.
+ *
+ * The walk follows the drawing's tree. Within a group it runs through the source's children and the
+ * node's members side by side: whatever is not a node is copied where it stands, and so are as many
+ * members as possible. The others are put in between those. */
+#include "io/svg/rewrite/emitter.h"
 #include "io/svg/svg.h"
 
-#define BLANKS " \t\r\n"
 #define INDENT "  "
 
-typedef struct {
-    BtRewriter *rewriter;
-    const BtSource *source;
-    GString *text;
-    bool prefixed; /* SVG's namespace is not the default one */
-} Emitter;
+static void emit_node(BtEmitter *self, int id, const char *gap);
 
-static void emit_node(Emitter *self, int id, const char *gap);
-
-static const BtElementSpan *span_of(const Emitter *self, int element)
+char *bt_indent_further(const char *gap)
 {
-    return bt_source_span(self->source, element);
+    return g_strconcat(gap, strchr(gap, '\n') ? INDENT : "", NULL);
 }
 
-static void copy_text(Emitter *self, size_t from, size_t to)
+void bt_emit_text(BtEmitter *self, size_t from, size_t to)
 {
     g_string_append_len(self->text, self->source->text + from, (gssize)(to - from));
 }
 
-static size_t start_of_blanks(const Emitter *self, size_t at)
+void bt_note_addition(BtEmitter *self, size_t start, bool standalone)
 {
-    while (at > 0 && strchr(BLANKS, self->source->text[at - 1]))
+    BtAddition addition = {start, self->text->len, standalone};
+    g_array_append_val(self->rewriter->additions, addition);
+}
+
+/* Where the blanks begin that end at an offset of the source. */
+static size_t start_of_blanks(const BtEmitter *self, size_t at)
+{
+    while (at > 0 && strchr(BT_XML_BLANKS, self->source->text[at - 1]))
         at--;
     return at;
 }
 
-/* The line end and the indentation before an element, if it has a line of its own. */
-static char *gap_before(const Emitter *self, int element)
+static char *gap_before(const BtEmitter *self, int element)
 {
     const char *text = self->source->text;
-    size_t end = span_of(self, element)->start, first = start_of_blanks(self, end), at = end;
+    size_t end = bt_emitter_span(self, element)->start, first = start_of_blanks(self, end),
+           at = end;
     while (at > first && text[at] != '\n')
         at--;
-    at -= at > first && text[at - 1] == '\r';
+    if (at > first && text[at - 1] == '\r')
+        at--;
     return g_strndup(text + at, end - at);
 }
 
-/* Adds elements that are not the source's. */
-static void add_markup(Emitter *self, const char *markup)
+void bt_emit_markup(BtEmitter *self, const char *markup)
 {
     g_autoptr(GString) own = g_string_new(markup);
-    if (self->prefixed && *markup == '<')
+    if (self->prefixed)
         bt_tag_set(own, "xmlns", BT_SVG_NAMESPACE);
+    bt_source_avoid_ids(self->source, own);
+    self->has_data |= strstr(markup, " batten:") != NULL;
+    self->has_links |= strstr(markup, " xlink:href=") != NULL;
     g_string_append(self->text, own->str);
 }
 
-/* The element written anew; of a group, only its start tag. */
-static GString *generate(Emitter *self, const BtPlan *plan)
+/* Where elements share an id, references lead to the first. One that would now come before that
+ * element, or outlive it, would take them over, and so it gets an id of its own. */
+static void keep_references(const BtEmitter *self, int element, GString *tag)
 {
-    BtRewriter *rewriter = self->rewriter;
-    BtSvgWriter *writer = &rewriter->writer;
-    int parent = bt_drawing_parent(rewriter->drawing, plan->id);
-    GString *text = writer->text = g_string_new(NULL);
-    writer->in_clip = plan->in_clip;
-    bt_svg_write_element(writer, plan->id, plan->space,
-                         plan->in_clip ? bt_drawing_node(rewriter->drawing, parent)->props.matrix
-                                       : bt_plan_of(rewriter, parent)->space);
-    writer->in_clip = false;
-    g_autofree char *id =
-        plan->element ? bt_tag_get(self->source->text + span_of(self, plan->element)->start, "id")
-                      : NULL;
-    g_autofree char *attribute =
-        id ? g_strdup_printf(strchr(id, '"') ? " id='%s'" : " id=\"%s\"", id) : NULL;
-    if (attribute)
-        g_string_insert(text, (gssize)strcspn(text->str, " />"), attribute);
-    if (self->prefixed)
-        bt_tag_set(text, "xmlns", BT_SVG_NAMESPACE);
-    return text;
+    g_autofree char *id = bt_tag_get(tag->str, "id");
+    int owner = id ? bt_source_owner(self->source, id) : 0;
+    if (!owner || owner == element || self->emitted[owner] ||
+        bt_source_count_mentions(self->source, owner) == 0)
+        return;
+    g_autoptr(GString) own = g_string_new(id);
+    g_string_append_printf(own, "-%d", element);
+    while (bt_source_uses_id(self->source, own->str))
+        g_string_append_c(own, '_');
+    bt_tag_set(tag, "id", own->str);
 }
 
-static GString *start_tag(Emitter *self, BtPlan *plan)
+void bt_emit_start_tag(BtEmitter *self, int element, GString *tag)
 {
-    GString *tag =
-        plan->fresh ? generate(self, plan) : bt_source_start_tag(self->source, plan->element);
-    bt_plan_apply(plan, tag, &self->rewriter->writer);
+    if (element)
+        keep_references(self, element, tag);
+    self->emitted[element] = true;
+    g_string_append_len(self->text, tag->str, (gssize)tag->len);
+}
+
+/* An element that has left its group takes along the namespaces that it had from there. */
+static void keep_namespaces(const BtEmitter *self, int element, GString *tag)
+{
+    const BtSource *source = self->source;
+    for (int outer = bt_source_span(source, element)->parent; outer > 1;
+         outer = bt_source_span(source, outer)->parent) {
+        g_auto(GStrv) names = bt_tag_list_names(bt_source_tag(source, outer));
+        for (char **name = names; *name; name++) {
+            if (!g_str_has_prefix(*name, "xmlns"))
+                continue;
+            g_autofree char *own = bt_source_get(source, outer, *name),
+                            *roots = bt_source_get(source, 1, *name);
+            if (g_strcmp0(own, roots) != 0)
+                bt_tag_copy(tag, bt_source_tag(source, outer), *name);
+        }
+    }
+}
+
+static bool has_left_group(const BtEmitter *self, const BtPlan *plan)
+{
+    if (!plan->element || plan->id == BT_NO_NODE || plan->id == BT_ROOT || plan->in_clip)
+        return false;
+    int parent = bt_drawing_parent(self->rewriter->drawing, plan->id);
+    return bt_plan_of(self->rewriter, parent)->element !=
+           bt_emitter_span(self, plan->element)->parent;
+}
+
+/* The patched start tag that is to come next in the text. Only a fresh element sets *rest. */
+static GString *make_start_tag(BtEmitter *self, BtPlan *plan, char **rest)
+{
+    GString *tag = plan->fresh ? bt_fresh_start_tag(self, plan, rest)
+                               : bt_source_start_tag(self->source, plan->element);
+    bt_rewriter_apply(self->rewriter, plan, tag);
+    if (has_left_group(self, plan))
+        keep_namespaces(self, plan->element, tag);
+    if (plan->fresh || plan->patches->len > 0)
+        self->has_data |= strstr(tag->str, "batten:") != NULL;
     plan->offset = self->text->len;
     return tag;
 }
 
-static void copy_element(Emitter *self, int element);
-
-static void copy_content(Emitter *self, int element)
+static void copy_content(BtEmitter *self, int element)
 {
-    size_t done = span_of(self, element)->content;
-    for (int child = span_of(self, element)->first_child; child;
-         child = span_of(self, child)->next) {
-        copy_text(self, done, span_of(self, child)->start);
-        copy_element(self, child);
-        done = span_of(self, child)->end;
+    size_t done = bt_emitter_span(self, element)->content;
+    BT_SOURCE_FOREACH_CHILD (child, self->source, element) {
+        bt_emit_text(self, done, bt_emitter_span(self, child)->start);
+        bt_emit_copy(self, child);
+        done = bt_emitter_span(self, child)->end;
     }
-    copy_text(self, done, span_of(self, element)->content_end);
+    bt_emit_text(self, done, bt_emitter_span(self, element)->content_end);
 }
 
-/* An element whose content holds no nodes of their own. */
-static void emit_leaf(Emitter *self, BtPlan *plan)
+static void emit_new_stops(BtEmitter *self, const char *markup)
 {
-    g_autoptr(GString) tag = start_tag(self, plan);
-    const BtElementSpan *span = span_of(self, plan->element);
+    g_autoptr(GString) stops = g_string_new(markup);
+    size_t start = self->text->len;
+    if (self->prefixed)
+        g_string_replace(stops, "<stop", "<stop xmlns=\"" BT_SVG_NAMESPACE "\"", 0);
+    g_string_append(self->text, stops->str);
+    bt_note_addition(self, start, false);
+}
+
+/* Appends an element whose content holds no nodes of their own. */
+static void emit_leaf(BtEmitter *self, BtPlan *plan)
+{
+    g_autofree char *rest = NULL;
+    g_autoptr(GString) tag = make_start_tag(self, plan, &rest);
+    const BtElementSpan *span = bt_emitter_span(self, plan->element);
+    if (plan->fresh) {
+        bt_emit_fresh_leaf(self, plan, tag, rest);
+        return;
+    }
     if (plan->content)
         bt_tag_open(tag);
-    g_string_append(self->text, tag->str);
-    if (plan->fresh || g_str_has_suffix(tag->str, "/>"))
+    bt_emit_start_tag(self, plan->element, tag);
+    if (g_str_has_suffix(tag->str, "/>"))
         return;
-    if (plan->content && self->prefixed && plan->id == BT_NO_NODE) {
-        g_autoptr(GString) stops = g_string_new(plan->content);
-        g_string_replace(stops, "<stop", "<stop xmlns=\"" BT_SVG_NAMESPACE "\"", 0);
-        g_string_append(self->text, stops->str);
-    } else if (plan->content) {
-        g_string_append(self->text, plan->content);
-    } else {
+    if (!plan->content)
         copy_content(self, plan->element);
-    }
+    else if (plan->id == BT_NO_NODE)
+        emit_new_stops(self, plan->content);
+    else
+        g_string_append(self->text, plan->content);
     if (plan->rename || span->content_end == span->end)
         bt_append_end_tag(self->text, tag->str);
     else
-        copy_text(self, span->content_end, span->end);
+        bt_emit_text(self, span->content_end, span->end);
 }
 
-static void copy_element(Emitter *self, int element)
+void bt_emit_copy(BtEmitter *self, int element)
 {
     BtPlan *plan = self->rewriter->by_element[element];
+    const BtElementSpan *span = bt_emitter_span(self, element);
     if (plan && (plan->in_clip || plan->id == BT_NO_NODE)) {
         emit_leaf(self, plan);
-        return;
+    } else if (bt_element_holds_operands(self->source, element)) {
+        bt_emit_remains(self, element, "");
+    } else {
+        g_autoptr(GString) tag = bt_source_start_tag(self->source, element);
+        bt_emit_start_tag(self, element, tag);
+        copy_content(self, element);
+        bt_emit_text(self, span->content_end, span->end);
     }
-    copy_text(self, span_of(self, element)->start, span_of(self, element)->content);
-    copy_content(self, element);
-    copy_text(self, span_of(self, element)->content_end, span_of(self, element)->end);
 }
 
-static bool was_node(const Emitter *self, int element)
-{
-    return self->rewriter->original_ids[element] != BT_NO_NODE;
-}
-
-static bool has_survivor(const Emitter *self, int element)
-{
-    for (int child = span_of(self, element)->first_child; child; child = span_of(self, child)->next)
-        if (was_node(self, child) &&
-            (self->rewriter->by_element[child] || has_survivor(self, child)))
-            return true;
-    return false;
-}
-
-/* Whether something that is no node goes with the element that it is in. */
-static bool goes_with_parent(const Emitter *self, int element, bool deleted)
-{
-    return bt_source_is(self->source, element, "title", "desc", "metadata", "animate",
-                        "animateTransform", "animateMotion", "set") ||
-           (deleted && bt_source_count_mentions(self->source, element) == 0 &&
-            bt_source_is(self->source, element, "flowRoot", "foreignObject", "text", "path", "rect",
-                         "use", "image", "g"));
-}
-
-/* What must stay of an element whose node is gone: itself, unseen, if something refers to it, and
- * else what is in it that is no node, such as definitions. */
-static void emit_remains(Emitter *self, int element)
-{
-    const BtElementSpan *span = span_of(self, element);
-    bool deleted = !has_survivor(self, element);
-    if (deleted && bt_source_count_mentions(self->source, element) > 0) {
-        add_markup(self, "<defs>");
-        copy_element(self, element);
-        g_string_append(self->text, "</defs>");
-        return;
-    }
-    if (!bt_source_is(self->source, element, "g", "a", "svg"))
-        return;
-    size_t start = self->text->len;
-    copy_text(self, span->start, span->content);
-    size_t content = self->text->len;
-    for (int child = span->first_child; child; child = span_of(self, child)->next) {
-        if (was_node(self, child) && !self->rewriter->by_element[child])
-            emit_remains(self, child);
-        else if (!was_node(self, child) && !goes_with_parent(self, child, deleted))
-            copy_element(self, child);
-    }
-    if (self->text->len == content)
-        g_string_truncate(self->text, start);
-    else
-        copy_text(self, span->content_end, span->end);
-}
-
-/* Marks the most members that can stay where they are: the longest run whose elements are in order.
- */
-static bool *find_staying(const Emitter *self, const BtNode *group, int element)
+/* Marks the members that stay where they are: the longest subsequence whose elements are children
+ * of `element` and still in order, found by patience sorting. `ends[k]` is the member that ends the
+ * best subsequence of length k + 1, and `before[i]` the one that comes before member i in it. */
+static bool *find_staying(const BtEmitter *self, const BtNode *group, int element)
 {
     int count = bt_node_n_members(group), longest = 0;
     g_autofree int *ends = g_new0(int, count + 1), *before = g_new0(int, count + 1);
     bool *stays = g_new0(bool, count + 1);
     for (int i = 0; i < count; i++) {
         int own = bt_plan_of(self->rewriter, bt_node_member(group, i))->element, low = 0;
-        if (!own || !element || span_of(self, own)->parent != element)
+        if (!own || !element || bt_emitter_span(self, own)->parent != element)
             continue;
         for (int high = longest; low < high;) {
             int middle = (low + high) / 2;
@@ -215,145 +214,154 @@ static bool *find_staying(const Emitter *self, const BtNode *group, int element)
     return stays;
 }
 
+/* How far the members of one group have been written. */
 typedef struct {
     const BtPlan *plan;
     const BtNode *node;
-    const bool *stays;
-    int next; /* member */
+    const bool *stays; /* By position; see find_staying(). */
+    int next;          /* The position of the first member that is not yet written. */
     const char *gap;
 } Members;
 
-static void emit_members_up_to(Emitter *self, Members *members, int end)
+void bt_emit_member(BtEmitter *self, int id, const char *gap)
 {
-    for (; members->next < end; members->next++) {
-        g_string_append(self->text, members->gap);
-        emit_node(self, bt_node_member(members->node, members->next), members->gap);
-    }
+    const BtPlan *plan = bt_plan_of(self->rewriter, id);
+    /* An operand without an element is all in its boolean's editing data. */
+    if (!plan->operand || plan->element)
+        g_string_append(self->text, gap);
+    emit_node(self, id, gap);
 }
 
-/* One of the source's children of a group, with the blanks before it. */
-static void emit_child(Emitter *self, Members *members, int child)
+static void emit_members_up_to(BtEmitter *self, Members *members, int end)
+{
+    for (; members->next < end; members->next++)
+        bt_emit_member(self, bt_node_member(members->node, members->next), members->gap);
+}
+
+/* Appends a child that is not a node. The alternatives of a switch that has become a plain group
+ * must not show. */
+static void emit_other_child(BtEmitter *self, const BtPlan *group, int child)
+{
+    if (child == self->rewriter->original->background && self->rewriter->background)
+        return;
+    if (group->fresh && bt_source_is(self->source, group->element, "switch") &&
+        !bt_source_is(self->source, child, "title", "desc", "metadata"))
+        bt_emit_unseen(self, child);
+    else
+        bt_emit_copy(self, child);
+}
+
+/* Appends what becomes of one of the source's children of a group, with the blanks before it. */
+static void emit_child(BtEmitter *self, Members *members, int child)
 {
     const BtRewriter *rewriter = self->rewriter;
     const BtPlan *plan = rewriter->by_element[child];
-    bool ours = plan && was_node(self, child) &&
-                bt_drawing_parent(rewriter->drawing, plan->id) == members->plan->id;
-    int position = ours ? bt_drawing_position(rewriter->drawing, plan->id) : -1;
-    if (ours && members->stays[position])
+    size_t child_start = bt_emitter_span(self, child)->start;
+    bool was_node = bt_element_was_node(rewriter, child);
+    bool is_member =
+        plan && was_node && bt_drawing_parent(rewriter->drawing, plan->id) == members->plan->id;
+    int position = is_member ? bt_drawing_position(rewriter->drawing, plan->id) : -1;
+    bool stays = is_member && members->stays[position];
+    if (stays)
         emit_members_up_to(self, members, position);
     size_t start = self->text->len;
-    copy_text(self, start_of_blanks(self, span_of(self, child)->start),
-              span_of(self, child)->start);
+    bt_emit_text(self, start_of_blanks(self, child_start), child_start);
     size_t content = self->text->len;
-    bool dropped =
-        (child == rewriter->original->background && rewriter->background) ||
-        (members->plan->fresh && bt_source_is(self->source, members->plan->element, "switch"));
-    if (ours && members->stays[position])
+    if (stays)
         emit_node(self, bt_node_member(members->node, members->next++), members->gap);
-    else if (was_node(self, child) && !plan)
-        emit_remains(self, child);
-    else if (!was_node(self, child) && !dropped)
-        copy_element(self, child);
+    else if (!was_node)
+        emit_other_child(self, members->plan, child);
+    else if (!plan)
+        bt_emit_remains(self, child, members->gap);
     if (self->text->len == content)
         g_string_truncate(self->text, start);
 }
 
-static void emit_root_defs(Emitter *self, const char *gap)
+static void emit_background(BtEmitter *self, const char *gap)
 {
-    g_autoptr(GString) defs = g_string_new(NULL);
-    bt_append_defs(defs, self->rewriter->writer.defs, gap);
+    size_t start = g_string_append(self->text, gap)->len;
+    bt_emit_markup(self, self->rewriter->background);
+    bt_note_addition(self, start, true);
+}
+
+/* Appends the definitions that the patches and the fresh elements need. */
+static void emit_new_defs(BtEmitter *self, const char *gap)
+{
+    const GPtrArray *defs = self->rewriter->writer.defs;
+    g_autoptr(GString) markup = g_string_new(NULL);
+    bool inherits = false;
     if (defs->len == 0)
         return;
-    g_string_append(self->text, gap);
-    add_markup(self, g_string_truncate(defs, defs->len - strlen(gap))->str);
+    for (guint i = 0; i < defs->len; i++)
+        inherits |= !g_str_has_prefix(defs->pdata[i], "<linearGradient") &&
+                    !g_str_has_prefix(defs->pdata[i], "<radialGradient");
+    bt_append_defs(markup, defs, gap);
+    size_t start = g_string_append(self->text, gap)->len;
+    bt_emit_markup(self, g_string_truncate(markup, markup->len - strlen(gap))->str);
+    bt_note_addition(self, start, inherits);
 }
 
-static void emit_group(Emitter *self, BtPlan *plan, const char *outer_gap)
+static void emit_group(BtEmitter *self, BtPlan *plan, const char *outer_gap)
 {
     const BtNode *node = bt_drawing_node(self->rewriter->drawing, plan->id);
-    const BtElementSpan none = {0}, *span = plan->element ? span_of(self, plan->element) : &none;
+    const BtElementSpan none = {0},
+                        *span = plan->element ? bt_emitter_span(self, plan->element) : &none;
     const char *background = plan->id == BT_ROOT ? self->rewriter->background : NULL;
-    g_autoptr(GString) tag = start_tag(self, plan);
+    g_autofree char *rest = NULL;
+    g_autoptr(GString) tag = make_start_tag(self, plan, &rest);
     g_autofree bool *stays = find_staying(self, node, plan->element);
     g_autofree char *gap =
-        span->first_child ? gap_before(self, span->first_child)
-                          : g_strconcat(outer_gap, strchr(outer_gap, '\n') ? INDENT : "", NULL);
+        span->first_child ? gap_before(self, span->first_child) : bt_indent_further(outer_gap);
     Members members = {plan, node, stays, 0, gap};
-    bool closed = span->content_end == span->end;
+    bool had_end_tag = span->content_end < span->end;
     if (bt_node_n_members(node) > 0 || background)
         bt_tag_open(tag);
-    g_string_append(self->text, tag->str);
+    bt_emit_start_tag(self, plan->element, tag);
     if (g_str_has_suffix(tag->str, "/>"))
         return;
-    if (background && *background) {
-        g_string_append(self->text, gap);
-        add_markup(self, background);
-    }
+    if (background && *background)
+        emit_background(self, gap);
     size_t done = span->content;
-    for (int child = span->first_child; child; child = span_of(self, child)->next) {
-        copy_text(self, done, start_of_blanks(self, span_of(self, child)->start));
+    for (int child = span->first_child; child; child = bt_emitter_span(self, child)->next) {
+        bt_emit_text(self, done, start_of_blanks(self, bt_emitter_span(self, child)->start));
         emit_child(self, &members, child);
-        done = span_of(self, child)->end;
+        done = bt_emitter_span(self, child)->end;
     }
-    size_t tail = MAX(start_of_blanks(self, span->content_end), done);
-    copy_text(self, done, tail);
+    size_t last_blanks = MAX(start_of_blanks(self, span->content_end), done);
+    bt_emit_text(self, done, last_blanks);
     emit_members_up_to(self, &members, bt_node_n_members(node));
     if (plan->id == BT_ROOT)
-        emit_root_defs(self, gap);
-    if (closed)
+        emit_new_defs(self, gap);
+    if (had_end_tag)
+        bt_emit_text(self, last_blanks, span->content_end);
+    else
         g_string_append(self->text, outer_gap);
+    if (had_end_tag && !plan->fresh)
+        bt_emit_text(self, span->content_end, span->end);
     else
-        copy_text(self, tail, span->content_end);
-    if (closed || plan->fresh)
         bt_append_end_tag(self->text, tag->str);
-    else
-        copy_text(self, span->content_end, span->end);
 }
 
-static void emit_node(Emitter *self, int id, const char *gap)
+static void emit_node(BtEmitter *self, int id, const char *gap)
 {
     BtPlan *plan = bt_plan_of(self->rewriter, id);
-    if (bt_node_is_container(bt_drawing_node(self->rewriter->drawing, id)) &&
-        !bt_plan_is_clone(self->rewriter, plan))
+    const BtNode *node = bt_drawing_node(self->rewriter->drawing, id);
+    if (plan->operand && !plan->element) {
+        bt_emit_operands(self, plan, gap);
+    } else if (bt_node_is_container(node) && !bt_plan_is_clone(self->rewriter, plan)) {
         emit_group(self, plan, gap);
-    else
+    } else {
+        if (node->props.boolean)
+            bt_emit_operands(self, plan, gap);
         emit_leaf(self, plan);
+    }
 }
 
-static GString *emit(BtRewriter *rewriter)
+/* Plans a declaration on the root, and gives true, unless there is one already. */
+static bool declare_namespace(BtRewriter *self, const char *name, const char *uri)
 {
-    const BtSource *source = rewriter->source;
-    const BtElementSpan *root = bt_source_span(source, 1);
-    const char *name = source->text + root->start;
-    Emitter self = {rewriter, source, g_string_new_len(source->text, (gssize)root->start),
-                    strcspn(name, ":") < strcspn(name, "/>" BLANKS)};
-    g_ptr_array_set_size(rewriter->writer.defs, 0);
-    g_hash_table_remove_all(rewriter->writer.known_defs);
-    for (guint i = 0; i < rewriter->plans->len; i++)
-        ((BtPlan *)rewriter->plans->pdata[i])->offset = G_MAXSIZE;
-    emit_node(&self, BT_ROOT, "\n");
-    return g_string_append(self.text, source->text + root->end);
-}
-
-static int count_uses(const char *text, const char *prefix)
-{
-    int count = 0;
-    for (const char *at = text; (at = strstr(at, prefix)); at++)
-        count += at > text && strchr(BLANKS, at[-1]);
-    return count;
-}
-
-/* Whether it had to. */
-static bool declare_namespace(BtRewriter *self, const GString *text, const char *prefix,
-                              const char *uri)
-{
-    g_autofree char *name = g_strconcat("xmlns:", prefix, NULL),
-                    *use = g_strconcat(prefix, ":", NULL);
-    g_autofree char *declared =
-        bt_tag_get(self->source->text + bt_source_span(self->source, 1)->start, name);
     BtPlan *root = bt_plan_of(self, BT_ROOT);
-    if (declared || bt_plan_find(root, name) ||
-        count_uses(text->str, use) <= count_uses(self->source->text, use))
+    if (bt_tag_has(bt_source_tag(self->source, 1), name) || bt_plan_find(root, name))
         return false;
     bt_plan_set(root, name, uri, BT_SET_ATTRIBUTE);
     return true;
@@ -361,8 +369,25 @@ static bool declare_namespace(BtRewriter *self, const GString *text, const char 
 
 GString *bt_rewriter_emit(BtRewriter *self)
 {
-    g_autoptr(GString) text = emit(self);
-    bool data = declare_namespace(self, text, "batten", BT_DATA_NAMESPACE),
-         links = declare_namespace(self, text, "xlink", BT_XLINK_NAMESPACE);
-    return data || links ? emit(self) : g_steal_pointer(&text);
+    const BtElementSpan *root = bt_source_span(self->source, 1);
+    const char *root_tag = bt_source_tag(self->source, 1);
+    g_autoptr(GString) text = g_string_new_len(self->source->text, (gssize)root->start);
+    g_autofree bool *emitted = g_new0(bool, self->source->elements->len);
+    BtEmitter emitter = {.rewriter = self,
+                         .source = self->source,
+                         .text = text,
+                         .prefixed = strcspn(root_tag, ":") < strcspn(root_tag, "/>" BT_XML_BLANKS),
+                         .emitted = emitted};
+    g_ptr_array_set_size(self->writer.defs, 0);
+    g_hash_table_remove_all(self->writer.known_defs);
+    g_array_set_size(self->additions, 0);
+    for (guint i = 0; i < self->plans->len; i++)
+        ((BtPlan *)self->plans->pdata[i])->offset = BT_NOT_EMITTED;
+    emit_node(&emitter, BT_ROOT, "\n");
+    g_string_append(text, self->source->text + root->end);
+
+    /* Only now is it known which prefixes the root must declare. */
+    bool data = emitter.has_data && declare_namespace(self, "xmlns:batten", BT_DATA_NAMESPACE),
+         links = emitter.has_links && declare_namespace(self, "xmlns:xlink", BT_XLINK_NAMESPACE);
+    return data || links ? bt_rewriter_emit(self) : g_steal_pointer(&text);
 }

@@ -77,6 +77,15 @@ static bool patch_attribute(Pair *self, const BtSvgDescription *ours, BtSvgAttri
                         bt_svg_is_only_css(attribute) ? BT_SET_STYLE : BT_SET_PROPERTY);
 }
 
+/* Shielding adds styles to a pattern, a mask or the like, which then reads back as other markup
+ * with the same look. */
+static bool is_shielded_markup(const Pair *self, const BtSvgDescription *ours,
+                               const BtSvgDescription *theirs, BtSvgAttribute attribute)
+{
+    const GPtrArray *a = ours->defs[attribute], *b = theirs->defs[attribute];
+    return self->rewriter->shielded && a && b && a->len == b->len;
+}
+
 static bool patch_attributes(Pair *self)
 {
     g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours),
@@ -85,7 +94,7 @@ static bool patch_attributes(Pair *self)
         if (!bt_same_attribute(&ours, &theirs, i) &&
             !(i == BT_SVG_CLIP_PATH &&
               (self->plan->clip_replaced || (self->plan->fresh && ours.defs[i]))) &&
-            !patch_attribute(self, &ours, i))
+            !patch_attribute(self, &ours, i) && !is_shielded_markup(self, &ours, &theirs, i))
             return false;
     return true;
 }
@@ -102,9 +111,7 @@ static bool set_once(Pair *self, const char *name, const char *value)
 
 static bool has_attribute(const BtSource *source, int element, const char *name)
 {
-    g_autofree char *value =
-        bt_tag_get(source->text + bt_source_span(source, element)->start, name);
-    return value != NULL;
+    return element && bt_tag_has(bt_source_tag(source, element), name);
 }
 
 static bool patch_labels(Pair *self)
@@ -114,9 +121,8 @@ static bool patch_labels(Pair *self)
     const BtSource *source = self->rewriter->source;
     if (g_strcmp0(ours->name, theirs->name) != 0)
         set_once(self,
-                 !self->plan->fresh && has_attribute(source, self->plan->element, "inkscape:label")
-                     ? "inkscape:label"
-                     : "data-name",
+                 has_attribute(source, self->plan->element, "inkscape:label") ? "inkscape:label"
+                                                                              : "data-name",
                  ours->name ? ours->name : "");
     if (ours->layer != theirs->layer &&
         set_once(self, "inkscape:groupmode", ours->layer ? "layer" : NULL) && ours->layer &&

@@ -1,4 +1,4 @@
-/* The changes to one element. */
+/* Matches nodes with elements, and keeps the list of changes to each. */
 #include "io/svg/rewrite/private.h"
 
 static void clear_patch(void *data)
@@ -16,7 +16,7 @@ BtPlan *bt_plan_new(BtRewriter *self, int id, int element)
                      .element = element,
                      .patches = g_array_new(FALSE, TRUE, sizeof(BtPatch)),
                      .fresh = element == 0,
-                     .offset = G_MAXSIZE};
+                     .offset = BT_NOT_EMITTED};
     g_array_set_clear_func(plan->patches, clear_patch);
     g_ptr_array_add(self->plans, plan);
     if (id != BT_NO_NODE)
@@ -32,6 +32,54 @@ void bt_plan_free(void *data)
     g_array_unref(plan->patches);
     g_free(plan->content);
     g_free(plan);
+}
+
+/* A switch shows one child, so it can hold nothing but what it had. */
+static bool breaks_switch(const BtRewriter *self, const BtNode *node, const BtNode *original)
+{
+    if (!bt_source_is(self->source, node->props.element, "switch"))
+        return false;
+    if (bt_node_n_members(node) != bt_node_n_members(original))
+        return true;
+    return bt_node_n_members(node) > 0 &&
+           bt_drawing_node(self->drawing, bt_node_member(node, 0))->props.element !=
+               bt_drawing_node(self->original->drawing, bt_node_member(original, 0))->props.element;
+}
+
+/* The node of the original reading whose element a node may have, or NULL. An element goes to one
+ * node only, and a group's cannot serve for a shape or the other way round. */
+static const BtNode *find_original(const BtRewriter *self, const BtNode *node)
+{
+    int element = node->props.element;
+    if (element > self->original->n_elements || !bt_element_was_node(self, element) ||
+        self->by_element[element])
+        return NULL;
+    const BtNode *original = bt_drawing_node(self->original->drawing, self->original_ids[element]);
+    return bt_node_is_container(original) == bt_node_is_container(node) ? original : NULL;
+}
+
+static void plan_node(BtRewriter *self, int id)
+{
+    const BtNode *node = bt_drawing_node(self->drawing, id), *original = find_original(self, node);
+    int parent_id = bt_drawing_parent(self->drawing, id);
+    const BtPlan *parent = bt_plan_of(self, parent_id);
+    BtPlan *plan = bt_plan_new(self, id, original ? node->props.element : 0);
+    plan->operand = parent->operand || bt_drawing_node(self->drawing, parent_id)->props.boolean;
+    plan->space = original ? node->props.matrix : bt_svg_choose_space(node, parent->space);
+    if (original && !plan->operand)
+        plan->fresh = original->kind != node->kind || breaks_switch(self, node, original);
+}
+
+void bt_rewriter_plan_nodes(BtRewriter *self)
+{
+    const BtDrawing *original = self->original->drawing;
+    g_autoptr(GArray) ids = bt_drawing_list(self->drawing, BT_ROOT, BT_LIST_NODES);
+    double units = original->page.unit->pixels / self->drawing->page.unit->pixels;
+    bt_plan_new(self, BT_ROOT, 1)->space = bt_affine_then(
+        bt_drawing_node(original, BT_ROOT)->props.matrix, bt_affine_scale(units, units));
+    BT_IDS_FOREACH (id, ids)
+        if (*id != BT_ROOT)
+            plan_node(self, *id);
 }
 
 BtPatch *bt_plan_find(const BtPlan *self, const char *name)
@@ -65,37 +113,32 @@ void bt_rewriter_write_afresh(BtRewriter *self, BtPlan *plan)
     plan->fresh = true;
 }
 
-/* CSS wants commas and units that attributes do without. */
-static char *css_spelling(const BtPatch *patch)
+/* Another program may have given Batten's namespace a prefix of its own. The attribute under that
+ * prefix is the same attribute, and must not stay beside the new one. */
+static void remove_alias(const BtRewriter *self, GString *tag, const char *name)
 {
-    BtAffine m = BT_AFFINE_IDENTITY;
-    if (g_str_equal(patch->name, "font-size") || g_str_equal(patch->name, "letter-spacing"))
-        return g_strconcat(patch->value, "px", NULL);
-    if (!g_str_equal(patch->name, "transform"))
-        return g_strdup(patch->value);
-    bt_svg_parse_transform(patch->value, &(BtSvgMetrics){0}, &m);
-    const double values[] = {m.a, m.b, m.c, m.d, m.e, m.f};
-    GString *text = g_string_new("matrix");
-    for (guint i = 0; i < G_N_ELEMENTS(values); i++)
-        bt_append_rounded(g_string_append_c(text, i ? ',' : '('), values[i]);
-    return g_string_free(g_string_append_c(text, ')'), FALSE);
+    g_autofree char *alias = bt_source_alias(self->source, name);
+    if (alias)
+        bt_tag_set(tag, alias, NULL);
 }
 
-void bt_plan_apply(const BtPlan *self, GString *tag, BtSvgWriter *writer)
+void bt_rewriter_apply(BtRewriter *self, const BtPlan *plan, GString *tag)
 {
-    if (self->rename)
-        bt_tag_rename(tag, self->rename);
-    for (guint i = 0; i < self->patches->len; i++) {
-        const BtPatch *patch = &g_array_index(self->patches, BtPatch, i);
-        bt_svg_writer_need(writer, patch->defs);
+    if (plan->rename)
+        bt_tag_rename(tag, plan->rename);
+    for (guint i = 0; i < plan->patches->len; i++) {
+        const BtPatch *patch = &g_array_index(plan->patches, BtPatch, i);
         if (patch->setting == BT_SET_ATTRIBUTE) {
+            remove_alias(self, tag, patch->name);
             bt_tag_set(tag, patch->name, patch->value);
-        } else if (patch->setting == BT_SET_PROPERTY &&
-                   !bt_tag_has_declaration(tag->str, patch->name)) {
-            bt_tag_set(tag, patch->name, *patch->value ? patch->value : NULL);
-        } else {
-            g_autofree char *value = css_spelling(patch);
-            bt_tag_declare(tag, patch->name, value, patch->setting == BT_SET_IMPORTANT);
+            continue;
         }
+        g_autoptr(GString) value = g_string_new(patch->value);
+        bt_svg_writer_need(&self->writer, patch->defs);
+        bt_source_avoid_ids(self->source, value);
+        if (patch->setting == BT_SET_PROPERTY && !bt_tag_has_declaration(tag->str, patch->name))
+            bt_tag_set(tag, patch->name, value->len ? value->str : NULL);
+        else
+            bt_tag_declare(tag, patch->name, value->str, patch->setting == BT_SET_IMPORTANT);
     }
 }
