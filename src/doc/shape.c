@@ -199,9 +199,9 @@ BtBox bt_shape_ink_bounds(const BtNode *self)
             box = bt_box_union(box, bt_box_grow(bt_curve_bounds(curve), radius));
         else
             bt_curve_outline(curve,
-                             &(BtOutliner){&style->pen,
-                                           INK_PRECISION * style->pen.width,
-                                           {extend_by_segment, NULL, &box}},
+                             &(BtOutliner){.pen = &style->pen,
+                                           .tolerance = INK_PRECISION * style->pen.width,
+                                           .sink = {extend_by_segment, NULL, &box}},
                              false, (BtSpan){0, bt_curve_n_intervals(curve)});
     }
     BtAffine stretch;

@@ -292,9 +292,9 @@ void bt_path_add_outline(BtPathBuilder *self, const BtCurve *curve, const BtStyl
                  intervals.spans[count - 1].end == n;
     if (wraps)
         intervals.spans[count - 1].end += intervals.spans[0].end;
-    BtOutliner outliner = {&style->pen,
-                           options_for(self, 0).tolerance / 4,
-                           {add_outline_segment, close_outline, self}};
+    BtOutliner outliner = {.pen = &style->pen,
+                           .tolerance = options_for(self, 0).tolerance / 4,
+                           .sink = {add_outline_segment, close_outline, self}};
     g_array_set_size(self->polyline, 0);
     for (int i = wraps; i < count; i++)
         bt_curve_outline(curve, &outliner, dashed, intervals.spans[i]);

@@ -167,13 +167,16 @@ double area_of(const GPtrArray *curves)
     const int steps = 256;
     double area = 0;
     for (guint c = 0; c < curves->len; c++)
-        for (int i = 0; i < bt_curve_n_intervals(curves->pdata[c]); i++)
+        for (int i = 0; i < bt_curve_n_intervals(curves->pdata[c]); i++) {
+            BtPiece piece;
+            bt_curve_load(curves->pdata[c], i, &piece);
             for (int k = 0; k < 2 * steps; k++) {
                 double angle =
                     G_PI * (floor(k / 2.0) + 0.5 + (k % 2 ? 0.5 : -0.5) / sqrt(3)) / steps;
-                BtJet jet = bt_curve_eval_in(curves->pdata[c], i, 0.5 - 0.5 * cos(angle));
+                BtJet jet = bt_piece_eval(&piece, 0.5 - 0.5 * cos(angle));
                 area += bt_vec_cross(jet.p, jet.d1) * G_PI * sin(angle) / (8 * steps);
             }
+        }
     return area;
 }
 
