@@ -3,6 +3,7 @@
 #include "doc/live.h"
 #include "doc/remake.h"
 #include "io/export.h"
+#include "render/text/convert.h"
 
 typedef struct {
     BtInvocation *invocation;
@@ -14,20 +15,100 @@ typedef struct {
     BtOffset offset;
 } Work;
 
+/* What shows of the shapes that have an area. */
+typedef struct {
+    const Work *work;
+    GArray *ids, *areas;
+    bool painted_only;
+    int n_lines;
+} Operands;
+
+static void clear_area(void *area)
+{
+    g_ptr_array_unref(((BtOperand *)area)->curves);
+}
+
+static bool has_painted_shape(const Work *self)
+{
+    BT_IDS_FOREACH (id, self->ids)
+        if (!bt_node_is_unpainted(bt_drawing_node(self->original, *id)))
+            return true;
+    return false;
+}
+
+static bool add_operand(int id, const BtStencil *stencil, void *data)
+{
+    Operands *self = data;
+    const BtNode *node = bt_drawing_node(self->work->original, id);
+    if (!bt_node_draws_curves(node) || (self->painted_only && bt_node_is_unpainted(node)))
+        return true;
+    g_autoptr(GPtrArray) loops = bt_node_list_drawn(node, true);
+    BtOperand area = bt_node_area(node);
+    if (bt_style_strokes(&node->props.style))
+        self->n_lines += bt_shape_n_drawn(node) - (int)loops->len;
+    if (loops->len == 0 && bt_shape_n_drawn(node) > 0)
+        return true;
+    area.curves = loops;
+    area.curves = bt_stencil_trim_area(stencil, &area, &self->work->job);
+    if (!area.curves)
+        return false;
+    g_array_append_val(self->ids, id);
+    g_array_append_val(self->areas, area);
+    return true;
+}
+
+/* The result has the lowest operand's style, and takes its place unless a clip would apply there.
+ */
+static void place_result(const Work *self, const GArray *ids, const GPtrArray *curves)
+{
+    int lowest = g_array_index(ids, int, 0),
+        neighbour = bt_drawing_step_out_of_clips(self->original, lowest,
+                                                 bt_drawing_common_group(self->original, ids));
+    g_autoptr(GPtrArray) shapes = bt_nodes_new();
+    BtNode *result = bt_shape_like(bt_drawing_node(self->original, lowest), curves);
+    for (BtEffect effect = 0; effect < BT_N_EFFECTS; effect++)
+        g_clear_pointer(&bt_node_edit_props(result)->effects[effect], bt_markup_unref);
+    g_ptr_array_add(shapes, result);
+    if (neighbour != lowest) {
+        bt_document_detach(self->document, &lowest, 1);
+        bt_document_attach(self->document, bt_drawing_parent(self->original, neighbour),
+                           bt_drawing_position(bt_document_drawing(self->document), neighbour),
+                           &lowest, 1);
+    }
+    bt_document_drop_clip(self->document, lowest);
+    bt_document_replace(self->document, lowest, shapes, false, NULL);
+}
+
+/* Takes the sentence, which may be NULL. */
+static void warn(const Work *self, char *sentence)
+{
+    if (sentence)
+        bt_cli_complain(_("warning: %s: %s"), self->invocation->arguments[0], sentence);
+    g_free(sentence);
+}
+
 static bool combine(const Work *self)
 {
-    int count = (int)self->ids->len;
-    const int *ids = &g_array_index(self->ids, int, 0);
-    g_autofree BtOperand *areas = g_new(BtOperand, count);
-    for (int i = 0; i < count; i++)
-        areas[i] = bt_node_area(bt_drawing_node(self->original, ids[i]));
-    g_autoptr(GPtrArray) curves = bt_region_combine(areas, count, self->boolean, &self->job);
-    g_autoptr(GPtrArray) shapes = bt_nodes_new();
+    g_autoptr(BtDrawing) outlined = bt_drawing_copy(self->original);
+    g_autoptr(GArray) ids = bt_ids_new(), areas = g_array_new(FALSE, FALSE, sizeof(BtOperand));
+    Operands operands = {self, ids, areas,
+                         self->boolean == BT_BOOLEAN_UNION && has_painted_shape(self), 0};
+    g_array_set_clear_func(areas, clear_area);
+    if (!bt_drawing_convert_texts(outlined, BT_TEXTS_IN_CLIPS, &self->job) ||
+        !bt_drawing_foreach_visible(outlined, &self->job, add_operand, &operands))
+        return false;
+    warn(self, bt_describe_open_lines(operands.n_lines));
+    if (ids->len == 0)
+        return true;
+    warn(self, bt_describe_ignored_effects(outlined, ids, bt_drawing_common_group(outlined, ids)));
+    g_autoptr(GPtrArray) curves = bt_region_combine(&g_array_index(areas, BtOperand, 0),
+                                                    (int)areas->len, self->boolean, &self->job);
     if (!curves)
         return false;
-    g_ptr_array_add(shapes, bt_shape_like(bt_drawing_node(self->original, ids[0]), curves));
-    bt_document_delete(self->document, ids + 1, count - 1);
-    bt_document_replace(self->document, ids[0], shapes, false, NULL);
+    BT_IDS_FOREACH (id, ids)
+        bt_document_copy_lines(self->document, *id);
+    place_result(self, ids, curves);
+    bt_document_delete(self->document, &g_array_index(ids, int, 1), (int)ids->len - 1);
     return true;
 }
 

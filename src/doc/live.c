@@ -100,13 +100,16 @@ void bt_shape_solve_effects(BtNode *self, BtDamageFunc damaged, void *data)
     follow(self, recipe, false, damaged, data);
 }
 
-static bool has_text(const BtDrawing *drawing, int id)
+bool bt_drawing_clip_has_outline(const BtDrawing *self, int id)
 {
-    g_autoptr(GArray) leaves = bt_drawing_list(drawing, id, BT_LIST_LOCKED);
+    int clip = bt_drawing_node(self, id)->clip;
+    if (clip == BT_NO_NODE)
+        return false;
+    g_autoptr(GArray) leaves = bt_drawing_list(self, clip, BT_LIST_LOCKED | BT_LIST_CLIPS);
     BT_IDS_FOREACH (leaf, leaves)
-        if (bt_drawing_node(drawing, *leaf)->kind == BT_TEXT)
-            return true;
-    return false;
+        if (bt_drawing_node(self, *leaf)->kind == BT_TEXT)
+            return false;
+    return true;
 }
 
 static void add_unclipped(BtRecipe *recipe, const BtDrawing *drawing, int id, int member)
@@ -123,7 +126,7 @@ void bt_recipe_add_node(BtRecipe *self, const BtDrawing *drawing, int id, int me
     const BtNode *node = bt_drawing_node(drawing, id);
     if (node->props.hidden)
         return;
-    if (node->clip == BT_NO_NODE || has_text(drawing, node->clip)) {
+    if (!bt_drawing_clip_has_outline(drawing, id)) {
         add_unclipped(self, drawing, id, member);
         return;
     }

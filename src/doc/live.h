@@ -41,8 +41,9 @@ static inline bool bt_node_is_cancelled(const BtNode *self)
 /* A sentence for the designer on why a node's effects are not applied, or NULL if they are. */
 char *bt_node_describe_failure(const BtNode *self);
 
-/* Adds the area that a solved node covers, as far as the clips in it and on it let that show. A
- * clip with text in it is passed over, since this layer cannot outline letters. */
+/* Whether a node has a clip, and one without text, which this layer cannot outline. */
+bool bt_drawing_clip_has_outline(const BtDrawing *self, int id);
+/* Adds the area that a solved node covers, as far as such clips in it and on it let that show. */
 void bt_recipe_add_node(BtRecipe *self, const BtDrawing *drawing, int id, int member);
 
 /* The outermost boolean around a node, which is what gets painted; or the node itself. */

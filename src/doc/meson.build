@@ -30,6 +30,7 @@ doc_sources = files(
   'tracing.c',
   'transform.c',
   'tree.c',
+  'visible.c',
 )
 doc_dep = declare_dependency(
   link_with: static_library('doc', doc_sources, dependencies: doc_deps, implicit_include_directories: false),

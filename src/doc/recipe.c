@@ -189,9 +189,17 @@ static GPtrArray *combine(const BtRecipe *self, const BtRegionJob *job)
     return bt_region_combine(areas, (int)n_members, self->boolean, job);
 }
 
+bool bt_curve_is_loop(const BtCurve *self, double tolerance)
+{
+    int n = bt_curve_n_intervals(self);
+    return self->settings.closed ||
+           (n > 0 && bt_vec_distance(bt_curve_eval(self, 0).p, bt_curve_eval(self, n).p) <=
+                         BT_FINEST_FEATURE * tolerance);
+}
+
 static bool encloses_area(const BtRecipe *self, const BtCurve *curve)
 {
-    return self->filled || curve->settings.closed;
+    return self->filled || bt_curve_is_loop(curve, self->tolerance);
 }
 
 static GPtrArray *offset(const BtRecipe *self, const GPtrArray *curves, const BtRegionJob *job)

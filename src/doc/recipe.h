@@ -4,6 +4,9 @@
 
 #include "ops/region/region.h"
 
+/* As a share of the tolerance: booleans and offsets lose any gap or sliver narrower than this. */
+#define BT_FINEST_FEATURE 0.2
+
 typedef struct BtRecipe BtRecipe;
 
 typedef struct {
@@ -38,5 +41,7 @@ GPtrArray *bt_recipe_follow(const BtRecipe *self, BtProgress *progress, GError *
 /* The ingredients' curves, without their clips, to show in place of a result. */
 GPtrArray *bt_recipe_list_input(const BtRecipe *self);
 
+/* Whether a solved curve is closed, or has ends that meet so nearly that a boolean sees no gap. */
+bool bt_curve_is_loop(const BtCurve *self, double tolerance);
 /* A box around all the intervals that only one of two lists of curves has. */
 BtBox bt_curves_difference(const GPtrArray *a, const GPtrArray *b);

@@ -28,15 +28,6 @@ BtNode *bt_shape_like(const BtNode *model, const GPtrArray *curves)
     return shape;
 }
 
-GPtrArray *bt_node_list_drawn(const BtNode *self, bool enclosing)
-{
-    GPtrArray *curves = bt_curves_new();
-    for (int i = 0; i < bt_shape_n_drawn(self); i++)
-        if ((bt_shape_drawn(self, i)->settings.closed || self->props.style.fill.on) == enclosing)
-            g_ptr_array_add(curves, bt_curve_ref(bt_shape_drawn(self, i)));
-    return curves;
-}
-
 static BtNode *fill_with_stroke(const BtNode *model, const GPtrArray *outline)
 {
     BtNode *shape = bt_shape_like(model, outline);
@@ -125,13 +116,42 @@ static void hand_up(BtProps *own, BtProps *shared)
     }
 }
 
-static void copy_clip(BtDocument *self, int from, int to)
+void bt_document_add_clip(BtDocument *self, int id, int clip)
+{
+    while (bt_document_node(self, id)->clip != BT_NO_NODE)
+        id = bt_document_node(self, id)->clip;
+    bt_document_attach(self, id, BT_CLIP_POSITION, &clip, 1);
+}
+
+void bt_document_copy_clip(BtDocument *self, int from, int to)
 {
     int clip = bt_document_node(self, from)->clip;
-    if (clip == BT_NO_NODE)
-        return;
-    clip = bt_document_import_node(self, bt_document_drawing(self), clip);
-    bt_document_attach(self, to, BT_CLIP_POSITION, &clip, 1);
+    if (clip != BT_NO_NODE)
+        bt_document_add_clip(self, to,
+                             bt_document_import_node(self, bt_document_drawing(self), clip));
+}
+
+void bt_document_drop_clip(BtDocument *self, int id)
+{
+    int clip = bt_document_node(self, id)->clip;
+    if (clip != BT_NO_NODE)
+        bt_document_detach(self, &clip, 1);
+}
+
+int bt_document_copy_lines(BtDocument *self, int id)
+{
+    const BtDrawing *drawing = bt_document_drawing(self);
+    const BtNode *node = bt_drawing_node(drawing, id);
+    g_autoptr(GPtrArray) lines = bt_node_list_drawn(node, false);
+    if (lines->len == 0 || !bt_style_strokes(&node->props.style))
+        return BT_NO_NODE;
+    BtNode *shape = bt_shape_like(node, lines);
+    shape->props.element = 0;
+    int copy = bt_document_create(self, shape);
+    bt_document_copy_clip(self, id, copy);
+    bt_document_attach(self, bt_drawing_parent(drawing, id), bt_drawing_position(drawing, id) + 1,
+                       &copy, 1);
+    return copy;
 }
 
 static int create_group(BtDocument *self, const GPtrArray *shapes)
@@ -165,7 +185,7 @@ void bt_document_replace(BtDocument *self, int id, const GPtrArray *shapes, bool
         g_array_append_vals(
             created, &(int){bt_document_create(self, bt_node_copy_alone(kept->pdata[i]))}, 1);
     BT_IDS_FOREACH (each, created)
-        copy_clip(self, id, *each);
+        bt_document_copy_clip(self, id, *each);
     if (created->len > 0)
         bt_document_attach(self, bt_drawing_parent(drawing, id),
                            bt_drawing_position(drawing, id) + 1, &g_array_index(created, int, 0),

@@ -6,15 +6,12 @@
 #pragma once
 
 #include "doc/edit.h"
-#include "ops/region/arrangement.h"
+#include "doc/visible.h"
 
 /* An empty list that holds a reference on each of its nodes. */
 GPtrArray *bt_nodes_new(void);
 /* A shape in a node's style, with its gradients where they were, and with other curves. */
 BtNode *bt_shape_like(const BtNode *model, const GPtrArray *curves);
-
-/* The drawn curves that enclose an area, being closed or filled; or the others. */
-GPtrArray *bt_node_list_drawn(const BtNode *self, bool enclosing);
 
 /* What else the node paints, if anything, and its stroke as a filled shape, in painting order. */
 GPtrArray *bt_node_outline_stroke(const BtNode *self, const BtRegionJob *job);
@@ -26,3 +23,12 @@ GPtrArray *bt_node_cut(const BtNode *self, BtVec from, BtVec to, const BtRegionJ
  * mode, clip and effects in a group. It needs an open step. */
 void bt_document_replace(BtDocument *self, int id, const GPtrArray *shapes, bool as_one,
                          GArray *ids);
+
+/* Makes a loose group clip a node, besides any clip that it has. */
+void bt_document_add_clip(BtDocument *self, int id, int clip);
+/* The same with a copy of another node's clip, if that has one. */
+void bt_document_copy_clip(BtDocument *self, int from, int to);
+void bt_document_drop_clip(BtDocument *self, int id);
+/* Puts a shape just above a solved one, with the stroked lines of that one and with its clip. It
+ * gives the new id, or BT_NO_NODE if there are no such lines. */
+int bt_document_copy_lines(BtDocument *self, int id);

@@ -29,58 +29,69 @@ void bt_export_warn(const BtWriteOptions *options, const char *message)
         g_ptr_array_add(options->warnings, g_strdup(message));
 }
 
-enum {
-    TEXTS,
-    IMAGES,
-    FOREIGN,
-    CLIPS,
-    GRADIENTS,
-    N_OMISSIONS
-};
-
-static char *describe_omission(int omission, int n)
+static char *describe_omission(BtOmission omission, int n)
 {
     switch (omission) {
-    case TEXTS:
+    case BT_OMITTED_TEXTS:
         return g_strdup_printf(ngettext("%d text (Convert to Curves keeps it)",
                                         "%d texts (Convert to Curves keeps them)", n),
                                n);
-    case IMAGES:
+    case BT_OMITTED_IMAGES:
         return g_strdup_printf(ngettext("%d image", "%d images", n), n);
-    case FOREIGN:
-        return g_strdup_printf(ngettext("%d filter, mask, pattern or marker",
-                                        "%d filters, masks, patterns or markers", n),
+    case BT_OMITTED_FILTERS:
+        return g_strdup_printf(ngettext("%d filter", "%d filters", n), n);
+    case BT_OMITTED_MASKS:
+        return g_strdup_printf(
+            ngettext("%d mask (its curves are whole)", "%d masks (their curves are whole)", n), n);
+    case BT_OMITTED_MARKERS:
+        return g_strdup_printf(ngettext("the arrowheads or markers of %d shape",
+                                        "the arrowheads or markers of %d shapes", n),
                                n);
-    case CLIPS:
+    case BT_OMITTED_PATTERNS:
+        return g_strdup_printf(ngettext("%d pattern", "%d patterns", n), n);
+    case BT_OMITTED_CLIPS:
         return g_strdup_printf(
             ngettext("%d clip (its curves are whole)", "%d clips (their curves are whole)", n), n);
-    default:
+    case BT_OMITTED_GRADIENTS:
         return g_strdup_printf(ngettext("%d gradient", "%d gradients", n), n);
+    default:
+        return g_strdup_printf(ngettext("the fill of %d shape with a dashed outline",
+                                        "the fills of %d shapes with dashed outlines", n),
+                               n);
     }
 }
 
-GArray *bt_export_list_shapes(const BtDrawing *drawing, const BtWriteOptions *options)
+static void count_paint(BtPaint paint, int counts[BT_N_OMISSIONS])
+{
+    counts[BT_OMITTED_GRADIENTS] += paint.on && paint.gradient;
+    counts[BT_OMITTED_PATTERNS] += paint.on && paint.pattern;
+}
+
+void bt_export_count_omissions(const BtDrawing *drawing, bool clipped, int counts[BT_N_OMISSIONS])
 {
     g_autoptr(GArray) ids =
         bt_drawing_list(drawing, BT_ROOT, BT_LIST_LOCKED | BT_LIST_GROUPS | BT_LIST_RESULTS);
-    g_autoptr(GString) list = g_string_new(NULL);
-    GArray *shapes = bt_ids_new();
-    int counts[N_OMISSIONS] = {0};
     BT_IDS_FOREACH (id, ids) {
         const BtNode *node = bt_drawing_node(drawing, *id);
         const BtProps *props = &node->props;
         bool text =
             props->text || (props->markup && g_str_has_prefix(props->markup->text, "<text"));
-        if (bt_node_draws_curves(node))
-            g_array_append_val(shapes, *id);
-        counts[TEXTS] += text;
-        counts[IMAGES] += props->picture || (props->markup && !text);
-        counts[FOREIGN] += bt_props_foreach_markup(props, NULL, NULL) - (props->markup != NULL);
-        counts[CLIPS] += node->clip != BT_NO_NODE;
-        counts[GRADIENTS] += (props->style.fill.on && props->style.fill.gradient) +
-                             (props->style.stroke.on && props->style.stroke.gradient);
+        counts[BT_OMITTED_TEXTS] += text;
+        counts[BT_OMITTED_IMAGES] += props->picture || (props->markup && !text);
+        counts[BT_OMITTED_FILTERS] += props->effects[BT_EFFECT_FILTER] != NULL;
+        counts[BT_OMITTED_MASKS] += props->effects[BT_EFFECT_MASK] != NULL;
+        counts[BT_OMITTED_MARKERS] += bt_props_have_markers(props);
+        counts[BT_OMITTED_CLIPS] +=
+            props->effects[BT_EFFECT_CLIP] || (!clipped && node->clip != BT_NO_NODE);
+        count_paint(props->style.fill, counts);
+        count_paint(props->style.stroke, counts);
     }
-    for (int i = 0; i < N_OMISSIONS; i++) {
+}
+
+void bt_export_warn_of_omissions(const BtWriteOptions *options, const int counts[BT_N_OMISSIONS])
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (BtOmission i = 0; i < BT_N_OMISSIONS; i++) {
         g_autofree char *part = counts[i] ? describe_omission(i, counts[i]) : NULL;
         if (part)
             g_string_append_printf(list, "%s%s", list->len ? ", " : "", part);
@@ -89,5 +100,4 @@ GArray *bt_export_list_shapes(const BtDrawing *drawing, const BtWriteOptions *op
         g_strdup_printf(_("this format holds only curves, and leaves out %s"), list->str);
     if (list->len)
         bt_export_warn(options, message);
-    return shapes;
 }

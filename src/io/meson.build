@@ -8,6 +8,7 @@ io_sources = files(
   'batten/values.c',
   'batten/write-content.c',
   'batten/write.c',
+  'cuts.c',
   'dxf/colours.c',
   'dxf/entities.c',
   'dxf/read.c',

@@ -23,6 +23,7 @@ render_sources = files(
   'svg/syntax.c',
   'svg/writer.c',
   'text.c',
+  'text/convert.c',
   'text/fonts.c',
   'text/shapes.c',
   'tiles.c',

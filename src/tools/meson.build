@@ -3,6 +3,7 @@ tools_sources = files(
   'blending.c',
   'colours.c',
   'commands/arrange.c',
+  'commands/combine.c',
   'commands/command.c',
   'commands/curves.c',
   'commands/edit.c',

@@ -70,6 +70,12 @@ void bt_task_apply(const BtTask *self, BtEditor *editor)
     bool had_selection = !bt_selection_is_empty(bt_editor_selection(editor)), changed = false;
     bt_document_begin(editor->document, _(self->klass->label));
     bt_selection_clear(bt_document_edit_selection(editor->document));
+    if (self->addition) {
+        int id = bt_document_create(editor->document, bt_node_copy_alone(self->addition));
+        bt_document_attach(editor->document, bt_drawing_parent(self->drawing, self->below_addition),
+                           bt_drawing_position(self->drawing, self->below_addition) + 1, &id, 1);
+        g_array_append_val(selected, id);
+    }
     for (guint i = 0; i < self->replacements->len; i++) {
         const GPtrArray *shapes = self->replacements->pdata[i];
         int id = g_array_index(self->ids, int, i);
@@ -95,6 +101,7 @@ void bt_task_free(BtTask *self)
     g_array_unref(self->ids);
     g_ptr_array_unref(self->replacements);
     g_clear_pointer(&self->trail, g_array_unref);
+    g_clear_pointer(&self->addition, bt_node_unref);
     g_free(self);
 }
 
@@ -102,8 +109,9 @@ void bt_task_start(BtEditor *editor, const BtTaskClass *klass, GArray *ids, GArr
 {
     g_autoptr(GError) error = NULL;
     BtTask *self = g_new(BtTask, 1);
-    *self = (BtTask){klass, bt_drawing_copy(bt_editor_drawing(editor)), ids,
-                     g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref), trail};
+    *self =
+        (BtTask){klass, bt_drawing_copy(bt_editor_drawing(editor)), ids,
+                 g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref), .trail = trail};
     if (editor->run_task && !bt_results_are_small(self->drawing, ids)) {
         editor->run_task(self, editor->data);
         return;

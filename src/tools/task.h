@@ -19,6 +19,8 @@ struct BtTask {
     GArray *ids;             /* of shapes and booleans, in painting order */
     GPtrArray *replacements; /* for each id a list of shapes, which is empty to leave it be */
     GArray *trail;           /* the BtVecs of the gesture, if any */
+    BtNode *addition;        /* a further shape, or NULL */
+    int below_addition;      /* the node above which it goes */
 };
 
 /* Takes the ids and the trail, which may be NULL. No step may be open. */

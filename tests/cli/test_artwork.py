@@ -65,11 +65,11 @@ def test_a_compressed_file_is_unpacked_as_it_was():
     assert Path("a.svg").read_bytes() == ARTWORK.read_bytes()
 
 
-@pytest.mark.parametrize("name", ["a.dxf", "a.csv"])
-def test_formats_of_curves_say_what_they_leave_out(name):
+@pytest.mark.parametrize("name, more", [("a.dxf", []), ("a.csv", ["2 texts", "3 clips"])])
+def test_formats_of_curves_say_what_they_leave_out(name, more):
     result = attempt("export", ARTWORK, "-o", name)
     assert result.returncode == 0
-    assert all(part in result.stderr for part in (name, "2 texts", "1 image", "2 gradients", "clip", "filter"))
+    assert all(part in result.stderr for part in (name, "1 image", "2 gradients", "filter", "mask", *more))
 
 
 def test_scripts_are_kept_unless_plain():

@@ -67,6 +67,52 @@ static void test_ungrouping_gives_the_members_back(void)
     g_assert_cmpfloat(share_that_differs(before, bt_editor_drawing(editor)), ==, 0);
 }
 
+#define CLIP "<clipPath id='c'><path d='M0 0H350V600H0Z'/></clipPath>"
+#define RED "<path d='M100 100H300V300H100Z' fill='red'/>"
+#define CLIPPED_BLUE "<g clip-path='url(#c)'><path d='M200 200H400V400H200Z' fill='blue'/></g>"
+#define SCORE_LINE "<path d='M50 450H500V550' fill='none' stroke='lime' stroke-width='4'/>"
+
+static void test_a_boolean_takes_what_its_clips_show(void)
+{
+    for (int deep = 0; deep < 2; deep++) {
+        g_autoptr(BtEditor) editor = all_of(SVG(CLIP RED CLIPPED_BLUE));
+        g_autoptr(BtDrawing) before = bt_drawing_copy(bt_editor_drawing(editor));
+        if (deep) {
+            click(editor, V(700, 50), 0);
+            click(editor, V(320, 380), BT_CONTROL);
+            click(editor, V(150, 150), BT_SHIFT);
+        }
+        run(editor, "union");
+        assert_area(editor, 60000);
+        run(editor, "ungroup");
+        g_assert_cmpfloat(share_that_differs(before, bt_editor_drawing(editor)), ==, 0);
+    }
+}
+
+static void test_the_builder_takes_what_clips_show(void)
+{
+    g_autoptr(BtEditor) editor =
+        all_of(SVG(CLIP "<path d='M300 100H500V300H300Z' fill='red'/>" CLIPPED_BLUE));
+    bt_editor_set_tool(editor, &bt_tool_builder);
+    drag(editor, V(250, 250), V(450, 250), 0);
+    assert_area(editor, 65000);
+    g_assert_cmphex(colour_at(editor, 450, 150), ==, 0x0000ff);
+    g_assert_cmphex(colour_at(editor, 380, 380), ==, 0xffffff);
+}
+
+static void test_lines_stay_outside_a_boolean(void)
+{
+    const char *const files[] = {SVG(SCORE_LINE PAIR), SVG("<g>" SCORE_LINE PAIR "</g>")};
+    for (guint i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autoptr(BtEditor) editor = all_of(files[i]);
+        run(editor, "union");
+        assert_area(editor, 70000);
+        g_assert_cmphex(colour_at(editor, 350, 350), ==, 0xff0000);
+        g_assert_cmphex(colour_at(editor, 300, 450), ==, 0x00ff00);
+        g_assert_cmpint(count_steps(editor), ==, 1);
+    }
+}
+
 static void test_what_cannot_be_done_changes_nothing(void)
 {
     g_autoptr(BtEditor) editor = all_of(SVG(PAIR "<text x='50' y='50'>a</text>"));
@@ -203,6 +249,9 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(a_boolean_follows_its_members);
     TEST(ungrouping_gives_the_members_back);
+    TEST(a_boolean_takes_what_its_clips_show);
+    TEST(the_builder_takes_what_clips_show);
+    TEST(lines_stay_outside_a_boolean);
     TEST(what_cannot_be_done_changes_nothing);
     TEST(radius_and_offset_have_fields_and_handles);
     TEST(an_outlined_stroke_looks_the_same);

@@ -48,8 +48,8 @@ static void test_a_failure_marks_its_own_node(void)
     g_assert_false(catch_up(editor, NULL, &error));
     g_assert_true(g_str_has_prefix(error->message, "“First”: "));
     g_assert_cmpint(bt_drawing_find_failure(drawing, BT_ROOT), ==, 0);
-    assert_near(radius_of(drawing, 0), RADIUS, 0.01);
-    assert_near(radius_of(drawing, 1), RADIUS + 10, 0.01);
+    assert_near(radius_of(drawing, 0), RADIUS, BT_DEFAULT_TOLERANCE);
+    assert_near(radius_of(drawing, 1), RADIUS + 10, BT_DEFAULT_TOLERANCE);
     g_assert_false(bt_document_is_modified(editor->document));
 
     /* The other shape can be edited and flattened, and the failed one is not tried again. */
@@ -66,7 +66,7 @@ static void test_a_failure_marks_its_own_node(void)
     set_field(editor, "offset", 5);
     g_assert_false(bt_field_get(bt_field_find("effect-failure"), editor, &note));
     g_assert_true(catch_up(editor, NULL, NULL));
-    assert_near(radius_of(drawing, 0), RADIUS + 5, 0.01);
+    assert_near(radius_of(drawing, 0), RADIUS + 5, BT_DEFAULT_TOLERANCE);
 }
 
 static void test_a_failed_effect_is_saved_but_not_exported(void)
@@ -93,14 +93,14 @@ static void test_a_cancelled_effect_can_be_resumed(void)
     g_assert_false(catch_up(editor, &(BtProgress){.cancelled = true}, NULL));
     for (int id = 0; id < 2; id++) {
         g_assert_true(bt_node_is_cancelled(bt_drawing_node(drawing, id)));
-        assert_near(radius_of(drawing, id), RADIUS, 0.01);
+        assert_near(radius_of(drawing, id), RADIUS, BT_DEFAULT_TOLERANCE);
     }
     g_autofree char *text = written(&bt_format_svg, drawing, (BtWriteOptions){.plain = true});
     g_autoptr(BtDrawing) exported = read_cleanly("a.svg", text, strlen(text));
     assert_near(radius_of(exported, leaf_id(exported, 0)), RADIUS + 20, 0.1);
     run(editor, "resume-effects");
     g_assert_true(catch_up(editor, NULL, NULL));
-    assert_near(radius_of(drawing, 0), RADIUS + 20, 0.01);
+    assert_near(radius_of(drawing, 0), RADIUS + 20, BT_DEFAULT_TOLERANCE);
     g_assert_cmpint(count_steps(editor), ==, 0);
 }
 

@@ -1,5 +1,6 @@
-/* Each curve is one entity, on a layer named after its shape: a CIRCLE, an LWPOLYLINE of lines and
- * arcs, or else a cubic SPLINE. y grows upward from the area's lower edge. */
+/* Each path of what shows is one entity, on a layer named after its shape: a CIRCLE, an LWPOLYLINE
+ * of lines and arcs, a POINT, or else a cubic SPLINE. y grows upward from the area's lower edge. */
+#include "io/cuts.h"
 #include "io/dxf/colours.h"
 #include "io/dxf/entities.h"
 #include "io/dxf/sections.h"
@@ -10,12 +11,13 @@
 #include <glib/gi18n.h>
 
 #define MAX_LAYER_NAME 200
-/* Of the tolerance: what an outline's cubics may use when they are to become arcs. */
+/* Of the tolerance: what outlines and clips may use, and cubics that are to become arcs. */
 #define OUTLINE_SHARE 0.2
 
 typedef struct {
     BtDxf dxf;
     BtAffine map;
+    BtFitting fitting;
     double arc_tolerance; /* 0 for splines */
     bool unicode, true_colour;
     GPtrArray *layers;
@@ -169,41 +171,21 @@ static void write_contours(Writer *self, const GArray *contours, Look look)
     }
 }
 
-/* A shape's layer is named after it, or else after the nearest group that has a name. */
-static const char *nearest_name(const BtDrawing *drawing, int id)
+static bool write_cut(const BtCut *cut, void *data, GError **error)
 {
-    while (id != BT_ROOT && !bt_drawing_node(drawing, id)->props.name)
-        id = bt_drawing_parent(drawing, id);
-    return bt_drawing_node(drawing, id)->props.name;
-}
-
-static bool is_faded_out(const BtDrawing *drawing, int id)
-{
-    while (id != BT_NO_NODE && bt_drawing_node(drawing, id)->props.style.opacity > 0)
-        id = bt_drawing_parent(drawing, id);
-    return id != BT_NO_NODE;
-}
-
-static bool write_shape(Writer *self, const BtDrawing *drawing, int id, BtFitting *fitting,
-                        GError **error)
-{
-    const BtNode *shape = bt_drawing_node(drawing, id);
-    const BtStyle *style = &shape->props.style;
-    const char *name = nearest_name(drawing, id);
-    BtColour fill = bt_paint_flatten(style->fill).colour,
-             stroke = bt_paint_flatten(style->stroke).colour;
-    bool filled = style->fill.on && fill.alpha > 0,
-         stroked = bt_style_strokes(style) && stroke.alpha > 0,
-         outlined = stroked && bt_shape_varies_width(shape), along = stroked && !outlined;
-    g_autoptr(GArray) contours = bt_fit_contours(fitting, shape->drawn, error);
-    g_autoptr(GArray) outline =
-        contours && outlined ? bt_fit_outlines(fitting, shape->drawn, style, error) : NULL;
-    if (!contours || (outlined && !outline))
+    Writer *self = data;
+    Look look = {cut->name, cut->colour, cut->filled};
+    g_autoptr(GArray) contours = bt_fit_contours(&self->fitting, cut->curves, error);
+    if (!contours)
         return false;
-    if (filled || along)
-        write_contours(self, contours, (Look){name, along ? stroke : fill, filled});
-    if (outline)
-        write_contours(self, outline, (Look){name, stroke, true});
+    write_contours(self, contours, look);
+    for (guint i = 0; !cut->filled && i < cut->curves->len; i++) {
+        const BtCurve *curve = cut->curves->pdata[i];
+        if (curve->n_points == 1) {
+            begin_entity(self, "POINT", "AcDbPoint", &look);
+            write_place(self, curve->points->pos, true);
+        }
+    }
     return true;
 }
 
@@ -233,18 +215,14 @@ static bool write_dxf(BtOutput *output, const BtDrawing *drawing, const BtWriteO
                      .map = {k, 0, 0, -k, -k * area.x0, k * area.y1},
                      .layers = layers,
                      .known = known};
-    BtFitting fitting = bt_fitting(drawing, bt_export_tolerance(drawing, options), options->nodes,
-                                   options->progress);
-    g_autoptr(GArray) shapes = bt_export_list_shapes(drawing, options);
-    if (options->arcs) {
-        writer.arc_tolerance = bt_export_tolerance(drawing, options);
-        fitting.tolerance = OUTLINE_SHARE * writer.arc_tolerance;
-    }
+    double tolerance = bt_export_tolerance(drawing, options);
+    writer.arc_tolerance = options->arcs ? tolerance : 0;
+    writer.fitting = bt_fitting(drawing, options->arcs ? OUTLINE_SHARE * tolerance : tolerance,
+                                options->nodes, options->progress);
     layer_for(&writer, "0", BT_DXF_FOREGROUND);
     bt_dxf_begin_section(&writer.dxf, "ENTITIES");
-    BT_IDS_FOREACH (id, shapes)
-        if (!is_faded_out(drawing, *id) && !write_shape(&writer, drawing, *id, &fitting, error))
-            return false;
+    if (!bt_export_cuts(drawing, options, OUTLINE_SHARE * tolerance, write_cut, &writer, error))
+        return false;
     bt_dxf_tag(&writer.dxf, 0, "ENDSEC");
     bt_dxf_write_tail(&writer.dxf);
     writer.dxf.text = output->buffer;

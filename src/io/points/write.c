@@ -47,7 +47,7 @@ static void write_flattened(Writer *self, const BtCurve *curve, int interval)
 static bool write_rows(Writer *self, const BtDrawing *drawing, const BtWriteOptions *options,
                        GError **error)
 {
-    g_autoptr(GArray) shapes = bt_export_list_shapes(drawing, options);
+    g_autoptr(GArray) shapes = bt_drawing_list(drawing, BT_ROOT, BT_LIST_LOCKED | BT_LIST_RESULTS);
     double done = 0, total = (double)bt_drawing_count_points(drawing);
     g_string_append(self->output->buffer, "curve,u,x,y\n");
     BT_IDS_FOREACH (id, shapes) {
@@ -81,6 +81,9 @@ static bool write_csv(BtOutput *output, const BtDrawing *drawing, const BtWriteO
                       GError **error)
 {
     g_autoptr(GArray) polyline = bt_polyline_new();
+    int omissions[BT_N_OMISSIONS] = {0};
+    bt_export_count_omissions(drawing, false, omissions);
+    bt_export_warn_of_omissions(options, omissions);
     return write_rows(&(Writer){.output = output,
                                 .tolerance = bt_export_tolerance(drawing, options),
                                 .polyline = polyline},

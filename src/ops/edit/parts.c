@@ -361,6 +361,34 @@ BtCurve *bt_curve_from_parts(const BtPart *parts, int count, bool closed, double
     return curve;
 }
 
+void bt_parts_extend(GArray *parts, BtPart part)
+{
+    BtPart *last = parts->len ? &g_array_index(parts, BtPart, parts->len - 1) : NULL;
+    if (last && last->to >= part.from)
+        last->to = part.to;
+    else
+        g_array_append_val(parts, part);
+}
+
+void bt_parts_make_curves(const GArray *parts, double tolerance, GPtrArray *curves)
+{
+    if (parts->len == 0)
+        return;
+    const BtPart *first = &g_array_index(parts, BtPart, 0), *last = first + parts->len - 1;
+    bool reaches_both_ends = first->from == 0 && last->to == bt_curve_n_intervals(last->curve);
+    if (reaches_both_ends && first == last) {
+        g_ptr_array_add(curves, bt_curve_ref(first->curve));
+        return;
+    }
+    bool wraps = reaches_both_ends && first->curve->settings.closed;
+    for (const BtPart *each = wraps ? first + 1 : first; each <= last; each++) {
+        BtPart part = *each;
+        if (wraps && each == last)
+            part.to += first->to;
+        g_ptr_array_add(curves, bt_curve_from_parts(&part, 1, false, tolerance));
+    }
+}
+
 void bt_parts_reverse(BtPart *parts, int count)
 {
     for (int i = 0, k = count - 1; i <= k; i++, k--) {

@@ -16,6 +16,12 @@ typedef struct {
  * tolerance.
  */
 BtCurve *bt_curve_from_parts(const BtPart *parts, int count, bool closed, double tolerance);
+/* Appends a part to a list of BtParts that run forward along one curve, or lengthens the last one
+ * if the new one continues it. */
+void bt_parts_extend(GArray *parts, BtPart part);
+/* Adds a curve to `curves` for each part of such a list. The two that meet at the start of a closed
+ * curve give one, and a part that is the whole curve gives that curve itself. */
+void bt_parts_make_curves(const GArray *parts, double tolerance, GPtrArray *curves);
 void bt_parts_reverse(BtPart *parts, int count);
 /* A solved copy of a curve's own points, without its mirror. */
 BtCurve *bt_curve_copy_plain(const BtCurve *self, bool reversed);

@@ -1,66 +1,13 @@
 /* Booleans, offsets, and making them or a stroke plain. */
 #include "doc/live.h"
 #include "render/stage.h"
+#include "tools/commands/combine.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 #include "tools/task.h"
 
 /* Pixels: a step of the offset is the first round length that is this long. */
 #define OFFSET_STEP 2
-
-static bool holds_only_curves(const BtEditor *editor, const GArray *roots)
-{
-    BT_IDS_FOREACH (root, roots) {
-        g_autoptr(GArray) leaves =
-            bt_drawing_list(bt_editor_drawing(editor), *root, BT_LIST_LEAVES);
-        BT_IDS_FOREACH (id, leaves)
-            if (bt_document_node(editor->document, *id)->kind != BT_SHAPE)
-                return false;
-    }
-    return true;
-}
-
-/* The lowest shape gives the style, as it gives the area to subtract from. */
-static int make_boolean(BtEditor *editor, const GArray *roots, BtBoolean boolean)
-{
-    g_autoptr(GArray) leaves = bt_drawing_list(
-        bt_editor_drawing(editor), g_array_index(roots, int, 0), BT_LIST_LEAVES | BT_LIST_RESULTS);
-    BtProps props = bt_props_default();
-    if (leaves->len > 0) {
-        const BtProps *lowest =
-            &bt_document_node(editor->document, g_array_index(leaves, int, 0))->props;
-        props.style = lowest->style;
-        props.matrix = lowest->matrix;
-    }
-    props.boolean = boolean;
-    return bt_editor_make_group(editor, roots, &props);
-}
-
-static void combine(BtEditor *editor, int boolean)
-{
-    g_autoptr(GArray) roots = bt_list_editable_roots(editor);
-    int id = g_array_index(roots, int, 0),
-        around = bt_drawing_painted_as(bt_editor_drawing(editor), id);
-    if (!holds_only_curves(editor, roots)) {
-        bt_editor_tell(
-            editor,
-            _("Only curves can be combined. Convert text to curves first, and leave images out."));
-        return;
-    }
-    if (roots->len == 1 && bt_document_node(editor->document, around)->props.boolean) {
-        BtProps props = bt_document_node(editor->document, around)->props;
-        props.boolean = boolean;
-        bt_document_set_props(editor->document, around, &props);
-        return;
-    }
-    id = make_boolean(editor, roots, boolean);
-    bt_select_only_node(editor, id);
-    bt_document_flush(editor->document);
-    const BtNode *made = bt_document_node(editor->document, id);
-    if (!made->outdated && bt_shape_n_drawn(made) == 0)
-        bt_editor_tell(
-            editor, _("Nothing is left of these shapes. They can still be moved, or ungrouped."));
-}
 
 static void step_offset(BtEditor *editor, int sign)
 {
@@ -126,11 +73,14 @@ static void resume_effects(BtEditor *editor, int unused)
 }
 
 const BtCommand bt_region_commands[] = {
-    {"union", N_("Union"), "<Control><Alt>u", 0, bt_has_curves, combine, BT_BOOLEAN_UNION},
-    {"subtract", N_("Subtract"), "<Control><Alt>s", 0, bt_has_curves, combine, BT_BOOLEAN_SUBTRACT},
-    {"intersect", N_("Intersect"), "<Control><Alt>n", 0, bt_has_curves, combine,
+    {"union", N_("Union"), "<Control><Alt>u", 0, bt_has_curves, bt_editor_combine,
+     BT_BOOLEAN_UNION},
+    {"subtract", N_("Subtract"), "<Control><Alt>s", 0, bt_has_curves, bt_editor_combine,
+     BT_BOOLEAN_SUBTRACT},
+    {"intersect", N_("Intersect"), "<Control><Alt>n", 0, bt_has_curves, bt_editor_combine,
      BT_BOOLEAN_INTERSECT},
-    {"exclude", N_("Exclude"), "<Control><Alt>x", 0, bt_has_curves, combine, BT_BOOLEAN_EXCLUDE},
+    {"exclude", N_("Exclude"), "<Control><Alt>x", 0, bt_has_curves, bt_editor_combine,
+     BT_BOOLEAN_EXCLUDE},
     {"outset", N_("Offset Outward"), "o", 1, bt_has_curves, step_offset, 1},
     {"inset", N_("Offset Inward"), "<Alt>o", 1, bt_has_curves, step_offset, -1},
     {"outline-stroke", N_("Outline Stroke"), "<Control><Alt>o", 2, bt_has_curves, outline_stroke,

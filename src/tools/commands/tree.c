@@ -1,4 +1,5 @@
 /* Groups, layers and clips. */
+#include "doc/remake.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 #include "tools/toolbox/toolbox.h"
@@ -74,28 +75,18 @@ static bool has_group(const BtEditor *editor, int unused)
     return false;
 }
 
-static void add_clip(BtDocument *document, int id, int clip)
-{
-    while (bt_document_node(document, id)->clip != BT_NO_NODE)
-        id = bt_document_node(document, id)->clip;
-    bt_document_attach(document, id, BT_CLIP_POSITION, &clip, 1);
-}
-
 /* Each member takes over what the group did to it. */
 static void hand_down(BtDocument *document, int group, int member)
 {
     const BtNode *outer = bt_document_node(document, group);
     BtProps props = bt_document_node(document, member)->props;
-    int clip = outer->clip;
     /* A boolean's members kept their own. */
     if (!outer->props.boolean)
         props.style.opacity *= outer->props.style.opacity;
     props.style.blend_mode =
         props.style.blend_mode ? props.style.blend_mode : outer->props.style.blend_mode;
     bt_document_set_props(document, member, &props);
-    if (clip != BT_NO_NODE)
-        add_clip(document, member,
-                 bt_document_import_node(document, bt_document_drawing(document), clip));
+    bt_document_copy_clip(document, group, member);
 }
 
 /* Puts the members of some of a parent's groups in their places, in one pass over the parent. */
@@ -179,7 +170,7 @@ static void make_clip(BtEditor *editor, int unused)
     if (bt_node_is_container(bt_document_node(document, top)))
         bt_document_detach(document, first_of(shapes), (int)shapes->len);
     bt_document_attach(document, clip, 0, first_of(shapes), (int)shapes->len);
-    add_clip(document, target, clip);
+    bt_document_add_clip(document, target, clip);
     bt_select_only_node(editor, target);
 }
 
@@ -238,7 +229,7 @@ static void release_clip(BtEditor *editor, int unused)
     bt_document_detach(document, &clip, 1);
     if (inner != BT_NO_NODE) {
         bt_document_detach(document, &inner, 1);
-        add_clip(document, id, inner);
+        bt_document_add_clip(document, id, inner);
     }
     BT_IDS_FOREACH (member, members)
         if (bt_node_is_painted(bt_drawing_node(drawing, *member)))

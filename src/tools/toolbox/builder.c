@@ -9,14 +9,22 @@
 /* Pixels between the places of a trail. */
 #define TRAIL_STEP 1.0
 
+/* Each shape counts as what its clips let show of it. */
 static BtArrangement *arrange(const BtDrawing *drawing, const GArray *ids, const BtRegionJob *job)
 {
     g_autofree BtOperand *areas = g_new(BtOperand, ids->len + 1);
     g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     for (guint i = 0; i < ids->len; i++) {
-        const BtNode *node = bt_drawing_node(drawing, g_array_index(ids, int, i));
-        areas[i] = bt_node_area(node);
-        areas[i].curves = bt_node_list_drawn(node, true);
+        int id = g_array_index(ids, int, i);
+        g_autoptr(GPtrArray) loops = bt_node_list_drawn(bt_drawing_node(drawing, id), true);
+        g_autoptr(BtStencil) stencil = NULL;
+        if (!bt_drawing_make_stencil(drawing, id, job, &stencil))
+            return NULL;
+        areas[i] = bt_node_area(bt_drawing_node(drawing, id));
+        areas[i].curves = loops;
+        areas[i].curves = bt_stencil_trim_area(stencil, &areas[i], job);
+        if (!areas[i].curves)
+            return NULL;
         g_ptr_array_add(lists, areas[i].curves);
     }
     return bt_arrangement_new(areas, (int)ids->len, BT_DETAIL_EVERYWHERE, job);
@@ -66,6 +74,25 @@ static bool is_left_over(int face, const bool *inside, int count, const void *da
     return inside[self->shape] && !self->passed[face];
 }
 
+/* The merged region takes the place of the shape that lends it its style, unless a clip that the
+ * others lack would cut it there. Takes the region. */
+static void place_merged(BtTask *task, const bool *touched, int index, BtNode *merged)
+{
+    g_autoptr(GArray) ids = bt_ids_new();
+    for (guint i = 0; i < task->ids->len; i++)
+        if (touched[i])
+            g_array_append_val(ids, g_array_index(task->ids, int, i));
+    int id = g_array_index(task->ids, int, index),
+        neighbour = bt_drawing_step_out_of_clips(task->drawing, id,
+                                                 bt_drawing_common_group(task->drawing, ids));
+    if (neighbour == id && bt_drawing_node(task->drawing, id)->clip == BT_NO_NODE) {
+        g_ptr_array_add(task->replacements->pdata[index], merged);
+    } else {
+        task->addition = merged;
+        task->below_addition = neighbour;
+    }
+}
+
 /* Each shape loses what was passed. The one on top where the trail began lends its style. */
 static bool build(BtTask *task, const BtRegionJob *job, bool merging)
 {
@@ -92,7 +119,7 @@ static bool build(BtTask *task, const BtRegionJob *job, bool merging)
         g_ptr_array_add(shapes, bt_shape_like(node, rest));
         if (merging && building.shape == topmost) {
             g_autoptr(GPtrArray) merged = bt_arrangement_outline(arrangement, passed);
-            g_ptr_array_add(shapes, bt_shape_like(node, merged));
+            place_merged(task, touched, topmost, bt_shape_like(node, merged));
         }
     }
     return true;
