@@ -44,6 +44,7 @@ app_sources = files(
   'window/menu-model.c',
   'window/menus.c',
   'window/open.c',
+  'window/paste.c',
   'window/reference.c',
   'window/save.c',
   'window/search.c',

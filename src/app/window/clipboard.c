@@ -1,4 +1,4 @@
-/* Copying and pasting as SVG, and files dropped on the window. */
+/* Copying and cutting, as SVG. */
 #include "app/window/private.h"
 #include "tools/commands/command.h"
 #include "tools/typing.h"
@@ -7,11 +7,6 @@
  * takes the plain one for a picture to embed. */
 static const char *types[] = {"application/x-batten",     "image/x-inkscape-svg", "image/svg+xml",
                               "text/plain;charset=utf-8", "text/plain",           NULL};
-
-/* A picture comes before text, which is then only its address. */
-static const char *pasted_types[] = {
-    "application/x-batten", "image/x-inkscape-svg",     "image/svg+xml", "image/png",
-    "image/jpeg",           "text/plain;charset=utf-8", "text/plain",    NULL};
 
 typedef struct {
     BtDrawing *drawing;
@@ -90,79 +85,4 @@ void bt_window_copy(BtWindow *self)
 void bt_window_cut(BtWindow *self)
 {
     start_copying(self, true);
-}
-
-/* The window may have been closed while another program was handing over its clipboard. */
-static void on_spliced(GObject *stream, GAsyncResult *result, void *data)
-{
-    g_autoptr(BtWindow) self = data;
-    g_autoptr(GError) error = NULL;
-    g_output_stream_splice_finish(G_OUTPUT_STREAM(stream), result, &error);
-    if (!self->canvas || bt_window_is_busy(self))
-        return;
-    g_autoptr(GBytes) bytes =
-        error ? NULL : g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(stream));
-    if (error)
-        bt_window_toast(self, "%s", error->message);
-    else
-        bt_window_import_bytes(self, _("Clipboard"), bytes);
-}
-
-static void on_clipboard_open(GObject *clipboard, GAsyncResult *result, void *data)
-{
-    g_autoptr(BtWindow) self = data;
-    g_autoptr(GInputStream) input =
-        gdk_clipboard_read_finish(GDK_CLIPBOARD(clipboard), result, NULL, NULL);
-    g_autoptr(GOutputStream) memory = g_memory_output_stream_new_resizable();
-    if (input)
-        g_output_stream_splice_async(memory, input,
-                                     G_OUTPUT_STREAM_SPLICE_CLOSE_SOURCE |
-                                         G_OUTPUT_STREAM_SPLICE_CLOSE_TARGET,
-                                     G_PRIORITY_DEFAULT, NULL, on_spliced, g_steal_pointer(&self));
-    else if (self->canvas)
-        bt_window_toast(self, _("The clipboard holds no SVG, no picture and no list of points"));
-}
-
-static void on_words(GObject *clipboard, GAsyncResult *result, void *data)
-{
-    g_autoptr(BtWindow) self = data;
-    g_autofree char *words = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
-    if (words && self->canvas && !bt_window_is_busy(self) && self->editor->typing.active)
-        bt_typing_insert(self->editor, words);
-}
-
-void bt_window_paste(BtWindow *self)
-{
-    if (self->editor->typing.active) {
-        gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), NULL, on_words,
-                                      g_object_ref(self));
-        return;
-    }
-    gdk_clipboard_read_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), pasted_types,
-                             G_PRIORITY_DEFAULT, NULL, on_clipboard_open, g_object_ref(self));
-}
-
-static gboolean on_drop(BtWindow *self, const GValue *value)
-{
-    if (bt_window_is_busy(self))
-        return FALSE;
-    for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
-        if (g_file_peek_path(file->data))
-            g_queue_push_tail(&self->dropped, g_file_get_path(file->data));
-    bt_window_import_dropped(self);
-    return TRUE;
-}
-
-void bt_window_import_dropped(BtWindow *self)
-{
-    g_autofree char *path = bt_window_is_busy(self) ? NULL : g_queue_pop_head(&self->dropped);
-    if (path)
-        bt_window_import(self, path);
-}
-
-void bt_window_accept_drops(BtWindow *self)
-{
-    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
-    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
-    gtk_widget_add_controller(GTK_WIDGET(self->toasts), GTK_EVENT_CONTROLLER(target));
 }
