@@ -44,6 +44,7 @@ app_sources = files(
   'window/menu-model.c',
   'window/menus.c',
   'window/open.c',
+  'window/overwrite.c',
   'window/paste.c',
   'window/reference.c',
   'window/save.c',

@@ -4,6 +4,7 @@
 #include "doc/live.h"
 #include "doc/number.h"
 #include "io/export.h"
+#include "io/replace.h"
 #include "ops/edit/overshoot.h"
 
 #include <stdio.h>
@@ -276,6 +277,13 @@ bool bt_invocation_write(BtInvocation *self, BtDrawing *drawing)
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     BtWriteOptions options = self->write;
     options.warnings = warnings;
+    /* Only these two formats bring the rest of their file through a drawing. */
+    if (!(self->format->flags & (BT_FORMAT_NATIVE | BT_FORMAT_EDITABLE)) && self->arguments[0] &&
+        bt_is_same_file(self->arguments[0], self->output))
+        g_ptr_array_add(
+            warnings,
+            g_strdup(
+                _("it has replaced the input, and lacks whatever that held besides the drawing")));
     if (!finish(self, drawing, self->arguments[0] ? self->arguments[0] : self->output) ||
         !bt_write_file(self->output, self->format, drawing, &options, &self->error))
         return false;

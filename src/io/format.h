@@ -28,6 +28,9 @@ typedef struct {
     GPtrArray *column_names;         /* if given, gets the names of the file's columns */
     int *columns_used;               /* if given, gets the two that were read, from 0 */
 
+    /* For Batten's own format. If given, gets the first few keys that were passed over. */
+    GPtrArray *unknown_keys;
+
     /* For PDF. */
     int page_number; /* from 1 */
     int *n_pages;    /* if given, gets their count */

@@ -228,3 +228,10 @@ void bt_replacement_clear(BtReplacement *self)
     self->fd = -1;
     g_clear_pointer(&self->target, g_free);
 }
+
+bool bt_is_same_file(const char *first, const char *second)
+{
+    struct stat a, b;
+    return first && second && stat(first, &a) == 0 && stat(second, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}

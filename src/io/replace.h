@@ -31,3 +31,6 @@ int bt_replacement_finish(BtReplacement *self, const GString *content);
 void bt_replacement_clear(BtReplacement *self);
 
 int bt_write_all(int fd, const char *bytes, size_t size);
+
+/* Whether two paths lead to one regular file, through any links. Either may be NULL. */
+bool bt_is_same_file(const char *first, const char *second);

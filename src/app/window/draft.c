@@ -62,10 +62,11 @@ static bool take_lock(BtDraft *self, int flags)
     return self->lock >= 0;
 }
 
-/* Three strings, each ended by a zero byte, since a path may hold anything else. */
+/* Five strings, each ended by a zero byte, since a path may hold anything else. */
 static bool write_origin(const BtDraft *self)
 {
-    const char *const parts[] = {self->origin.path, self->origin.stamp, self->origin.title};
+    const char *const parts[] = {self->origin.path, self->origin.stamp, self->origin.title,
+                                 self->origin.opened, self->origin.unread};
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
         g_string_append_c(g_string_append(text, parts[i] ? parts[i] : ""), '\0');
@@ -75,7 +76,7 @@ static bool write_origin(const BtDraft *self)
 static void read_origin(BtDraft *self)
 {
     g_autofree char *text = NULL;
-    const char *parts[3] = {NULL};
+    const char *parts[5] = {NULL};
     size_t size = 0, at = 0;
     g_file_get_contents(self->lock_path, &text, &size, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(parts) && at < size; i++) {
@@ -84,6 +85,8 @@ static void read_origin(BtDraft *self)
     }
     bt_draft_set_origin(self, parts[0], parts[1],
                         parts[2] && g_utf8_validate(parts[2], -1, NULL) ? parts[2] : NULL);
+    bt_draft_set_opened(self, parts[3],
+                        parts[4] && g_utf8_validate(parts[4], -1, NULL) ? parts[4] : NULL);
 }
 
 static void remove_files(BtDraft *self)
@@ -214,6 +217,7 @@ void bt_draft_free(BtDraft *self)
     if (self->lock >= 0)
         close(self->lock);
     bt_draft_set_origin(self, NULL, NULL, NULL);
+    bt_draft_set_opened(self, NULL, NULL);
     g_free(self->path);
     g_free(self->lock_path);
     g_free(self);
@@ -238,10 +242,20 @@ const BtOrigin *bt_draft_origin(const BtDraft *self)
 void bt_draft_set_origin(BtDraft *self, const char *path, const char *stamp, const char *title)
 {
     BtOrigin old = self->origin;
-    self->origin = (BtOrigin){g_strdup(path), g_strdup(stamp), g_strdup(title)};
+    self->origin =
+        (BtOrigin){g_strdup(path), g_strdup(stamp), g_strdup(title), old.opened, old.unread};
     g_free(old.path);
     g_free(old.stamp);
     g_free(old.title);
+}
+
+void bt_draft_set_opened(BtDraft *self, const char *opened, const char *unread)
+{
+    BtOrigin old = self->origin;
+    self->origin.opened = g_strdup(opened);
+    self->origin.unread = g_strdup(unread);
+    g_free(old.opened);
+    g_free(old.unread);
 }
 
 char *bt_file_stamp(const char *path)

@@ -26,13 +26,17 @@ const char *bt_draft_path(const BtDraft *self);
 
 /* Where the document came from, kept so that it can be saved there after a crash. */
 typedef struct {
-    char *path;  /* of its own .batten file, or NULL */
+    char *path;  /* of the file that Save writes, or NULL */
     char *stamp; /* how that file was when it was last read or written */
     char *title; /* of an imported file, or NULL */
+    /* The file that was opened, in whichever format, or NULL. Save As does not change it. */
+    char *opened;
+    char *unread; /* a sentence on what that file holds and the document lacks, or NULL */
 } BtOrigin;
 
 const BtOrigin *bt_draft_origin(const BtDraft *self);
-/* Copies the strings. */
+/* These two copy the strings, and leave each other's part of the origin as it is. */
 void bt_draft_set_origin(BtDraft *self, const char *path, const char *stamp, const char *title);
+void bt_draft_set_opened(BtDraft *self, const char *opened, const char *unread);
 /* Differs whenever the file has been changed. NULL if there is no file. */
 char *bt_file_stamp(const char *path);

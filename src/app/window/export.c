@@ -1,5 +1,6 @@
 /* Exporting, and doing it again. */
 #include "app/dialogs/export.h"
+#include "app/window/overwrite.h"
 #include "app/window/private.h"
 #include "io/export.h"
 #include "io/raster.h"
@@ -44,21 +45,19 @@ static void free_exporting(void *data)
     g_free(self);
 }
 
-static bool write_files(void *data, BtProgress *progress, GError **error)
+static bool write_files(void *data, bool in_place, BtProgress *progress, GError **error)
 {
     const Exporting *self = data;
     BtExportSet set = self->set;
+    set.options.in_place = in_place;
     set.options.progress = progress;
     set.options.warnings = self->warnings;
     return bt_export_set_write(&set, self->drawing, self->files, error);
 }
 
-static void on_written(void *owner, void *data, const GError *error)
+static void on_written(BtWindow *window, void *data)
 {
-    BtWindow *window = owner;
     const Exporting *self = data;
-    if (error)
-        return;
     int count = (int)self->files->len;
     g_autofree char *name =
         g_filename_display_basename(g_array_index(self->files, BtExportFile, 0).path);
@@ -74,10 +73,36 @@ static void on_written(void *owner, void *data, const GError *error)
         bt_window_toast(window, ngettext("Exported %d file", "Exported %d files", count), count);
 }
 
+static void on_file_chosen(const char *path, void *data);
+
+static void choose_copy(BtWindow *window, void *data)
+{
+    const BtExportSet *set = &((Exporting *)data)->set;
+    bt_export_set_clear(&window->chosen_export);
+    window->chosen_export = bt_export_set_copy(set);
+    bt_window_choose_output(window, false, true, set->format, set->path, on_file_chosen);
+}
+
+/* A sentence on what the export leaves out of the document's own file, or NULL. */
+static const char *describe_omissions(const BtExportSet *set)
+{
+    if (set->scope >= BT_EXPORT_SELECTION)
+        return _("This export holds only the selection. The rest of the file would be lost.");
+    if (set->format == &bt_format_svg && set->options.plain)
+        return _("A plain SVG holds only what shows, without hidden shapes or editing data.");
+    return NULL;
+}
+
+/* Only the name that was chosen can be that of a file which the document came from. */
 static void start(Exporting *self)
 {
-    static const BtJobClass klass = {write_files, on_written, free_exporting};
-    bt_window_start_job(self->window, &klass, self, _("Exporting…"), _("Could Not Export"));
+    static const BtWriterClass klass = {N_("Exporting…"), N_("Could Not Export"),
+                                        write_files,      on_written,
+                                        choose_copy,      free_exporting};
+    const BtExportSet *set = &self->set;
+    bt_window_write_safely(self->window, &klass, self,
+                           set->scope == BT_EXPORT_EACH ? NULL : set->path,
+                           describe_omissions(set));
 }
 
 static void on_overwrite(const char *response, void *self)
@@ -136,7 +161,8 @@ static void on_options_chosen(GtkWindow *parent, const BtExportSet *set)
         self->editor->export_dpi = raster.dpi;
     bt_export_set_clear(&self->chosen_export);
     self->chosen_export = bt_export_set_copy(set);
-    bt_window_choose_output(self, false, set->format, self->last_export.path, on_file_chosen);
+    bt_window_choose_output(self, false, false, set->format, self->last_export.path,
+                            on_file_chosen);
 }
 
 void bt_window_export(BtWindow *self)

@@ -3,6 +3,7 @@
 #include "app/dialogs/import.h"
 #include "app/dialogs/page.h"
 #include "app/settings.h"
+#include "app/window/overwrite.h"
 #include "app/window/private.h"
 #include "io/input.h"
 #include "render/decode.h"
@@ -28,6 +29,7 @@ void bt_window_show_untitled(BtWindow *self, BtDrawing *drawing, const char *tit
     bt_editor_load(self->editor, drawing);
     bt_window_show_banner(self, NULL, false);
     bt_draft_set_origin(self->draft, NULL, NULL, title);
+    bt_draft_set_opened(self->draft, NULL, NULL);
     bt_window_forget_export(self);
     gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
 }
@@ -57,7 +59,7 @@ typedef struct {
     BtDraft *draft;
     const BtFormat *format;
     BtDrawing *drawing; /* NULL for a point list, which its dialog reads */
-    GPtrArray *warnings;
+    GPtrArray *warnings, *unknown_keys;
     int page_number, n_pages; /* of a PDF; the number is 0 until one has been chosen */
 } Reading;
 
@@ -68,6 +70,7 @@ static void free_reading(void *data)
     g_clear_pointer(&reading->draft, bt_draft_free);
     g_clear_pointer(&reading->drawing, bt_drawing_free);
     g_clear_pointer(&reading->warnings, g_ptr_array_unref);
+    g_clear_pointer(&reading->unknown_keys, g_ptr_array_unref);
     g_free(reading->path);
     g_free(reading->name);
     g_free(reading->stamp);
@@ -83,6 +86,7 @@ static bool read_file(void *data, BtProgress *progress, GError **error)
     BtReadOptions options = {.page_number = reading->page_number,
                              .n_pages = &reading->n_pages,
                              .warnings = reading->warnings,
+                             .unknown_keys = reading->unknown_keys,
                              .progress = progress};
     BtInput input = bt_input(reading->name, reading->bytes, &options);
     reading->format = bt_format_for_reading(&input);
@@ -109,6 +113,9 @@ static void show_opened(BtWindow *self, Reading *reading)
                       bt_format_for_writing(reading->path) == &bt_format_svg);
     if (keeps_all)
         bt_draft_set_origin(self->draft, reading->path, reading->stamp, NULL);
+    g_autofree char *unread =
+        bt_describe_unread(reading->format, reading->n_pages, reading->unknown_keys);
+    bt_draft_set_opened(self->draft, reading->path, unread);
     bt_settings_add_recent_file(reading->path);
     bt_window_refresh_recent(self);
 }
@@ -173,6 +180,7 @@ static void start_reading(BtWindow *self, Reading reading)
 {
     static const BtJobClass klass = {read_file, on_read, free_reading};
     reading.name = reading.name ? reading.name : g_filename_display_name(reading.path);
+    reading.unknown_keys = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     reading.warnings = g_ptr_array_new_with_free_func(g_free);
     bt_window_start_job(self, &klass, g_memdup2(&reading, sizeof reading), _("Opening…"),
                         reading.purpose == RESTORE ? _("Could Not Restore Unsaved Work")

@@ -121,9 +121,10 @@ void bt_window_save(BtWindow *self);
 void bt_window_save_as(BtWindow *self);
 /* Runs `afterwards` now, or once the user has saved or given up the unsaved work. */
 void bt_window_when_saved(BtWindow *self, BtWindowFunc afterwards, const char *path);
-/* Asks for a file to save the document in, or to export it to. */
-void bt_window_choose_output(BtWindow *self, bool saving, const BtFormat *format, const char *near,
-                             BtChosenFunc chosen);
+/* Asks for a file to save the document in, or to export it to. With `copy`, the name that it
+ * suggests is not the document's own. */
+void bt_window_choose_output(BtWindow *self, bool saving, bool copy, const BtFormat *format,
+                             const char *near, BtChosenFunc chosen);
 
 /* export.c */
 /* After another document has been opened. */
@@ -134,6 +135,8 @@ void bt_window_export_again(BtWindow *self);
 /* clipboard.c */
 void bt_window_copy(BtWindow *self);
 void bt_window_cut(BtWindow *self);
+
+/* paste.c */
 void bt_window_paste(BtWindow *self);
 void bt_window_accept_drops(BtWindow *self);
 /* Starts on the next dropped file, if there is one. */

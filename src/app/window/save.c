@@ -1,6 +1,7 @@
 /* Saving, and the question before unsaved work is closed. */
 #include "app/compat.h"
 #include "app/settings.h"
+#include "app/window/overwrite.h"
 #include "app/window/private.h"
 
 typedef struct {
@@ -33,24 +34,22 @@ static Writing *writing_new(BtWindow *self, const char *path, const BtFormat *fo
     return writing;
 }
 
-static bool write_file(void *data, BtProgress *progress, GError **error)
+static bool write_file(void *data, bool in_place, BtProgress *progress, GError **error)
 {
     Writing *writing = data;
+    writing->options.in_place = in_place;
     writing->options.progress = progress;
     return bt_write_file(writing->path, writing->format, writing->drawing, &writing->options,
                          error);
 }
 
-static void on_written(void *owner, void *data, const GError *error)
+static void on_written(BtWindow *self, void *data)
 {
-    BtWindow *self = owner;
     const Writing *writing = data;
     BtWindowFunc afterwards = self->afterwards;
     g_autofree char *name = g_filename_display_basename(writing->path),
                     *stamp = bt_file_stamp(writing->path);
     self->afterwards = NULL;
-    if (error)
-        return;
     if (gtk_widget_get_visible(self->discard_button))
         bt_window_show_banner(self, NULL, false);
     if (writing->options.warnings->len > 0) {
@@ -65,13 +64,22 @@ static void on_written(void *owner, void *data, const GError *error)
         afterwards(self);
 }
 
+static void on_own_file_chosen(const char *path, void *data);
+
+static void choose_copy(BtWindow *self, void *data)
+{
+    bt_window_choose_output(self, true, true, ((Writing *)data)->format, ((Writing *)data)->path,
+                            on_own_file_chosen);
+}
+
 static void start_writing(Writing *writing)
 {
-    static const BtJobClass klass = {write_file, on_written, free_writing};
+    static const BtWriterClass klass = {N_("Saving…"), N_("Could Not Save"), write_file,
+                                        on_written,    choose_copy,          free_writing};
     BtWindow *self = writing->window;
     writing->drawing = bt_drawing_copy(bt_editor_drawing(self->editor));
     writing->revision = bt_document_revision(self->editor->document);
-    bt_window_start_job(self, &klass, writing, _("Saving…"), _("Could Not Save"));
+    bt_window_write_safely(self, &klass, writing, writing->path, NULL);
 }
 
 static void on_overwrite(const char *response, void *data)
@@ -81,10 +89,7 @@ static void on_overwrite(const char *response, void *data)
         start_writing(writing);
         return;
     }
-    if (g_str_equal(response, "save-as"))
-        bt_window_save_as(writing->window);
-    else
-        writing->window->afterwards = NULL;
+    writing->window->afterwards = NULL;
     free_writing(writing);
 }
 
@@ -114,16 +119,17 @@ static const BtFormat *format_for_saving(const char *path)
                                                                  : &bt_format_batten;
 }
 
-void bt_window_choose_output(BtWindow *self, bool saving, const BtFormat *format, const char *near,
-                             BtChosenFunc chosen)
+void bt_window_choose_output(BtWindow *self, bool saving, bool copy, const BtFormat *format,
+                             const char *near, BtChosenFunc chosen)
 {
     g_autofree char *own = bt_window_name(self), *stem = g_strdelimit(g_strdup(own), "/", '-');
     char *dot = strrchr(stem, '.');
     if (dot && dot > stem)
         *dot = '\0';
     /* An export must not take the place of the file that was opened. */
-    bool clashes = bt_format_for_writing(own) == format && !saving;
-    g_autofree char *name = g_strconcat(stem, clashes ? "-" : "", clashes ? _("export") : "", ".",
+    bool clashes = copy || (bt_format_for_writing(own) == format && !saving);
+    const char *ending = saving ? _("copy") : _("export");
+    g_autofree char *name = g_strconcat(stem, clashes ? "-" : "", clashes ? ending : "", ".",
                                         format->suffixes[0], NULL);
     bt_choose_file(GTK_WINDOW(self),
                    &(BtFileRequest){saving ? _("Save As") : _("Export"),
@@ -145,29 +151,18 @@ static void on_own_file_chosen(const char *path, void *data)
 
 void bt_window_save_as(BtWindow *self)
 {
-    bt_window_choose_output(self, true, format_for_saving(bt_draft_origin(self->draft)->path), NULL,
+    bt_window_choose_output(self, true, false,
+                            format_for_saving(bt_draft_origin(self->draft)->path), NULL,
                             on_own_file_chosen);
 }
 
 void bt_window_save(BtWindow *self)
 {
-    const BtOrigin *origin = bt_draft_origin(self->draft);
-    if (!origin->path) {
-        bt_window_save_as(self);
-        return;
-    }
-    g_autofree char *stamp = bt_file_stamp(origin->path), *name = bt_window_name(self);
-    g_autofree char *body = g_strdup_printf(
-        _("Another program has changed “%s” since it was opened. Saving would undo those changes."),
-        name);
-    Writing *writing = writing_new(self, origin->path, format_for_saving(origin->path));
-    if (stamp && g_strcmp0(stamp, origin->stamp) != 0)
-        bt_ask(self, _("The File Has Changed"), body,
-               (const char *[]){"cancel", _("_Cancel"), "!replace", _("_Replace"), "save-as",
-                                _("Save _As…"), NULL},
-               on_overwrite, writing);
+    const char *path = bt_draft_origin(self->draft)->path;
+    if (path)
+        start_writing(writing_new(self, path, format_for_saving(path)));
     else
-        start_writing(writing);
+        bt_window_save_as(self);
 }
 
 static void on_unsaved(const char *response, void *data)

@@ -32,11 +32,10 @@ static BtKeyResult read_object(BtMember m, KeyFunc func, void *data)
         return bt_must_be(m, _("a JSON object, in { }"));
     json_object_foreach ((json_t *)m.value, key, value) {
         BtKeyResult result = func((BtMember){m.json, key, value}, data);
-        g_autofree char *name = result == BT_KEY_UNKNOWN ? bt_excerpt(key) : NULL;
         if (result == BT_KEY_BAD)
             return BT_KEY_BAD;
-        if (name)
-            bt_input_warn(m.json->input, 0, _("the unknown key “%s” is ignored"), name);
+        if (result == BT_KEY_UNKNOWN)
+            bt_note_unknown_key(m.json->input, 0, key);
     }
     return BT_KEY_READ;
 }

@@ -4,6 +4,19 @@
 
 #include <glib/gi18n.h>
 
+/* A longer list would tell the user nothing more. */
+#define MAX_LISTED_KEYS 8
+
+void bt_note_unknown_key(const BtInput *input, int line, const char *key)
+{
+    g_autofree char *name = bt_excerpt(key);
+    GPtrArray *listed = input->options->unknown_keys;
+    bt_input_warn(input, line, _("the unknown key “%s” is ignored"), name);
+    if (listed && listed->len < MAX_LISTED_KEYS &&
+        !g_ptr_array_find_with_equal_func(listed, name, g_str_equal, NULL))
+        g_ptr_array_add(listed, g_steal_pointer(&name));
+}
+
 BtKeyResult bt_must_be(BtMember m, const char *wanted)
 {
     char *dump = json_dumps(m.value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(15));

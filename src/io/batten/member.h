@@ -18,6 +18,8 @@ typedef struct {
     const json_t *value;
 } BtMember;
 
+/* Warns of a key that is passed over, and lists it if the options ask for that. */
+void bt_note_unknown_key(const BtInput *input, int line, const char *key);
 /* `wanted` is translated. */
 BtKeyResult bt_must_be(BtMember m, const char *wanted);
 /* Takes the names. */

@@ -25,10 +25,8 @@ typedef struct {
 static bool accept(BtJson *json, Reader *self, const char *key, BtKeyResult result)
 {
     if (result == BT_KEY_UNKNOWN && g_hash_table_size(self->unknown) < MAX_UNKNOWN_KEYS &&
-        g_hash_table_add(self->unknown, g_strdup(key))) {
-        g_autofree char *name = bt_excerpt(key);
-        bt_input_warn(json->input, bt_json_line(json), _("the unknown key “%s” is ignored"), name);
-    }
+        g_hash_table_add(self->unknown, g_strdup(key)))
+        bt_note_unknown_key(json->input, bt_json_line(json), key);
     return result != BT_KEY_BAD;
 }
 

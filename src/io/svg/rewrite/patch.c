@@ -258,7 +258,8 @@ static bool same_clip_bounds(const Pair *self)
 {
     int ours = bt_compared_node(&self->ours)->clip, theirs = bt_compared_node(&self->theirs)->clip;
     if (ours == BT_NO_NODE || theirs == BT_NO_NODE)
-        return ours == theirs || bt_node_is_foreign(bt_compared_node(&self->theirs));
+        return ours == theirs || (ours != BT_NO_NODE &&
+                                  bt_compared_node(&self->theirs)->props.effects[BT_EFFECT_CLIP]);
     if (!bt_affine_is_near(self->ours.space, self->theirs.space))
         return true;
     BtBox a = bt_drawing_bounds(self->ours.drawing, ours),
