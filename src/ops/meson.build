@@ -54,6 +54,7 @@ ops_sources = files(
   'region/stencil.c',
   'region/stitch.c',
   'stroke/dash.c',
+  'stroke/legs.c',
   'stroke/outline.c',
   'stroke/profile.c',
   'stroke/sweep.c',

@@ -1,23 +1,15 @@
 /* Booleans, offsets, outlined strokes, fillets and the knife, against closed forms and against
  * brute force on dense samples. */
+#include "areas.h"
 #include "ops/edit/fillet.h"
 #include "ops/edit/round.h"
 #include "ops/region/divide.h"
 #include "ops/region/region.h"
-#include "support.h"
 
 #define TOLERANCE 0.01
 #define PER_INTERVAL 200
 
 static const BtRegionJob job = {.tolerance = TOLERANCE};
-
-/* Takes the curve. */
-static GPtrArray *list_of(BtCurve *curve)
-{
-    GPtrArray *curves = bt_curves_new();
-    g_ptr_array_add(curves, curve);
-    return curves;
-}
 
 static BtCurve *box(double x0, double y0, double x1, double y1)
 {
@@ -49,14 +41,6 @@ static GPtrArray *offset_of(BtCurve *curve, double distance, BtJoin join)
     return bt_region_offset(&(BtOperand){.curves = curves}, (BtOffset){distance, join}, &job);
 }
 
-static int count_points(const GPtrArray *curves)
-{
-    int count = 0;
-    for (guint i = 0; i < curves->len; i++)
-        count += ((const BtCurve *)curves->pdata[i])->n_points;
-    return count;
-}
-
 /* Takes the result. */
 static void assert_region(GPtrArray *result, guint n_curves, int n_points, double area)
 {
@@ -64,37 +48,6 @@ static void assert_region(GPtrArray *result, guint n_curves, int n_points, doubl
     g_assert_cmpint(count_points(result), ==, n_points);
     assert_near(fabs(area_of(result)), area, 1e-7 * area);
     g_ptr_array_unref(result);
-}
-
-static GPtrArray *polygons_of(const GPtrArray *curves)
-{
-    GPtrArray *polygons = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    for (guint i = 0; i < curves->len; i++)
-        g_ptr_array_add(polygons, dense_samples(curves->pdata[i], PER_INTERVAL));
-    return polygons;
-}
-
-static int winding(const GPtrArray *polygons, BtVec p)
-{
-    int turns = 0;
-    for (guint i = 0; i < polygons->len; i++) {
-        const GArray *polygon = polygons->pdata[i];
-        for (guint k = 0; k < polygon->len; k++) {
-            BtVec a = bt_vec_sub(g_array_index(polygon, BtVec, k), p),
-                  b = bt_vec_sub(g_array_index(polygon, BtVec, (k + 1) % polygon->len), p);
-            if ((a.y <= 0) != (b.y <= 0) && (bt_vec_cross(a, b) > 0) == (b.y > 0))
-                turns += b.y > 0 ? 1 : -1;
-        }
-    }
-    return turns;
-}
-
-static double distance_from(const GPtrArray *polygons, BtVec p)
-{
-    double least = INFINITY;
-    for (guint i = 0; i < polygons->len; i++)
-        least = MIN(least, distance_to(polygons->pdata[i], p));
-    return least;
 }
 
 static BtVec place_near(const GPtrArray *polygons, double reach)
@@ -168,16 +121,16 @@ static bool holds(BtBoolean boolean, bool a, bool b)
 static void assert_follows_operands(const GPtrArray *result, const BtOperand *operands,
                                     BtBoolean boolean)
 {
-    g_autoptr(GPtrArray) a = polygons_of(operands[0].curves);
-    g_autoptr(GPtrArray) b = polygons_of(operands[1].curves);
-    g_autoptr(GPtrArray) outline = polygons_of(result);
+    g_autoptr(GPtrArray) a = polygons_of(operands[0].curves, PER_INTERVAL);
+    g_autoptr(GPtrArray) b = polygons_of(operands[1].curves, PER_INTERVAL);
+    g_autoptr(GPtrArray) outline = polygons_of(result, PER_INTERVAL);
     for (int i = 0; i < 40; i++) {
         BtVec p = place_near(i % 2 ? a : b, i % 4 < 2 ? 2 : 60);
-        int in_a = winding(a, p), in_b = winding(b, p);
-        if (MIN(distance_from(a, p), distance_from(b, p)) > 0.2)
-            g_assert_cmpint(abs(winding(outline, p)), ==,
-                            holds(boolean, operands[0].rule == BT_WINDING_ODD ? in_a % 2 : in_a,
-                                  operands[1].rule == BT_WINDING_ODD ? in_b % 2 : in_b));
+        int in_a = winding(a, p), in_b = winding(b, p),
+            expected = holds(boolean, operands[0].rule == BT_WINDING_ODD ? in_a % 2 : in_a,
+                             operands[1].rule == BT_WINDING_ODD ? in_b % 2 : in_b);
+        if (abs(winding(outline, p)) != expected)
+            g_assert_cmpfloat(fmin(distance_from(a, p), distance_from(b, p)), <=, 0.2);
     }
 }
 
@@ -227,7 +180,7 @@ static void test_a_tip_with_a_hook_is_offset_round(void)
     pin(spike, 1, BT_SIDE_IN, 32, 15);
     pin(spike, 1, BT_SIDE_OUT, 100, 120);
     g_autoptr(GPtrArray) result = offset_of(spike, 10, BT_JOIN_ROUND);
-    g_autoptr(GPtrArray) polygons = polygons_of(result);
+    g_autoptr(GPtrArray) polygons = polygons_of(result, PER_INTERVAL);
     g_assert_cmpint(winding(polygons, bt_vec(31, 105)), !=, 0);
 }
 
@@ -271,8 +224,8 @@ static void test_an_offset_holds_what_is_within_its_distance(void)
         double distance = uniform(2, 30) * (round % 2 ? 1 : -1);
         g_autoptr(GPtrArray) result =
             offset_of(bt_curve_ref(curves->pdata[0]), distance, BT_JOIN_ROUND);
-        g_autoptr(GPtrArray) before = polygons_of(simple);
-        g_autoptr(GPtrArray) after = polygons_of(result);
+        g_autoptr(GPtrArray) before = polygons_of(simple, PER_INTERVAL);
+        g_autoptr(GPtrArray) after = polygons_of(result, PER_INTERVAL);
         for (int i = 0; i < 100; i++) {
             BtVec p = place_near(before, 1.5 * fabs(distance));
             double outside = distance_from(before, p) * (winding(before, p) ? -1 : 1);
@@ -322,8 +275,8 @@ static void test_a_stroke_has_no_hole_and_no_overlap(void)
         if (varying)
             SET(curves->pdata[0], 2, width, 1.5);
         g_autoptr(GPtrArray) result = bt_region_of_stroke(curves, &pen, false, &job);
-        g_autoptr(GPtrArray) spine = polygons_of(curves);
-        g_autoptr(GPtrArray) outline = polygons_of(result);
+        g_autoptr(GPtrArray) spine = polygons_of(curves, PER_INTERVAL);
+        g_autoptr(GPtrArray) outline = polygons_of(result, PER_INTERVAL);
         for (int i = 0; i < 100; i++) {
             BtVec p = place_near(spine, pen.width);
             double distance = distance_from(spine, p);

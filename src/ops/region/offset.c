@@ -16,6 +16,8 @@
 #define IN_LINE_SHARE 0.01
 /* Of the pen's width: the most that a thin stroke is off by. */
 #define SIZE_SHARE 0.05
+/* Of the pen's width: the longest edge that may be left out as a stub. */
+#define STUB_SHARE 0.125
 #define MITER_LIMIT 4
 /* Radians. An arc this slight is the join of a kink that rounding left, and may be fitted over. */
 #define SLIGHT_ARC 0.03
@@ -214,10 +216,13 @@ static Collector collector_for(const BtRegionJob *job)
     return collector;
 }
 
-static BtOutliner outliner_for(Collector *collector, const BtPen *pen)
+/* The stub is the tolerance that was asked for, even where a thin stroke is made more finely. */
+static BtOutliner outliner_for(Collector *collector, const BtPen *pen, double stub)
 {
-    return (BtOutliner){
-        pen, SWEEP_SHARE * collector->job->tolerance, {collect_segment, collect_end, collector}};
+    return (BtOutliner){pen,
+                        SWEEP_SHARE * collector->job->tolerance,
+                        {collect_segment, collect_end, collector},
+                        fmin(stub, STUB_SHARE * pen->width)};
 }
 
 static BtPen pen_for(BtOffset offset)
@@ -235,7 +240,7 @@ GPtrArray *bt_region_offset(const BtOperand *operand, BtOffset offset, const BtR
         return g_steal_pointer(&clean);
     Collector collector = collector_for(job);
     BtPen pen = pen_for(offset);
-    BtOutliner outliner = outliner_for(&collector, &pen);
+    BtOutliner outliner = outliner_for(&collector, &pen, job->tolerance);
     for (guint i = 0; i < clean->len && may_go_on(&collector); i++)
         bt_curve_outline_side(clean->pdata[i], &outliner, offset.distance > 0);
     return resolve(&collector, offset.distance > 0 ? BT_WINDING_NEGATIVE : BT_WINDING_POSITIVE,
@@ -246,7 +251,7 @@ GPtrArray *bt_curve_parallel(const BtCurve *self, BtOffset offset, const BtRegio
 {
     Collector collector = collector_for(job);
     BtPen pen = pen_for(offset);
-    BtOutliner outliner = outliner_for(&collector, &pen);
+    BtOutliner outliner = outliner_for(&collector, &pen, job->tolerance);
     bool backward = offset.distance > 0;
     bt_curve_outline_side(self, &outliner, backward);
     GPtrArray *curves = resolve(&collector, BT_WINDING_NONZERO, bt_arrangement_outline_on_first);
@@ -278,7 +283,7 @@ GPtrArray *bt_region_of_stroke(const GPtrArray *curves, const BtPen *pen, bool d
         return NULL;
     }
     Collector collector = collector_for(&job);
-    BtOutliner outliner = outliner_for(&collector, pen);
+    BtOutliner outliner = outliner_for(&collector, pen, given->tolerance);
     for (guint i = 0; i < curves->len && may_go_on(&collector); i++)
         bt_curve_outline(curves->pdata[i], &outliner, dashed,
                          (BtSpan){0, bt_curve_n_intervals(curves->pdata[i])});

@@ -9,6 +9,8 @@
 /* Also in weld radii. What runs out and back for longer than this is a whisker. */
 #define LONGEST_TIP 300
 #define MAX_TIP_EDGES 256
+/* Radians. The sides of a tip meet at less than this; a whisker can stand on any corner or side. */
+#define WIDEST_TIP 0.6
 
 /* Darts that follow each other along one path. */
 typedef struct {
@@ -126,6 +128,12 @@ static double u_at(const Stitcher *self, int dart, int end)
     return bt_edge_at(self->graph->edges, dart / 2)->u[(dart ^ end) & 1];
 }
 
+static BtVec heading_of(const Stitcher *self, int dart)
+{
+    int half = self->graph->half_of[dart];
+    return bt_vec_sub(place_of(self, half, 1), place_of(self, half, 0));
+}
+
 /* Whether a path goes on from one run to the other, but for a speck or for a sharp tip whose two
  * sides were welded together. */
 static bool goes_on(const Stitcher *self, const Run *before, const Run *after, int *skipped)
@@ -142,7 +150,9 @@ static bool goes_on(const Stitcher *self, const Run *before, const Run *after, i
         length += length_of(self, graph->half_of[dart]);
         span += fabs(u_at(self, dart, 1) - u_at(self, dart, 0));
     }
-    bool tip = span < 1 && length <= 2 * LONGEST_TIP * self->arrangement->weld_radius;
+    double turn = bt_vec_angle(heading_of(self, before->last), heading_of(self, after->first));
+    bool tip = span < 1 && length <= 2 * LONGEST_TIP * self->arrangement->weld_radius &&
+               fabs(turn) > G_PI - WIDEST_TIP;
     for (int i = 0; i < count; i++)
         tip &= halves[i] == bt_graph_twin(graph, halves[count - 1 - i]);
     *skipped = count;

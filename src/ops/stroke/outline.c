@@ -1,20 +1,24 @@
 #include "ops/stroke/outline.h"
 
 #include "curve/measure/measure.h"
+#include "ops/stroke/legs.h"
 
 /* Radians. A corner this near to turning straight back has two outer sides. */
 #define FULL_TURN_SLACK 1e-6
-/* The same for a round join, where that does no harm. The sides of so sharp a tip may cross unseen.
- */
-#define HAIRPIN_SLACK 0.3
-/* An interval ends in a hook if it turns by this many radians in this share of its parameter. */
-#define HOOK_TURN 0.1
-#define HOOK_SHARE 0.005
+/* Of the outliner's stub. A round pen has no direction to go wrong, so it leaves out only what
+ * would add needless points. */
+#define ROUND_STUB_SHARE 0.25
+/* In stubs: the sweep's curl_length. A loop that an arrangement overlooks is a few stubs long at
+ * most, and so loses less on its way round than BT_HAIRPIN_TURN allows for. */
+#define CURL_LENGTH 10
+/* In widths of the gap that stubs leave at a corner: how far that may move a miter's tip. */
+#define MAX_TIP_SHIFT 8
 
 typedef struct {
     const BtCurve *curve;
     const BtPen *pen;
     bool even; /* the points' widths are not heard */
+    BtLegLimits limits;
     BtSweep sweep;
 } Stroker;
 
@@ -32,88 +36,83 @@ static void add_cap(Stroker *self, const BtSection *end)
     bt_sweep_line_to(&self->sweep, right);
 }
 
+/* Where the two rims cross, unless they are so nearly parallel that a gap between the sections
+ * would carry that far off. */
+static BtVec miter_tip(const BtSection *a, const BtSection *b, double turn)
+{
+    BtVec gap = bt_vec_sub(b->centre, a->centre);
+    double reach = a->radius * tan(-turn / 2), shift = bt_vec_cross(gap, b->direction) / sin(turn);
+    if (fabs(shift) <= fmin(MAX_TIP_SHIFT * bt_vec_length(gap), reach))
+        reach += shift;
+    return bt_vec_madd(bt_section_rim(a), reach, a->direction);
+}
+
 /* The inner side goes by way of the corner itself, which keeps every winding number true. */
 static void add_join(Stroker *self, const BtSection *a, const BtSection *b)
 {
+    bool round = self->pen->join == BT_JOIN_ROUND;
     double turn = bt_vec_angle(a->direction, b->direction);
-    if (turn > G_PI - (self->pen->join == BT_JOIN_ROUND ? HAIRPIN_SLACK : FULL_TURN_SLACK))
-        turn = self->pen->join == BT_JOIN_ROUND ? turn - 2 * G_PI : -G_PI;
+    if (turn > (round ? BT_HAIRPIN_TURN : G_PI - FULL_TURN_SLACK))
+        turn = round ? turn - 2 * G_PI : -G_PI;
     if (fabs(turn) * a->radius <= self->sweep.tolerance)
         return;
+    if (round || turn < 0)
+        bt_sweep_note_turn(&self->sweep, a, turn);
     if (turn > 0) {
         bt_sweep_line_to(&self->sweep, a->centre);
+        bt_sweep_line_to(&self->sweep, b->centre);
         return;
     }
     bt_sweep_line_to(&self->sweep, bt_section_rim(a));
-    if (self->pen->join == BT_JOIN_ROUND)
-        bt_sweep_arc(&self->sweep, a, turn);
+    if (round)
+        bt_sweep_arc_between(&self->sweep, a, b, turn);
     else if (self->pen->join == BT_JOIN_MITER && self->pen->miter_limit * cos(turn / 2) >= 1)
-        bt_sweep_line_to(&self->sweep,
-                         bt_vec_madd(bt_section_rim(a), a->radius * tan(-turn / 2), a->direction));
+        bt_sweep_line_to(&self->sweep, miter_tip(a, b, turn));
     bt_sweep_line_to(&self->sweep, bt_section_rim(b));
 }
 
-/* False for an interval that is a single point. */
-static bool load_flank(const Stroker *self, int interval, double u0, double u1, BtPiece *spine,
-                       BtFlank *flank)
+static BtFlank load_flank(const Stroker *self, const BtLeg *leg, bool backward, BtPiece *spine)
 {
     BtVec half = {self->pen->width / 2, 0};
-    bt_curve_load(self->curve, interval, spine);
-    *flank = (BtFlank){spine,
-                       self->even ? bt_cubic_line(half, half)
-                                  : bt_curve_radius_profile(self->curve, interval, spine, half.x),
-                       CLAMP(u0 - interval, 0, 1), CLAMP(u1 - interval, 0, 1)};
-    return !bt_vec_is_zero(bt_piece_direction(spine, 0));
+    bt_curve_load_leg(self->curve, leg, self->limits, spine);
+    return (BtFlank){spine,
+                     self->even
+                         ? bt_cubic_line(half, half)
+                         : bt_curve_radius_profile(self->curve, leg->interval, spine, half.x),
+                     backward ? leg->to : leg->from, backward ? leg->from : leg->to};
 }
 
-/* A hook may be too small to see and still turn the wrong way round a tip, which must be round. The
- * pen's whole disc does no harm there, unless a cap would lay it bare. */
-static void round_hook(Stroker *self, const BtFlank *flank, double end, const BtSection *section)
+/* One side of some legs, of which there must be one. Gives the last section. */
+static BtSection add_side(Stroker *self, const GArray *legs, bool backward, bool loop)
 {
-    if ((end != 0 && end != 1) || self->pen->join != BT_JOIN_ROUND || !self->even ||
-        !self->curve->settings.closed || self->pen->dashes.count > 0)
-        return;
-    BtSection inner = bt_flank_section(flank, fabs(end - HOOK_SHARE));
-    if (fabs(bt_vec_angle(section->direction, inner.direction)) > HOOK_TURN)
-        bt_sweep_arc(&self->sweep, section, -2 * G_PI);
-}
-
-/* One side, from u0 to u1 in either direction. Gives the last section, if it has any length. */
-static bool add_side(Stroker *self, double u0, double u1, bool loop, BtSection *last)
-{
-    int step = u1 > u0 ? 1 : -1, first = (int)(step > 0 ? floor(u0) : ceil(u0) - 1),
-        count = (int)(ceil(MAX(u0, u1)) - floor(MIN(u0, u1)));
-    BtSection opening = {0};
-    bool any = false;
-    for (int k = 0; k < count; k++) {
+    BtSection opening = {0}, last = {0};
+    for (guint k = 0; k < legs->len; k++) {
         BtPiece spine;
-        BtFlank flank;
-        if (!load_flank(self, first + k * step, u0, u1, &spine, &flank))
-            continue;
+        BtFlank flank = load_flank(
+            self, &g_array_index(legs, BtLeg, backward ? legs->len - 1 - k : k), backward, &spine);
         BtSection start = bt_flank_section(&flank, flank.from);
-        if (any)
-            add_join(self, last, &start);
+        if (k > 0)
+            add_join(self, &last, &start);
         else
             opening = start;
-        round_hook(self, &flank, flank.from, &start);
         bt_sweep_flank(&self->sweep, &flank);
-        *last = bt_flank_section(&flank, flank.to);
-        round_hook(self, &flank, flank.to, last);
-        any = true;
+        last = bt_flank_section(&flank, flank.to);
     }
-    if (any && loop)
-        add_join(self, last, &opening);
-    return any;
+    if (loop) {
+        add_join(self, &last, &opening);
+        bt_sweep_note_closing(&self->sweep, &opening);
+    }
+    return last;
 }
 
 static void add_dot(Stroker *self, double u)
 {
     int interval = MIN((int)floor(u), (int)ceil(u) - (u > 0));
     BtPiece spine;
-    BtFlank flank;
-    bool has_direction = load_flank(self, interval, interval, interval + 1, &spine, &flank);
+    BtFlank flank = load_flank(self, &(BtLeg){interval, 0, 1}, false, &spine);
     BtSection section = bt_flank_section(&flank, u - interval);
-    section.direction = has_direction ? section.direction : bt_vec(1, 0);
+    if (bt_vec_is_zero(section.direction))
+        section.direction = bt_vec(1, 0);
     for (int end = 0; end < 2 && self->pen->cap != BT_CAP_BUTT; end++) {
         add_cap(self, &section);
         section.direction = bt_vec_scale(section.direction, -1);
@@ -123,16 +122,15 @@ static void add_dot(Stroker *self, double u)
 static void add_stretch(Stroker *self, double u0, double u1)
 {
     bool loop = self->curve->settings.closed && u1 - u0 >= self->curve->n_points;
-    BtSection end;
-    if (u1 <= u0 || !add_side(self, u0, u1, loop, &end)) {
+    g_autoptr(GArray) legs = bt_curve_list_legs(self->curve, u0, u1, self->limits);
+    if (legs->len == 0)
         add_dot(self, u0);
-    } else if (loop) {
-        bt_sweep_end(&self->sweep, true);
-        add_side(self, u1, u0, loop, &end);
-    } else {
-        add_cap(self, &end);
-        add_side(self, u1, u0, loop, &end);
-        add_cap(self, &end);
+    for (int backward = 0; backward < 2 && legs->len > 0; backward++) {
+        BtSection end = add_side(self, legs, backward, loop);
+        if (loop)
+            bt_sweep_end(&self->sweep, true);
+        else
+            add_cap(self, &end);
     }
     bt_sweep_end(&self->sweep, true);
 }
@@ -160,16 +158,23 @@ static void add_dash(double from, double to, void *data)
     add_stretch(self, parameter_at(self->curve, from), parameter_at(self->curve, to));
 }
 
-static Stroker stroker_for(const BtCurve *curve, const BtOutliner *outliner, bool even)
+static Stroker stroker_for(const BtCurve *curve, const BtOutliner *outliner, bool even, bool dashed)
 {
-    return (Stroker){
-        curve, outliner->pen, even, {.sink = &outliner->sink, .tolerance = outliner->tolerance}};
+    const BtPen *pen = outliner->pen;
+    bool has_ends = dashed || !curve->settings.closed,
+         round = pen->join == BT_JOIN_ROUND && (pen->cap == BT_CAP_ROUND || !has_ends);
+    return (Stroker){curve,
+                     pen,
+                     even,
+                     round ? (BtLegLimits){ROUND_STUB_SHARE * outliner->stub, 0}
+                           : (BtLegLimits){outliner->stub, outliner->stub},
+                     {.sink = &outliner->sink, .tolerance = outliner->tolerance}};
 }
 
 void bt_curve_outline(const BtCurve *self, const BtOutliner *outliner, bool dashed,
                       BtSpan intervals)
 {
-    Stroker stroker = stroker_for(self, outliner, !self->varies_width);
+    Stroker stroker = stroker_for(self, outliner, !self->varies_width, dashed);
     const BtDashes *dashes = &outliner->pen->dashes;
     int n = bt_curve_n_intervals(self);
     if (intervals.first >= intervals.end)
@@ -186,18 +191,20 @@ void bt_curve_outline(const BtCurve *self, const BtOutliner *outliner, bool dash
 
 void bt_curve_outline_side(const BtCurve *self, const BtOutliner *outliner, bool backward)
 {
-    Stroker stroker = stroker_for(self, outliner, true);
-    double n = bt_curve_n_intervals(self), from = backward ? n : 0;
+    Stroker stroker = stroker_for(self, outliner, true, false);
+    g_autoptr(GArray) legs =
+        bt_curve_list_legs(self, 0, bt_curve_n_intervals(self), stroker.limits);
     bool closed = self->settings.closed;
-    BtSection end;
-    if (n == 0 || !add_side(&stroker, from, n - from, closed, &end))
+    if (legs->len == 0)
         return;
+    stroker.sweep.curl_length = closed ? CURL_LENGTH * outliner->stub : 0;
+    add_side(&stroker, legs, backward, closed);
     BtVec start = stroker.sweep.start, finish = stroker.sweep.current;
     bt_sweep_end(&stroker.sweep, closed);
     if (closed)
         return;
     bt_sweep_line_to(&stroker.sweep, finish);
-    add_side(&stroker, n - from, from, false, &end);
+    add_side(&stroker, legs, !backward, false);
     bt_sweep_line_to(&stroker.sweep, start);
     bt_sweep_end(&stroker.sweep, false);
 }

@@ -29,6 +29,9 @@ typedef struct {
     const BtPen *pen;
     double tolerance;
     BtSweepSink sink;
+    /* Edges and hooks up to this size steer no join and no cap; see legs.h. With 0 all of them do,
+     * and a stretch is outlined alike whichever intervals are outlined with it. */
+    double stub;
 } BtOutliner;
 
 /* Outlines some of a curve's intervals. Filled by the nonzero rule, the loops are the stroke. With

@@ -9,8 +9,6 @@
 #define LEAST_SPEED_SHARE 0.4
 /* In tolerances: a step that needs no more than a line. */
 #define SMALL_STEP 2
-/* In tolerances: the radius of a turn that counts as a cusp. */
-#define SPECK 2
 /* In tolerances: a gap that only arithmetic has left. */
 #define ROUNDING 1e-6
 /* A turn of over a radian that is still not resolved at this depth is a cusp. */
@@ -89,6 +87,17 @@ void bt_sweep_arc(BtSweep *self, const BtSection *from, double sweep)
 {
     if (from->radius > 0)
         add(self, arc_of(from->centre, bt_section_rim(from), sweep));
+}
+
+void bt_sweep_arc_between(BtSweep *self, const BtSection *from, const BtSection *to, double sweep)
+{
+    if (bt_vec_distance(from->centre, to->centre) <= ROUNDING * self->tolerance) {
+        bt_sweep_arc(self, from, sweep);
+        return;
+    }
+    BtVec start = bt_section_rim(from), end = bt_section_rim(to),
+          centre = bt_arc_centre(&(BtArc){start, end, sweep});
+    add(self, (BtSweptSegment){bt_cubic_line(start, end), false, sweep, centre});
 }
 
 static void add_fold(BtSweep *self, BtSweptSegment evolute, BtSweptSegment rim)
@@ -234,32 +243,44 @@ static void add_small_step(BtSweep *self, const Probe *a, const Probe *b)
     }
 }
 
-static void add_disc(BtSweep *self, const Probe *probe)
+static void add_disc(BtSweep *self, const BtSection *section)
 {
-    BtVec centre = probe->section.centre;
-    if (probe->section.radius > 0)
-        add_fold(self, line_of(centre, centre), arc_of(centre, probe->rim, 2 * G_PI));
+    BtVec centre = section->centre;
+    if (section->radius > 0)
+        add_fold(self, line_of(centre, centre), arc_of(centre, bt_section_rim(section), 2 * G_PI));
 }
 
 static void add_cusp(BtSweep *self, const Probe *a, const Probe *b)
 {
     bt_sweep_line_to(self, a->rim);
-    add_disc(self, a);
+    add_disc(self, &a->section);
     bt_sweep_line_to(self, b->rim);
 }
 
-/* A loop too small to see can turn the wrong way at the tip of a shape, which must still be round.
- * The ends of an interval are left out, where a handle of no length curves as tightly. */
-static void round_speck(BtSweep *self, const Probe *probe)
+void bt_sweep_note_turn(BtSweep *self, const BtSection *at, double turn)
 {
-    const BtSection *section = &probe->section;
-    if (probe->curvature * fmin(SPECK * self->tolerance, section->radius) <= 1 ||
-        fabs(probe->t - 0.5) > 0.49 ||
-        (self->rounded && bt_vec_distance(self->speck, section->centre) <= SPECK * self->tolerance))
+    if (self->curl_length == 0)
         return;
-    self->rounded = true;
-    self->speck = section->centre;
-    add_disc(self, probe);
+    self->total_curl += turn;
+    self->opening_curl = fmax(self->opening_curl, self->total_curl);
+    self->curl = fmax(self->curl + turn, 0);
+    if (self->curl > BT_HAIRPIN_TURN) {
+        add_disc(self, at);
+        self->curl = 0;
+    }
+}
+
+void bt_sweep_note_closing(BtSweep *self, const BtSection *at)
+{
+    bt_sweep_note_turn(self, at, self->opening_curl);
+}
+
+static void note_step(BtSweep *self, const Probe *a, const Probe *b, double turn)
+{
+    if (self->curl_length > 0)
+        bt_sweep_note_turn(self, &b->section,
+                           turn - bt_vec_distance(a->section.centre, b->section.centre) /
+                                      self->curl_length);
 }
 
 static void add_steps(BtSweep *self, const BtFlank *flank, const Probe *a, const Probe *middle,
@@ -267,20 +288,23 @@ static void add_steps(BtSweep *self, const BtFlank *flank, const Probe *a, const
 {
     const Probe probes[PROBES] = {*a, probe_at(flank, (a->t + middle->t) / 2), *middle,
                                   probe_at(flank, (middle->t + b->t) / 2), *b};
-    double turn = 0, size = 0;
+    double turn = 0, net_turn = 0, size = 0;
     for (int k = 1; k < PROBES; k++) {
-        turn += fabs(bt_vec_angle(probes[k - 1].section.direction, probes[k].section.direction));
+        double angle = bt_vec_angle(probes[k - 1].section.direction, probes[k].section.direction);
+        turn += fabs(angle);
+        net_turn += angle;
         size += bt_vec_distance(probes[k - 1].rim, probes[k].rim) +
                 bt_vec_distance(probes[k - 1].section.centre, probes[k].section.centre);
     }
     if (turn <= MAX_TURN && add_smooth_step(self, probes)) {
-        round_speck(self, b);
+        note_step(self, a, b, net_turn);
         return;
     }
     if (depth == MAX_DEPTH && turn > CUSP_TURN && size > SMALL_STEP * self->tolerance) {
         add_cusp(self, a, b);
     } else if (depth == MAX_DEPTH || size <= SMALL_STEP * self->tolerance) {
         add_small_step(self, a, b);
+        note_step(self, a, b, net_turn);
     } else {
         add_steps(self, flank, a, &probes[1], middle, depth + 1);
         add_steps(self, flank, middle, &probes[3], b, depth + 1);
@@ -297,6 +321,7 @@ static bool add_exactly(BtSweep *self, const BtFlank *flank, const Probe *a, con
     if (cubic && bt_cubic_is_line(cubic, 1e-6 * self->tolerance) &&
         bt_vec_dot(a->section.direction, b->section.direction) > 0) {
         add(self, line_of(a->rim, b->rim));
+        note_step(self, a, b, 0);
         return true;
     }
     if (cubic || !bt_piece_is_arc(flank->spine, &arc) || arc.sweep == 0)
@@ -312,6 +337,7 @@ static bool add_exactly(BtSweep *self, const BtFlank *flank, const Probe *a, con
         add_fold(self, line_of(centre, centre), rim);
     else
         add(self, rim);
+    note_step(self, a, b, rim.sweep);
     return true;
 }
 

@@ -8,6 +8,9 @@
 
 #include "curve/piece.h"
 
+/* Radians. The sides of a tip that turns by more than this may cross unseen. */
+#define BT_HAIRPIN_TURN (G_PI - 0.3)
+
 /* A line, a cubic, or an arc. */
 typedef struct {
     BtCubic cubic; /* of an arc, only the ends count */
@@ -37,12 +40,18 @@ typedef struct {
 typedef struct {
     const BtSweepSink *sink;
     double tolerance;
+    /* For one side of a closed outline, or else 0. A loop too small to see can turn the wrong way
+     * round a tip, which this side then misses. Wherever the curve turns about half a turn toward
+     * this side within a few times this length, the pen's whole disc is added. */
+    double curl_length;
 
     BtVec start, current; /* of the chain so far */
 
     /*< private >*/
-    bool started, rounded;
-    BtVec speck; /* the last one that was rounded */
+    bool started;
+    /* Radians turned toward this side, less one for each curl_length of travel: over the latest
+     * stretch that gives the most, since the start, and the most that the latter has been. */
+    double curl, total_curl, opening_curl;
     GArray *folds;
 } BtSweep;
 
@@ -57,6 +66,12 @@ static inline BtVec bt_section_rim(const BtSection *self)
 void bt_sweep_line_to(BtSweep *self, BtVec to);
 /* Round the section's centre, from its rim. */
 void bt_sweep_arc(BtSweep *self, const BtSection *from, double sweep);
+/* An arc from one section's rim to another's, whose centre may be a little apart. */
+void bt_sweep_arc_between(BtSweep *self, const BtSection *from, const BtSection *to, double sweep);
+/* Counts a join's turn toward a curl; see curl_length. */
+void bt_sweep_note_turn(BtSweep *self, const BtSection *at, double turn);
+/* Counts the turns at the start of a loop again, once it has come round to there. */
+void bt_sweep_note_closing(BtSweep *self, const BtSection *at);
 void bt_sweep_flank(BtSweep *self, const BtFlank *flank);
 /* Ends the chain, with a line back to its start if it is `closed`, and then gives its folds. */
 void bt_sweep_end(BtSweep *self, bool closed);
