@@ -28,7 +28,9 @@ foreach folder, names : {
     'sato',
   ],
   'ops': [
+    'continuity',
     'fairing',
+    'fillet',
     'fitter',
     'formula',
     'overshoot',

@@ -10,6 +10,7 @@ ops_sources = files(
   'edit/dashes.c',
   'edit/extrema.c',
   'edit/fillet.c',
+  'edit/inscribe.c',
   'edit/join.c',
   'edit/overshoot.c',
   'edit/parts.c',
