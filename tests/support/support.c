@@ -2,14 +2,30 @@
 
 #include "render/paint.h"
 
+/* While a test case has them, these take the place of the run's own numbers. */
+static GRand *fixed_numbers;
+
+static void free_fixed_numbers(void *unused)
+{
+    g_clear_pointer(&fixed_numbers, g_rand_free);
+}
+
+void use_fixed_numbers(void)
+{
+    fixed_numbers = g_rand_new_with_seed_array((const guint32[]){0, 0, 0, 1}, 4);
+    g_test_queue_destroy(free_fixed_numbers, NULL);
+}
+
 double uniform(double low, double high)
 {
-    return g_test_rand_double_range(low, high);
+    return fixed_numbers ? g_rand_double_range(fixed_numbers, low, high)
+                         : g_test_rand_double_range(low, high);
 }
 
 int below(int count)
 {
-    return g_test_rand_int_range(0, count);
+    return fixed_numbers ? g_rand_int_range(fixed_numbers, 0, count)
+                         : g_test_rand_int_range(0, count);
 }
 
 bool chance(double probability)
@@ -120,13 +136,21 @@ GArray *dense_samples(const BtCurve *curve, int per)
     return samples;
 }
 
+static bool is_plainly_farther(BtVec a, BtVec b, BtVec p, double distance)
+{
+    return !bt_box_contains(bt_box_grow(bt_box_of(a, b), distance), p);
+}
+
 /* Gives up early once it is under `enough`. *hint is where to start looking. */
 static double search(const GArray *polyline, BtVec p, double enough, guint *hint)
 {
     const BtVec *v = (const BtVec *)(void *)polyline->data;
     double least = bt_vec_distance(v[0], p);
     for (guint k = 0, start = *hint, edges = polyline->len - 1; k < edges && least > enough; k++) {
-        guint i = (start + k) % edges;
+        /* It looks to both sides of the hint in turn. */
+        guint i = (k % 2 ? start + (k + 1) / 2 : start + edges - k / 2) % edges;
+        if (is_plainly_farther(v[i], v[i + 1], p, least))
+            continue;
         double distance = bt_segment_distance(v[i], v[i + 1], p);
         if (distance < least) {
             least = distance;

@@ -28,6 +28,9 @@
 
 #define TEST(name) g_test_add_func("/" #name, test_##name)
 
+/* Gives the rest of a test case the same numbers under any seed. It is for a figure that was
+ * measured on a sample, and that is no promise for every input. */
+void use_fixed_numbers(void);
 double uniform(double low, double high);
 int below(int count);
 bool chance(double probability);

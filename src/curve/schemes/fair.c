@@ -10,6 +10,8 @@
 #define SHIFT_PER_SLOPE 0.5
 /* At full fullness an arm grows to the corner of the tangents, but by this factor at most. */
 #define MAX_FILLING 2.0
+/* In chords: tangents that leave the chord by no more than this lie on it. */
+#define ON_CHORD 1e-12
 
 static void solve_block(BtCurve *curve, BtSpan block, BtSpan edited, BtChangedFunc changed,
                         void *data)
@@ -48,6 +50,9 @@ static double filling(BtVec chord, const BtFairEnds *ends, int end)
 {
     double start = bt_vec_cross(ends->d[0], chord), finish = bt_vec_cross(chord, ends->d[1]),
            turn = bt_vec_cross(ends->d[0], ends->d[1]);
+    /* Between two corners both tangents lie on the chord, and those products are only rounding. */
+    if (fabs(start) + fabs(finish) <= ON_CHORD * bt_vec_dot(chord, chord))
+        return 1;
     bool diverging = start * finish > 0 && start * turn <= 0;
     double distance = 3 * fabs(end ? start : finish);
     if (diverging || distance > MAX_FILLING * fabs(turn))

@@ -69,9 +69,8 @@ static void mix_handle(const Mix *self, int index, BtSide side, BtPoint *point)
         bt_point_aim(point, side, sum);
 }
 
-static BtVec mixed_handle(int point, BtSide side, const void *data)
+static BtVec mean_handle(const Mix *self, int point, BtSide side)
 {
-    const Mix *self = data;
     BtVec sum = {0, 0};
     for (int i = 0; i < self->count; i++) {
         BtVec offset = bt_vec_scale(bt_curve_chord(self->curves[i], point - (side == BT_SIDE_IN)),
@@ -80,6 +79,26 @@ static BtVec mixed_handle(int point, BtSide side, const void *data)
         sum = bt_vec_madd(sum, self->weights[i], offset);
     }
     return sum;
+}
+
+typedef struct {
+    const Mix *mix;
+    const BtCurve *result;
+} Blend;
+
+/* The mean of smooth joints has a slight kink. Where the result has an automatic smooth point, both
+ * handles turn onto the line through their two tips, which moves them the least. */
+static BtVec mixed_handle(int point, BtSide side, const void *data)
+{
+    const Blend *self = data;
+    const BtPoint *own = &self->result->points[point];
+    BtVec handle = mean_handle(self->mix, point, side);
+    if (bt_curve_breaks_at(self->result, point) || bt_point_has_handle(own))
+        return handle;
+    BtVec line =
+        bt_vec_unit(bt_vec_sub(handle, mean_handle(self->mix, point, bt_side_other(side))));
+    double length = bt_vec_dot(handle, line);
+    return length > 0 ? bt_vec_scale(line, length) : handle;
 }
 
 /* A tension below 0 makes an arc, unless it is some curve's fullness. */
@@ -142,7 +161,7 @@ BtCurve *bt_curves_mix(BtCurve *const *curves, const double *weights, int count)
     if (bt_curve_has(result, BT_SCHEME_NONLINEAR)) {
         g_auto(BtIndexSet) all = {0};
         bt_index_set_add(&all, 0, result->n_points);
-        bt_curve_hold(result, &all, 1e-9, mixed_handle, &mix);
+        bt_curve_hold(result, &all, 1e-9, mixed_handle, &(Blend){&mix, result});
     }
     return result;
 }

@@ -214,12 +214,31 @@ static BtVec split_handle(int point, BtSide side, const void *data)
     return bt_vec_scale(derivative, end ? -1.0 / 3 : 1.0 / 3);
 }
 
+/* How many times as far an interval with fullness can move as one without. It was found by trial.
+ */
+#define FULLNESS_GAIN 20
+
+/* The slack of a handle is a share of its own length, but the curve must keep within a share of the
+ * chords that were cut, which may be far shorter. Fullness magnifies any change of a tangent. */
+static double slack_near(const BtCurve *self, const BtIndexSet *points, double shortest_chord)
+{
+    double reach = shortest_chord;
+    BT_INDEX_SET_FOREACH (i, points) {
+        const BtPoint *point = &self->points[i];
+        double gain = point->tension < 0 && !point->arc ? FULLNESS_GAIN : 1;
+        if (bt_curve_has_interval(self, i))
+            reach = MAX(reach, gain * bt_vec_length(bt_curve_chord(self, i)));
+    }
+    return reach > 0 ? BT_HOLD_SLACK * shortest_chord / reach : BT_HOLD_SLACK;
+}
+
 /* Fullness cannot be shared out, so the parts' handles take it over. */
 static void hold_split(BtCurve *self, const BtCurve *old, const GArray *cuts)
 {
     g_autofree Part *parts = list_parts(old, cuts);
     g_auto(BtIndexSet) points = {0};
     Splitting splitting = {self, old, parts};
+    double shortest_chord = INFINITY;
     for (int i = 0; i < bt_curve_n_intervals(self); i++) {
         BtPoint from = self->points[i];
         if (parts[i].t[1] - parts[i].t[0] == 1 || from.tension == BT_STRAIGHT)
@@ -235,8 +254,10 @@ static void hold_split(BtCurve *self, const BtCurve *old, const GArray *cuts)
             bt_curve_set_point(self, i + end, &point);
         }
         bt_curve_add_margin(self, i, &points);
+        shortest_chord = MIN(shortest_chord, bt_vec_length(bt_curve_chord(old, parts[i].interval)));
     }
-    bt_curve_hold(self, &points, BT_HOLD_SLACK, split_handle, &splitting);
+    bt_curve_hold(self, &points, MAX(slack_near(self, &points, shortest_chord), BT_HOLD_EXACTLY),
+                  split_handle, &splitting);
 }
 
 bool bt_curve_insert_cuts(BtCurve *self, const GArray *cuts, BtIndexSet *added)
