@@ -39,3 +39,17 @@ def test_union_knife_and_undo(desk):
     assert [len(shape["curves"][0]["points"]) for shape in saved()] == [4, 4]
     desk.keys("ctrl+z")
     assert [shape["boolean"] for shape in saved()] == ["union"]
+
+
+def test_an_effect_that_fails_undoes_nothing(desk):
+    ring = [(5e8 + 20 * math.cos(i * math.pi / 150), 50 + 20 * math.sin(i * math.pi / 150)) for i in range(300)]
+    shapes = [{"curves": [curve((20, 20), (60, 20), (60, 60), closed=True, scheme="linear")]},
+              {"name": "Ring", "offset": 1e9, "curves": [curve(*ring, closed=True)]}]
+    Path("a.batten").write_text(json.dumps({"batten": 2, "page": {"width": 800, "height": 600}, "shapes": shapes}))
+    desk.start("a.batten", title="a.batten")
+    desk.keys("v", "period", "shift+Right", "period", "shift+Right")
+    desk.expect("• a.batten")
+    desk.keys("ctrl+s")
+    desk.expect("a.batten")
+    saved = json.loads(Path("a.batten").read_text())["shapes"]
+    assert [shape["curves"][0]["points"][0]["x"] for shape in saved] == [30, 5e8 + 30]

@@ -365,10 +365,10 @@ static void test_mirror_and_blend(void)
     g_assert_true(mixed->settings.scheme == bt_scheme_for_drawing());
     /* The mean of two smooth joints has a slight kink, which the blend does without. At a third of
      * a cubic, its near handle has a weight of 4/9 and its far one of 2/9. */
-    for (int k = 0; k < 24; k++) {
+    for (int k = 0; k < 3 * mixed->n_points; k++) {
         static const double weights[3][2] = {{0, 0}, {4.0 / 9, 2.0 / 9}, {2.0 / 9, 4.0 / 9}};
         double bound = weights[k % 3][0] * kink_of_mean(masters, k / 3) +
-                       weights[k % 3][1] * kink_of_mean(masters, (k / 3 + 1) % 8);
+                       weights[k % 3][1] * kink_of_mean(masters, (k / 3 + 1) % mixed->n_points);
         assert_vec(bt_curve_eval(mixed, k / 3.0).p,
                    bt_vec_lerp(bt_curve_eval(masters[0], k / 3.0).p,
                                bt_curve_eval(masters[1], k / 3.0).p, 0.75),
