@@ -118,37 +118,53 @@ static void offer_points(Snapper *self)
         offer_place(self, g_array_index(landmarks, BtVec, i), &least);
 }
 
-static void offer_corners(Snapper *self, const GPtrArray *edges, double radius)
+/* Snaps one axis to a place on a picture's edge. */
+static void take_axis(Snapper *self, int axis, BtVec place)
 {
-    for (guint i = 0; i < edges->len; i++) {
-        const BtCurve *curve = edges->pdata[i];
-        for (int k = 0; k < curve->n_points; k++)
-            if (curve->points[k].corner)
-                offer_place(self, curve->points[k].pos, &radius);
-    }
+    *part(&self->cue.pos, axis) = *part(&place, axis);
+    self->cue.snapped[axis] = true;
+    self->cue.source[axis] = self->cue.pos;
 }
 
-/* What has snapped in one axis slides along the other to the edge, if that is near too. */
-static void offer_edge(Snapper *self, const GPtrArray *edges, double radius)
+/* A corner of a picture gives the coordinates that are not held. False if none is near. */
+static bool offer_corner(Snapper *self, const GPtrArray *edges, double radius, const bool held[2])
+{
+    const BtVec *nearest = NULL;
+    for (guint i = 0; i < edges->len; i++) {
+        const BtCurve *curve = edges->pdata[i];
+        for (const BtPoint *p = curve->points; p < curve->points + curve->n_points; p++)
+            if (p->corner && bt_vec_distance(p->pos, self->pos) < radius) {
+                radius = bt_vec_distance(p->pos, self->pos);
+                nearest = &p->pos;
+            }
+    }
+    for (int axis = 0; nearest && axis < 2; axis++)
+        if (!held[axis])
+            take_axis(self, axis, *nearest);
+    return nearest != NULL;
+}
+
+/* What has snapped in one axis slides along the other to the edge, if that is near too. Where the
+ * two run side by side, a line that is held wins, and a mere alignment wins if it is the nearer. */
+static void offer_edge(Snapper *self, const GPtrArray *edges, double radius, const bool held[2])
 {
     BtNearest nearest = {.distance = radius};
     const BtCurve *edge = NULL;
     for (guint i = 0; i < edges->len; i++)
         if (bt_curve_nearest(edges->pdata[i], self->pos, 1e-3 * radius, &nearest))
             edge = edges->pdata[i];
-    if (!edge)
+    if (!edge || (held[0] && held[1]))
         return;
-    int axis = self->cue.snapped[1];
+    int axis = held[0] ? 0 : self->cue.snapped[1];
     BtJet jet = bt_curve_eval_in(edge, nearest.interval, nearest.t);
     BtVec p = bt_vec_madd(
         jet.p, (*part(&self->cue.pos, axis) - *part(&jet.p, axis)) / *part(&jet.d1, axis), jet.d1);
-    if (!self->cue.snapped[axis] || is_fixed(self) || !(bt_vec_distance(p, jet.p) < radius)) {
+    bool aligned = self->cue.snapped[axis];
+    if (aligned && (held[axis] || !is_fixed(self)) && bt_vec_distance(p, jet.p) < radius)
+        take_axis(self, !axis, p);
+    else if (!held[axis] &&
+             !(aligned && bt_vec_distance(self->cue.pos, self->pos) < nearest.distance))
         offer_place(self, jet.p, &(double){INFINITY});
-        return;
-    }
-    *part(&self->cue.pos, !axis) = *part(&p, !axis);
-    self->cue.snapped[!axis] = true;
-    self->cue.source[!axis] = self->cue.pos;
 }
 
 static void offer_lines(Snapper *self)
@@ -179,30 +195,39 @@ static void offer_alignments(Snapper *self)
             offer(self, axis, g_array_index(points, BtVec, i), ALIGN_RADIUS);
 }
 
+static void offer_grid(Snapper *self)
+{
+    const BtEditor *editor = self->editor;
+    double step =
+        bt_visible_step(bt_page_grid(bt_document_page(editor->document)),
+                        bt_editor_pixels(editor, MIN_GRID_STEP) / editor->viewport.density);
+    for (int axis = 0; axis < 2; axis++)
+        offer_line(self, (BtAxisLine){axis ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL,
+                                      step * round(*part(&self->pos, axis) / step)});
+}
+
+/* What the designer has placed or turned on holds its axes against a picture's edges, which are
+ * only found. */
 static BtSnapCue find_snap(BtEditor *editor, BtVec pos, BtSnapMode mode)
 {
     Snapper snapper = {editor, mode, pos, {.pos = pos}, {INFINITY, INFINITY}};
     double radius = bt_editor_pixels(editor, RADIUS);
     offer_points(&snapper);
-    const GPtrArray *edges = mode <= BT_SNAP_MOVING_POINTS && !is_fixed(&snapper)
-                                 ? bt_editor_picture_edges(editor, pos, &radius)
-                                 : NULL;
-    if (edges)
-        offer_corners(&snapper, edges, radius);
     settle(&snapper);
     offer_lines(&snapper);
     if (is_fixed(&snapper))
         return snapper.cue;
+    bool held[2] = {snapper.cue.snapped[0], snapper.cue.snapped[1]};
     offer_alignments(&snapper);
-    if (edges)
-        offer_edge(&snapper, edges, radius);
     settle(&snapper);
-    double step =
-        bt_visible_step(bt_page_grid(bt_document_page(editor->document)),
-                        bt_editor_pixels(editor, MIN_GRID_STEP) / editor->viewport.density);
-    for (int axis = 0; axis < 2 && editor->options.show_grid; axis++)
-        offer_line(&snapper, (BtAxisLine){axis ? BT_AXIS_HORIZONTAL : BT_AXIS_VERTICAL,
-                                          step * round(*part(&pos, axis) / step)});
+    if (editor->options.show_grid) {
+        offer_grid(&snapper);
+        memcpy(held, snapper.cue.snapped, sizeof held);
+    }
+    const GPtrArray *edges =
+        mode <= BT_SNAP_MOVING_POINTS ? bt_editor_picture_edges(editor, pos, &radius) : NULL;
+    if (edges && !offer_corner(&snapper, edges, radius, held))
+        offer_edge(&snapper, edges, radius, held);
     return snapper.cue;
 }
 
