@@ -12,6 +12,7 @@ ops_sources = files(
   'edit/fillet.c',
   'edit/inscribe.c',
   'edit/join.c',
+  'edit/nesting.c',
   'edit/overshoot.c',
   'edit/parts.c',
   'edit/refit.c',

@@ -161,7 +161,7 @@ static void test_starters_holes_and_order(void)
     g_assert_true(count_shapes(editor) == 2 && !bt_shape_encloses(plate, V(400, 300), 0.1) &&
                   bt_shape_encloses(plate, V(530, 300), 0.1));
     run(editor, "duplicate");
-    run(editor, "split");
+    run(editor, "split-curves");
     g_assert_true(count_shapes(editor) == 4 && bt_editor_selection(editor)->count == 2);
 }
 

@@ -1,5 +1,6 @@
 /* Starters, combining, and mirrors. */
 #include "doc/live.h"
+#include "ops/edit/nesting.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 #include "tools/starters.h"
@@ -56,33 +57,66 @@ static bool can_split(const BtEditor *editor, int unused)
     return false;
 }
 
-/* The first curve stays in the shape, and each of the others gets a copy of what is then left. */
-static void split_shape(BtEditor *editor, int id, GArray *parts)
+/* Numbers the piece that each curve of a shape goes to. Without a fill, nested outlines are still
+ * one part with holes, as they are for cutting. */
+static int *find_pieces(const BtNode *shape, bool keep_holes, int *count)
+{
+    const BtStyle *style = &shape->props.style;
+    *count = bt_shape_n_curves(shape);
+    if (!keep_holes) {
+        int *pieces = g_new(int, *count);
+        for (int i = 0; i < *count; i++)
+            pieces[i] = i;
+        return pieces;
+    }
+    g_autoptr(GPtrArray) outlines = g_ptr_array_new();
+    for (int i = 0; i < *count; i++) {
+        BtCurve *curve = shape->curves->pdata[i];
+        g_ptr_array_add(outlines, bt_curve_joins_reflection(curve) ? curve->reflection : curve);
+    }
+    return bt_curves_find_pieces(outlines, !style->fill.on || style->fill_rule == BT_FILL_EVENODD,
+                                 style->fill.on, count);
+}
+
+/* The first piece stays in the shape, and each of the others gets a copy of its properties. */
+static void split_shape(BtEditor *editor, int id, bool keep_holes, GArray *parts)
 {
     BtDocument *document = editor->document;
     const BtDrawing *drawing = bt_editor_drawing(editor);
     g_autoptr(BtNode) whole = bt_node_copy(bt_document_node(document, id));
-    int count = bt_shape_n_curves(whole);
-    guint first = g_array_append_val(parts, id)->len;
-    bt_document_splice_curves(document, id, 1, count - 1, NULL, 0);
-    for (int k = 1; k < count; k++) {
-        int part = bt_document_import_node(document, drawing, id);
-        bt_document_splice_curves(document, part, 0, 1, (BtCurve **)&whole->curves->pdata[k], 1);
-        g_array_append_val(parts, part);
+    int count, n_curves = bt_shape_n_curves(whole);
+    g_autofree int *pieces = find_pieces(whole, keep_holes, &count);
+    guint first = parts->len;
+    g_array_append_val(parts, id);
+    if (count < 2)
+        return;
+    bt_document_splice_curves(document, id, 0, n_curves, NULL, 0);
+    for (int k = 1; k < count; k++)
+        g_array_append_vals(parts, &(int){bt_document_import_node(document, drawing, id)}, 1);
+    for (int i = 0; i < n_curves; i++) {
+        int part = g_array_index(parts, int, first + pieces[i]);
+        bt_document_splice_curves(document, part,
+                                  bt_shape_n_curves(bt_document_node(document, part)), 0,
+                                  (BtCurve **)&whole->curves->pdata[i], 1);
     }
     bt_document_attach(document, bt_drawing_parent(drawing, id),
-                       bt_drawing_position(drawing, id) + 1, &g_array_index(parts, int, first),
+                       bt_drawing_position(drawing, id) + 1, &g_array_index(parts, int, first + 1),
                        count - 1);
 }
 
-static void split(BtEditor *editor, int unused)
+static void split(BtEditor *editor, int keep_holes)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
     g_autoptr(GArray) parts = bt_ids_new();
     BT_INDEX_SET_FOREACH (id, &shapes)
-        split_shape(editor, id, parts);
-    bt_select_only_nodes(editor, parts);
+        split_shape(editor, id, keep_holes, parts);
+    if ((int)parts->len == bt_index_set_count(&shapes))
+        bt_editor_tell(editor, _("Split keeps holes with their outline. To free them, use Split "
+                                 "into Curves."));
+    else
+        bt_select_only_nodes(editor, parts);
 }
+
 static void toggle_mirror(BtEditor *editor, int axis)
 {
     bool on =
@@ -137,7 +171,8 @@ const BtCommand bt_shape_commands[] = {
     {"add-polygon", N_("Add Polygon"), NULL, 0, bt_is_always, add_starter, BT_STARTER_POLYGON},
     {"add-star", N_("Add Star"), NULL, 0, bt_is_always, add_starter, BT_STARTER_STAR},
     {"combine", N_("Combine"), "<Control>k", 1, bt_has_shapes, combine, 2},
-    {"split", N_("Split"), "<Control><Shift>k", 1, can_split, split, 0},
+    {"split", N_("Split"), "<Control><Shift>k", 1, can_split, split, true},
+    {"split-curves", N_("Split into Curves"), "<Control><Alt>k", 1, can_split, split, false},
     {"mirror-vertical", N_("Mirror Left and Right"), "m", 2, bt_has_curves, toggle_mirror,
      BT_AXIS_VERTICAL},
     {"mirror-horizontal", N_("Mirror Top and Bottom"), "<Shift>m", 2, bt_has_curves, toggle_mirror,
