@@ -25,6 +25,10 @@
       <default>false</default>
       <summary>Whether a typed width changes the height too</summary>
     </key>
+    <key name="scale-effects" type="b">
+      <default>false</default>
+      <summary>Whether scaling a shape scales its stroke, corner radii and offset too</summary>
+    </key>
     <key name="show-rulers" type="b">
       <default>true</default>
       <summary>Whether the rulers are shown</summary>

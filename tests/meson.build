@@ -59,12 +59,14 @@ foreach folder, names : {
   ],
   'tools': [
     'commands',
+    'details',
     'effects',
     'failed-effects',
     'gestures',
     'groups',
     'monkey',
     'placing',
+    'sizes',
   ],
 }
   foreach name : names

@@ -15,6 +15,7 @@ app_sources = files(
   'dialogs/refit.c',
   'dialogs/trace.c',
   'inspector/anchor.c',
+  'inspector/fonts.c',
   'inspector/form.c',
   'inspector/influence.c',
   'inspector/inspector.c',

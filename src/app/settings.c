@@ -55,6 +55,7 @@ static const struct {
     bool number;
 } options_kept[] = {OPTION("snap", snap),
                     OPTION("keep-proportions", keep_proportions),
+                    OPTION("scale-effects", scale_effects),
                     OPTION("show-rulers", show_rulers),
                     OPTION("show-grid", show_grid),
                     OPTION("show-guides", show_guides),

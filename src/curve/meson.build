@@ -10,6 +10,7 @@ curve_sources = files(
   'measure/flatten.c',
   'measure/influence.c',
   'measure/measure.c',
+  'measure/straightness.c',
   'mirror.c',
   'piece.c',
   'point.c',

@@ -1,7 +1,5 @@
 #include "doc/edit.h"
 
-#include "doc/transform.h"
-
 void bt_document_splice_points(BtDocument *self, BtCurveRef ref, int at, int removed,
                                const BtPoint *points, int added)
 {
@@ -120,17 +118,19 @@ void bt_document_set_node(BtDocument *self, int index, const BtNode *shape)
                                   bt_shape_n_curves(shape) - shared);
 }
 
-void bt_document_transform(BtDocument *self, int id, BtAffine map)
+void bt_document_transform_by(BtDocument *self, int id, BtAffine map, BtNodeTransformFunc transform)
 {
     g_autoptr(GArray) ids = bt_drawing_list(bt_document_drawing(self), id, BT_LIST_EVERYTHING);
     BT_IDS_FOREACH (each, ids) {
         g_autoptr(BtNode) node = bt_node_copy(bt_document_node(self, *each));
-        if (*each == id)
-            bt_node_transform(node, map);
-        else
-            bt_node_carry(node, map);
+        transform(node, map);
         bt_document_set_node(self, *each, node);
     }
+}
+
+void bt_document_transform(BtDocument *self, int id, BtAffine map)
+{
+    bt_document_transform_by(self, id, map, bt_node_transform);
 }
 
 void bt_document_set_page(BtDocument *self, const BtPage *page)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "doc/document.h"
+#include "doc/transform.h"
 
 void bt_document_splice_points(BtDocument *self, BtCurveRef ref, int at, int removed,
                                const BtPoint *points, int added);
@@ -25,7 +26,10 @@ void bt_document_remove_curve(BtDocument *self, BtCurveRef ref);
 void bt_document_set_props(BtDocument *self, int id, const BtProps *props);
 /* Gives a node the curves and properties of another. */
 void bt_document_set_node(BtDocument *self, int id, const BtNode *node);
-/* As bt_drawing_transform(). */
+/* Applies one of the functions of transform.h to a node, to all that is in it and to its clip. */
+void bt_document_transform_by(BtDocument *self, int id, BtAffine map,
+                              BtNodeTransformFunc transform);
+/* The same with bt_node_transform(), under which strokes and effects keep their size. */
 void bt_document_transform(BtDocument *self, int id, BtAffine map);
 void bt_document_set_page(BtDocument *self, const BtPage *page);
 

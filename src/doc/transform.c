@@ -4,6 +4,9 @@
 #include "doc/live.h"
 #include "ops/deform/warp-curve.h"
 
+/* A scale factor or an angle that is off by no more than this comes of rounding. */
+#define ROUNDING 1e-12
+
 /* A parallel lies on the left of its curve, and a reflection swaps left and right. */
 static void keep_parallels(BtNode *self, BtAffine map)
 {
@@ -14,7 +17,26 @@ static void keep_parallels(BtNode *self, BtAffine map)
             bt_curve_reverse(bt_shape_edit_curve(self, i));
 }
 
-static void transform_curves(BtNode *self, BtAffine map)
+/* Maps a curve, and multiplies its corner radii by `factor`. */
+static void transform_curve(BtCurve *curve, BtAffine map, double factor)
+{
+    g_autofree double *radii = NULL;
+    for (int i = 0; i < curve->n_points; i++) {
+        if (curve->points[i].radius == 0)
+            continue;
+        radii = radii ? radii : g_new0(double, curve->n_points);
+        radii[i] = factor * curve->points[i].radius;
+    }
+    bt_curve_transform(curve, map);
+    for (int i = 0; radii && i < curve->n_points; i++) {
+        BtPoint point = curve->points[i];
+        point.radius = radii[i];
+        bt_curve_set_point(curve, i, &point);
+    }
+}
+
+/* `factor` scales the corner radii and the offset. */
+static void transform_curves(BtNode *self, BtAffine map, double factor)
 {
     BtAxisLine mirror = bt_axis_line_map(self->props.mirror, map);
     if (mirror.axis)
@@ -22,9 +44,9 @@ static void transform_curves(BtNode *self, BtAffine map)
     else if (self->props.mirror.axis)
         bt_shape_apply_mirror(self);
     if (self->props.offset.distance != 0)
-        bt_node_edit_props(self)->offset.distance *= bt_affine_mean_scale(map);
+        bt_node_edit_props(self)->offset.distance *= factor;
     for (int i = 0; i < bt_shape_n_curves(self); i++)
-        bt_curve_transform(bt_shape_edit_curve(self, i), map);
+        transform_curve(bt_shape_edit_curve(self, i), map, factor);
     keep_parallels(self, map);
 }
 
@@ -39,15 +61,25 @@ void bt_node_forget_idle_matrix(BtNode *self)
         bt_node_edit_props(self)->matrix = BT_AFFINE_IDENTITY;
 }
 
-void bt_node_carry(BtNode *self, BtAffine map)
+/* Maps the curves and the user space. `factor` scales the stroke, the radii and the offset. */
+static void transform_space(BtNode *self, BtAffine map, double factor)
 {
     BtProps *props = bt_node_edit_props(self);
-    double scale = bt_affine_mean_scale(map);
-    transform_curves(self, map);
+    transform_curves(self, map, factor);
     props->matrix = bt_affine_then(props->matrix, map);
-    if (bt_node_is_painted(self) && !props->style.unscaled && fabs(scale - 1) > 1e-12)
-        bt_style_scale(&props->style, scale);
+    if (bt_node_is_painted(self) && !props->style.unscaled && factor != 1)
+        bt_style_scale(&props->style, factor);
     bt_node_forget_idle_matrix(self);
+}
+
+static bool keeps_areas(BtAffine map)
+{
+    return fabs(bt_affine_mean_scale(map) - 1) <= ROUNDING;
+}
+
+void bt_node_carry(BtNode *self, BtAffine map)
+{
+    transform_space(self, map, keeps_areas(map) ? 1 : bt_affine_mean_scale(map));
 }
 
 /* Maps a gradient on the page, while the user space stays. */
@@ -66,7 +98,8 @@ static void map_gradients(BtNode *self, BtAffine map, bool exact)
 {
     if (!has_gradient(&self->props))
         return;
-    bt_node_solve(self, NULL, NULL);
+    if (self->kind != BT_GROUP)
+        bt_node_solve(self, NULL, NULL);
     BtProps *props = bt_node_edit_props(self);
     BtPaint *const paints[] = {&props->style.fill, &props->style.stroke};
     BtAffine own =
@@ -77,17 +110,25 @@ static void map_gradients(BtNode *self, BtAffine map, bool exact)
             map_gradient(self, paints[i], map);
 }
 
+/* Whether the node has content that can follow a map only through its user space. Markers are not
+ * such content, since they follow the curves and take their size from the stroke. */
+static bool follows_by_matrix(const BtNode *self)
+{
+    BtProps unmarked = self->props;
+    for (int i = BT_EFFECT_MARKER_START; i <= BT_EFFECT_MARKER_END; i++)
+        unmarked.effects[i] = NULL;
+    return self->kind > BT_GROUP || bt_props_foreach_markup(&unmarked, NULL, NULL) > 0;
+}
+
 void bt_node_transform(BtNode *self, BtAffine map)
 {
-    bool rigid =
-        bt_affine_is_similarity(map, 1e-12) && fabs(bt_affine_mean_scale(map) - 1) <= 1e-12;
-    if (self->kind != BT_SHAPE || bt_node_needs_matrix(self) ||
-        (rigid && (self->props.element || has_gradient(&self->props)))) {
-        bt_node_carry(self, map);
+    bool rigid = bt_affine_is_similarity(map, ROUNDING) && keeps_areas(map);
+    if (rigid || follows_by_matrix(self)) {
+        transform_space(self, map, 1);
         return;
     }
     map_gradients(self, map, true);
-    transform_curves(self, map);
+    transform_curves(self, map, 1);
 }
 
 /* By least squares on a grid of three by three, whose symmetry makes that three sums. */

@@ -1,6 +1,7 @@
 #include "tools/controls.h"
 
 #include "curve/measure/measure.h"
+#include "curve/measure/straightness.h"
 #include "doc/live.h"
 #include "ops/edit/fillet.h"
 
@@ -98,7 +99,7 @@ static void list_interval(const Lister *self, const BtSelected *item, int i)
     for (int end = 0; end < 2 && chord >= MIN_HANDLE_CHORD; end++)
         if (selected || bt_index_set_contains(&item->points, bt_curve_wrap(curve, i + end)))
             list_handle(self, i + end, end ? BT_SIDE_IN : BT_SIDE_OUT);
-    if (bt_curve_has(curve, BT_SCHEME_TENSION) && chord >= MIN_GRIP_CHORD)
+    if (chord >= MIN_GRIP_CHORD && bt_curve_feels_tension(curve, i))
         report(self, BT_HIT_GRIP, i, 0, bt_curve_eval(curve, i + 0.5).p);
 }
 

@@ -1,6 +1,7 @@
 #include "tools/editor.h"
 
 #include "tools/drags/drag.h"
+#include "tools/operate.h"
 
 #define DRAG_THRESHOLD 3
 
@@ -179,8 +180,11 @@ BtBox bt_editor_bounds(BtEditor *self)
 {
     if (self->has_bounds)
         return self->bounds;
-    g_auto(BtIndexSet) shapes =
-        bt_selection_roots(bt_editor_selection(self), bt_editor_drawing(self));
+    g_auto(BtIndexSet) shapes = bt_editable_roots(self);
+    if (shapes.n_spans == 0) {
+        bt_index_set_clear(&shapes);
+        shapes = bt_selection_roots(bt_editor_selection(self), bt_editor_drawing(self));
+    }
     self->has_bounds = true;
     self->bounds = BT_BOX_EMPTY;
     BT_INDEX_SET_FOREACH (i, &shapes) {

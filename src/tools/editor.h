@@ -93,6 +93,7 @@ typedef struct {
 typedef struct {
     bool snap, keep_proportions, show_rulers, show_grid, show_guides, show_comb, show_influence,
         show_construction, show_outlines, show_pixels;
+    bool scale_effects; /* whether scaling a shape scales its stroke, radii and offset too */
     double anchor; /* the place in a selection's box that its position means: 0 to 8, row by row */
     double comb_scale;      /* as a power of ten, about the automatic scale */
     double depth;           /* of the recursive construction */
@@ -169,6 +170,7 @@ struct BtEditor {
     bool has_bounds;
     BtWarping *warping;
     BtPictureEdges *picture_edges;
+    GHashTable *lengths; /* what bt_editor_measure() remembers, or NULL */
 };
 
 void bt_editor_set_tool(BtEditor *self, const BtTool *tool);
@@ -189,7 +191,7 @@ void bt_editor_set_hover(BtEditor *self, BtHit hit);
 const char *bt_editor_hint(BtEditor *self);
 const char *bt_editor_cursor(const BtEditor *self);
 BtAttention bt_editor_attention(const BtEditor *self);
-/* The box around the selected nodes. */
+/* The box around the selected nodes that can be edited, or if none can, around them all. */
 BtBox bt_editor_bounds(BtEditor *self);
 
 /* While a drag or a preview is under way, nothing else may edit. */

@@ -1,5 +1,6 @@
 #include "tools/operate.h"
 
+#include "curve/measure/straightness.h"
 #include "curve/run.h"
 #include "curve/tension.h"
 
@@ -7,6 +8,8 @@
 #include "ops/edit/fillet.h"
 #include "ops/edit/splice.h"
 #include "tools/prominent.h"
+
+#include <glib/gi18n.h>
 
 /* In a graph, a point stops this share of the gap short of its neighbour. */
 #define GRAPH_MARGIN 0.01
@@ -69,11 +72,26 @@ void bt_move_selected_points(BtEditor *editor, BtVec by)
     bt_map_selected_points(editor, shift_point, &by);
 }
 
+BtNodeTransformFunc bt_editor_transform_func(const BtEditor *editor)
+{
+    return editor->options.scale_effects ? bt_node_carry : bt_node_transform;
+}
+
+/* A mirror that is tilted becomes new curves, which must be selected with the rest. */
+static bool tilts_a_mirror(const BtDrawing *drawing, int id, BtAffine map)
+{
+    const BtNode *node = bt_drawing_node(drawing, id);
+    for (int i = 0; i < bt_node_n_members(node); i++)
+        if (tilts_a_mirror(drawing, bt_node_member(node, i), map))
+            return true;
+    return node->props.mirror.axis && !bt_axis_line_map(node->props.mirror, map).axis;
+}
+
 void bt_transform_shape(BtEditor *editor, int id, BtAffine map)
 {
-    bool mirrored = bt_document_node(editor->document, id)->props.mirror.axis;
-    bt_document_transform(editor->document, id, map);
-    if (mirrored && !bt_document_node(editor->document, id)->props.mirror.axis)
+    bool gains_curves = tilts_a_mirror(bt_editor_drawing(editor), id, map);
+    bt_document_transform_by(editor->document, id, map, bt_editor_transform_func(editor));
+    if (gains_curves)
         bt_selection_add_node(bt_document_edit_selection(editor->document),
                               bt_editor_drawing(editor), id);
 }
@@ -173,6 +191,8 @@ typedef struct {
 static void set_tension(BtPoint *point, const BtCurve *curve, int index, void *data)
 {
     Slide *slide = data;
+    if (bt_curve_has(curve, BT_SCHEME_TENSION) && !bt_curve_feels_tension(curve, index))
+        return;
     /* Finding σ takes a search, which a run of points under one scheme can share. */
     if (slide->scheme != curve->settings.scheme) {
         slide->scheme = curve->settings.scheme;
@@ -184,6 +204,12 @@ static void set_tension(BtPoint *point, const BtCurve *curve, int index, void *d
 void bt_set_selected_tension(BtEditor *editor, double percent)
 {
     bt_map_selected_intervals(editor, set_tension, &(Slide){.percent = percent});
+}
+
+const char *bt_explain_idle_tension(void)
+{
+    return _("A side between corners, or in line with its handles, has no bulge for tension to "
+             "change. Drag the side to bend it.");
 }
 
 bool bt_preview_selected_tension(BtEditor *editor, double percent)

@@ -14,12 +14,17 @@ void bt_map_selected_curves(BtEditor *editor, BtCurveFunc func, void *data);
 
 /* In a graph, no point passes its neighbour. */
 void bt_move_selected_points(BtEditor *editor, BtVec by);
+/* How the next two transform each node, which depends on the option `scale_effects`. */
+BtNodeTransformFunc bt_editor_transform_func(const BtEditor *editor);
 void bt_transform_shape(BtEditor *editor, int id, BtAffine map);
 void bt_transform_selected_shapes(BtEditor *editor, BtAffine map);
 /* Moves a mirror's axis, and the ends that lie on it. */
 void bt_move_mirror(BtEditor *editor, int shape, double at);
 
+/* Intervals on which tension would have no effect keep theirs. */
 void bt_set_selected_tension(BtEditor *editor, double percent);
+/* Says why it has none, translated. */
+const char *bt_explain_idle_tension(void);
 /* The same for only the intervals that are largest on screen. False, with nothing done, if there
  * are few enough to set them all at once. */
 bool bt_preview_selected_tension(BtEditor *editor, double percent);

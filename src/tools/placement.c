@@ -2,6 +2,9 @@
 
 #include "tools/operate.h"
 
+/* An entry of a step's matrix that is this near to a whole number differs only by rounding. */
+#define STEP_ROUNDING 1e-9
+
 BtVec bt_box_anchor(BtBox box, int anchor)
 {
     int column = anchor % 3, row = anchor / 3;
@@ -35,13 +38,20 @@ void bt_duplicate_selection(BtEditor *editor)
     bt_select_only_nodes(editor, copies);
 }
 
-/* Places that follow a node through any transform. */
-static GArray *list_landmarks(const BtDrawing *drawing, int id)
+static const BtAffine flip = {-1, 0, 0, 1, 0, 0};
+
+/* Places that follow a node through any transform. A turn makes a mirror permanent, so they include
+ * the mirrored halves. A reflection reverses a curve that has a parallel, so with `flipped` they
+ * are those of the node after `flip`. */
+static GArray *list_landmarks(const BtDrawing *drawing, int id, bool flipped)
 {
     g_autoptr(GArray) leaves = bt_drawing_list(drawing, id, BT_LIST_LEAVES);
     GArray *places = g_array_new(FALSE, FALSE, sizeof(BtVec));
     BT_IDS_FOREACH (leaf, leaves) {
-        const BtNode *node = bt_drawing_node(drawing, *leaf);
+        g_autoptr(BtNode) node = bt_node_copy(bt_drawing_node(drawing, *leaf));
+        if (flipped)
+            bt_node_transform(node, flip);
+        bt_shape_apply_mirror(node);
         for (int k = 0; node->kind != BT_SHAPE && k < 3; k++)
             g_array_append_vals(
                 places, (BtVec[]){bt_affine_point(node->props.matrix, bt_vec(k == 1, k == 2))}, 1);
@@ -59,9 +69,20 @@ static BtAffine frame_at(const BtVec *p, guint far, guint wide)
     return (BtAffine){u.x, u.y, v.x, v.y, p[0].x, p[0].y};
 }
 
-static BtAffine map_between(const BtVec *from, const BtVec *to, guint count)
+/* A level or upright step must be exactly so, or it would tilt a mirror. */
+static double without_rounding(double entry)
 {
-    guint far = 0, wide = 0;
+    return fabs(entry - round(entry)) < STEP_ROUNDING ? round(entry) : entry;
+}
+
+/* Finds the map that takes one list of places to the other, if there is one that does not reflect.
+ */
+static bool find_map(const GArray *source, const GArray *target, BtAffine *found)
+{
+    guint count = source->len, far = 0, wide = 0;
+    if (count == 0 || count != target->len)
+        return false;
+    const BtVec *from = &g_array_index(source, BtVec, 0), *to = &g_array_index(target, BtVec, 0);
     for (guint i = 0; i < count; i++)
         far = bt_vec_distance(from[i], from[0]) > bt_vec_distance(from[far], from[0]) ? i : far;
     double size = bt_vec_distance(from[far], from[0]), most = 1e-6 * size * size;
@@ -72,14 +93,26 @@ static BtAffine map_between(const BtVec *from, const BtVec *to, guint count)
         most = MAX(most, area);
     }
     BtAffine map =
-        bt_affine_then(bt_affine_invert(frame_at(from, far, wide)), frame_at(to, far, wide));
-    /* A plain move stays free of rounding. */
-    if (!far || fabs(map.a - 1) + fabs(map.b) + fabs(map.c) + fabs(map.d - 1) < 1e-9)
-        map = bt_affine_translate(bt_vec_sub(to[0], from[0]));
+        far ? bt_affine_then(bt_affine_invert(frame_at(from, far, wide)), frame_at(to, far, wide))
+            : BT_AFFINE_IDENTITY;
+    map = (BtAffine){without_rounding(map.a),
+                     without_rounding(map.b),
+                     without_rounding(map.c),
+                     without_rounding(map.d),
+                     0,
+                     0};
+    map =
+        bt_affine_then(map, bt_affine_translate(bt_vec_sub(to[0], bt_affine_point(map, from[0]))));
     for (guint i = 0; i < count; i++)
         if (!(bt_vec_distance(bt_affine_point(map, from[i]), to[i]) <= 1e-6 * size))
-            return BT_AFFINE_IDENTITY;
-    return bt_affine_is_regular(map) ? map : BT_AFFINE_IDENTITY;
+            return false;
+    *found = map;
+    return bt_affine_is_regular(map) && bt_affine_determinant(map) > 0;
+}
+
+static double distortion(BtAffine map)
+{
+    return bt_affine_max_scale(map) / bt_affine_mean_scale(map);
 }
 
 BtAffine bt_editor_repeated_step(const BtEditor *editor)
@@ -89,10 +122,14 @@ BtAffine bt_editor_repeated_step(const BtEditor *editor)
         MAX(editor->duplicate, editor->original) >= bt_drawing_n_ids(drawing) ||
         !bt_selection_has_node(bt_editor_selection(editor), editor->duplicate))
         return BT_AFFINE_IDENTITY;
-    g_autoptr(GArray) from = list_landmarks(drawing, editor->original);
-    g_autoptr(GArray) to = list_landmarks(drawing, editor->duplicate);
-    return from->len > 0 && from->len == to->len
-               ? map_between(&g_array_index(from, BtVec, 0), &g_array_index(to, BtVec, 0),
-                             from->len)
-               : BT_AFFINE_IDENTITY;
+    g_autoptr(GArray) from = list_landmarks(drawing, editor->original, false);
+    g_autoptr(GArray) flipped = list_landmarks(drawing, editor->original, true);
+    g_autoptr(GArray) to = list_landmarks(drawing, editor->duplicate, false);
+    BtAffine direct = BT_AFFINE_IDENTITY, after_flip = BT_AFFINE_IDENTITY;
+    bool has_direct = find_map(from, to, &direct);
+    /* Few points may fit both ways, and then the step that distorts less was meant. */
+    if (find_map(flipped, to, &after_flip) &&
+        (!has_direct || distortion(after_flip) < distortion(direct) - 1e-6))
+        return bt_affine_then(flip, after_flip);
+    return has_direct ? direct : BT_AFFINE_IDENTITY;
 }

@@ -1,10 +1,13 @@
 #include "app/inspector/form.h"
 
 #include "app/compat.h"
+#include "app/inspector/fonts.h"
 #include "app/widgets/widgets.h"
 #include "doc/number.h"
-#include "render/text.h"
 #include "tools/navigate.h"
+
+/* During a drag, costly fields rest this many times as long as it took to read them. */
+#define REST_RATIO 20
 
 typedef struct {
     BtForm *form;
@@ -19,6 +22,9 @@ struct _BtForm {
     BtEditor *editor;
     GPtrArray *controls;
     bool refreshing;
+    const Control *scrubbed; /* the control whose label is being dragged, or NULL */
+    guint rest_timer;        /* runs while the costly fields rest */
+    bool overdue;            /* a refresh has passed them over meanwhile */
 };
 
 G_DEFINE_FINAL_TYPE(BtForm, bt_form, GTK_TYPE_BOX)
@@ -108,11 +114,12 @@ static double start_scrub(double *step, void *data)
     return current(data).number;
 }
 
-/* A costly field is not refreshed during an edit, so it is shown here. */
+/* The field shows the number that has been reached, even if it is a step such as a turn. */
 static void on_scrubbed(BtEditor *editor, double number, void *data)
 {
     const Control *self = data;
-    BtValue value = bt_field_constrain(self->field, (BtValue){.number = number});
+    BtValue value = bt_field_constrain(self->field, (BtValue){.number = number, .passing = true});
+    self->form->scrubbed = self;
     self->field->set(editor, self->field, &value);
     show_value(self, &value);
 }
@@ -154,47 +161,18 @@ static void add_choice(Control *self)
     g_signal_connect_swapped(self->main, "notify::selected", G_CALLBACK(on_switched), self);
 }
 
-static void on_font(const Control *self)
+static void on_font(const char *family, void *data)
 {
-    GtkStringObject *item = gtk_drop_down_get_selected_item(GTK_DROP_DOWN(self->main));
     BtValue value = {0};
-    g_utf8_strncpy(value.text, item ? gtk_string_object_get_string(item) : "",
-                   sizeof value.text / 4 - 1);
-    if (item && !g_str_equal(value.text, _("Mixed")))
-        set(self, value);
-}
-
-static void setup_font(GtkListItemFactory *factory, GtkListItem *item)
-{
-    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
-                                               PANGO_ELLIPSIZE_END, "max-width-chars", 10, NULL));
-}
-
-static void bind_font(GtkListItemFactory *factory, GtkListItem *item)
-{
-    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
-                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
-}
-
-/* Families are listed only once a text wants them. */
-static void add_font(Control *self)
-{
-    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
-    g_signal_connect(factory, "setup", G_CALLBACK(setup_font), NULL);
-    g_signal_connect(factory, "bind", G_CALLBACK(bind_font), NULL);
-    self->main =
-        gtk_drop_down_new(G_LIST_MODEL(gtk_string_list_new(NULL)),
-                          gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
-    g_object_set(self->main, "enable-search", TRUE, "factory", factory, NULL);
-    append(self, self->main, true);
-    g_signal_connect_swapped(self->main, "notify::selected", G_CALLBACK(on_font), self);
+    g_utf8_strncpy(value.text, family, sizeof value.text / 4 - 1);
+    set(data, value);
 }
 
 static void add_controls(Control *self)
 {
     const BtField *field = self->field;
     if (field->kind == BT_FIELD_FONT) {
-        add_font(self);
+        append(self, self->main = bt_font_button_new(on_font, self), true);
     } else if (field->kind == BT_FIELD_CHOICE) {
         add_choice(self);
     } else if (field->kind == BT_FIELD_SLIDER) {
@@ -233,7 +211,7 @@ static void start_row(Control *self, GtkSizeGroup *labels)
                               "max-width-chars", labels ? 20 : -1, "css-classes",
                               (const char *[]){"caption", "dim-label", NULL}, NULL);
     GtkWidget *label =
-        g_strcmp0(field->pair, "") == 0
+        g_strcmp0(field->pair, "") == 0 || (field->tag && !field->pair)
             ? NULL
             : add_label(self, field->pair ? field->pair : field->label, !field->pair);
     if (label && labels && field->kind != BT_FIELD_NOTE)
@@ -257,7 +235,8 @@ void bt_form_fill(BtForm *self, BtEditor *editor, const BtField *fields, GtkSize
             start_row(control, labels);
         if (field->tag)
             g_object_set(add_label(control, field->tag, true), "width-chars", 2, "xalign", 1.0,
-                         "tooltip-text", _(field->label), "css-classes",
+                         "hexpand", field->kind == BT_FIELD_TOGGLE && control->row, "tooltip-text",
+                         _(field->label), "css-classes",
                          (const char *[]){"caption", "dim-label", NULL}, NULL);
         add_controls(control);
         g_ptr_array_add(self->controls, control);
@@ -298,23 +277,6 @@ static void show_choice(const Control *self, const BtValue *value)
         gtk_string_list_remove(titles, count);
 }
 
-/* A family that is not installed joins the list, at its end. */
-static void show_font(const Control *self, const BtValue *value)
-{
-    GtkStringList *families = GTK_STRING_LIST(gtk_drop_down_get_model(GTK_DROP_DOWN(self->main)));
-    const char *wanted = value->mixed ? _("Mixed") : value->text, *name;
-    guint index = 0;
-    if (!gtk_string_list_get_string(families, 0)) {
-        g_auto(GStrv) installed = bt_font_families();
-        gtk_string_list_splice(families, 0, 0, (const char *const *)installed);
-    }
-    while ((name = gtk_string_list_get_string(families, index)) && !g_str_equal(name, wanted))
-        index++;
-    if (!name)
-        gtk_string_list_append(families, wanted);
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->main), index);
-}
-
 static void show_placeholder(const Control *self, bool mixed)
 {
     bool has_example = self->field->kind == BT_FIELD_TEXT && self->field->unit;
@@ -334,7 +296,7 @@ static void show_value(const Control *self, const BtValue *value)
     else if (kind == BT_FIELD_TOGGLE)
         show_check(self, value->number != 0, value->mixed);
     else if (kind == BT_FIELD_FONT)
-        show_font(self, value);
+        bt_font_button_show(self->main, value->mixed ? _("Mixed") : value->text);
     else if (kind == BT_FIELD_CHOICE)
         show_choice(self, value);
     else if (kind == BT_FIELD_TEXT || (kind != BT_FIELD_NOTE && value->mixed))
@@ -372,21 +334,59 @@ static void refresh_control(const Control *self, const char **said)
     bt_label_update(GTK_LABEL(self->note), note ? note : "");
 }
 
+static gboolean end_rest(void *data)
+{
+    BtForm *self = data;
+    self->rest_timer = 0;
+    if (self->overdue)
+        bt_form_refresh(self);
+    return G_SOURCE_REMOVE;
+}
+
 void bt_form_refresh(BtForm *self)
 {
-    bool any = false;
-    const char *said = NULL;
     if (self->refreshing)
         return;
+    bool any = false, busy = bt_editor_is_busy(self->editor);
+    const char *said = NULL;
+    gint64 microseconds = 0;
+    if (!busy) {
+        self->scrubbed = NULL;
+        g_clear_handle_id(&self->rest_timer, g_source_remove);
+    }
     self->refreshing = true;
+    self->overdue = self->rest_timer != 0;
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = self->controls->pdata[i];
-        if (!control->field->costly || !bt_editor_is_busy(self->editor))
+        gint64 start = g_get_monotonic_time();
+        if (control != self->scrubbed && !(control->field->costly && self->overdue))
             refresh_control(control, &said);
+        if (control->field->costly && !self->overdue)
+            microseconds += g_get_monotonic_time() - start;
         any |= control->row && gtk_widget_get_visible(control->row);
     }
+    if (busy && microseconds > 0 && gtk_widget_get_realized(GTK_WIDGET(self)))
+        self->rest_timer =
+            g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, (guint)(REST_RATIO * microseconds / 1000),
+                               end_rest, self, NULL);
     gtk_widget_set_visible(GTK_WIDGET(self), any);
     self->refreshing = false;
+}
+
+void bt_form_focus(BtForm *self, const char *name)
+{
+    for (guint i = 0; i < self->controls->len; i++) {
+        const Control *control = self->controls->pdata[i];
+        if (control->entry && g_str_equal(control->field->name, name))
+            gtk_widget_grab_focus(GTK_WIDGET(control->entry));
+    }
+}
+
+/* The editor may be freed once the window has closed. */
+static void bt_form_unrealize(GtkWidget *widget)
+{
+    g_clear_handle_id(&BT_FORM(widget)->rest_timer, g_source_remove);
+    GTK_WIDGET_CLASS(bt_form_parent_class)->unrealize(widget);
 }
 
 static void bt_form_finalize(GObject *object)
@@ -398,6 +398,7 @@ static void bt_form_finalize(GObject *object)
 static void bt_form_class_init(BtFormClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = bt_form_finalize;
+    GTK_WIDGET_CLASS(klass)->unrealize = bt_form_unrealize;
 }
 
 static void bt_form_init(BtForm *self)

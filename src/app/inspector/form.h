@@ -12,3 +12,5 @@ G_DECLARE_FINAL_TYPE(BtForm, bt_form, BT, FORM, GtkBox)
 void bt_form_fill(BtForm *self, BtEditor *editor, const BtField *fields, GtkSizeGroup *labels);
 /* Touches only the rows that changed. The form hides itself when none applies. */
 void bt_form_refresh(BtForm *self);
+/* Puts the keyboard's focus in the entry of the field with that name. */
+void bt_form_focus(BtForm *self, const char *name);

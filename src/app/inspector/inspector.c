@@ -80,6 +80,13 @@ void bt_inspector_turn_page(BtInspector *self, int by)
     gtk_stack_set_visible_child(self->stack, page);
 }
 
+void bt_inspector_rename(BtInspector *self)
+{
+    gtk_stack_set_visible_child_name(self->stack, "shapes");
+    bt_inspector_refresh(self);
+    bt_form_focus(self->shape_form, "name");
+}
+
 void bt_inspector_set_editor(BtInspector *self, BtEditor *editor)
 {
     if (self->editor && !editor)

@@ -12,6 +12,8 @@ void bt_inspector_set_editor(BtInspector *self, BtEditor *editor);
 /* Brings the page that is in front up to date. */
 void bt_inspector_refresh(BtInspector *self);
 void bt_inspector_turn_page(BtInspector *self, int by);
+/* Turns to the list of shapes, and lets the selection's name be typed. */
+void bt_inspector_rename(BtInspector *self);
 
 /* Its parts. Each takes over a widget of the template, and has a function that refreshes it. */
 

@@ -2,6 +2,7 @@
 #include "curve/tension.h"
 #include "app/inspector/inspector.h"
 #include "app/widgets/widgets.h"
+#include "curve/measure/straightness.h"
 #include "doc/number.h"
 #include "tools/operate.h"
 
@@ -38,7 +39,10 @@ static void update_row(List *self, GtkListItem *item)
         return;
     const BtHit *hover = &self->editor->hover;
     GtkWidget *row = gtk_list_item_get_child(item), *name = gtk_widget_get_first_child(row),
-              *slider = gtk_widget_get_next_sibling(name);
+              *stack = gtk_widget_get_next_sibling(name),
+              *slider = gtk_stack_get_child_by_name(GTK_STACK(stack), "slider");
+    bool felt = bt_curve_feels_tension(curve, i);
+    gtk_stack_set_visible_child_name(GTK_STACK(stack), felt ? "slider" : "reason");
     double percent = bt_point_tension_percent(&curve->points[i], curve->settings.scheme);
     char text[64];
     g_snprintf(text, sizeof text, "%d–%d", i + 1, bt_curve_wrap(curve, i + 1) + 1);
@@ -48,7 +52,7 @@ static void update_row(List *self, GtkListItem *item)
     }
     bt_label_update(GTK_LABEL(name), text);
     g_snprintf(text, sizeof text, "%s%%", bt_number_display(percent, 1, (char[BT_NUMBER_SIZE]){0}));
-    bt_label_update(GTK_LABEL(gtk_widget_get_last_child(row)), text);
+    bt_label_update(GTK_LABEL(gtk_widget_get_last_child(row)), felt ? text : "");
     bt_slider_set_least(GTK_RANGE(slider), bt_scheme_min_percent(curve->settings.scheme));
     bt_slider_show(GTK_RANGE(slider), percent);
     const BtSelected *selected = bt_primary_item(self->editor);
@@ -119,6 +123,20 @@ static GtkWidget *label_new(int characters, double align)
                         (const char *[]){"caption", "numeric", NULL}, NULL);
 }
 
+/* Where tension would have no effect, the reason takes the slider's place. */
+static GtkWidget *with_reason(GtkWidget *slider)
+{
+    GtkStack *stack = GTK_STACK(gtk_stack_new());
+    gtk_stack_add_named(stack, slider, "slider");
+    gtk_stack_add_named(stack,
+                        g_object_new(GTK_TYPE_LABEL, "label", _("No bulge to tighten"), "ellipsize",
+                                     PANGO_ELLIPSIZE_END, "max-width-chars", 4, "tooltip-text",
+                                     bt_explain_idle_tension(), "css-classes",
+                                     (const char *[]){"caption", "dim-label", NULL}, NULL),
+                        "reason");
+    return GTK_WIDGET(stack);
+}
+
 static void setup_row(List *self, GtkListItem *item)
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
@@ -130,7 +148,7 @@ static void setup_row(List *self, GtkListItem *item)
     bt_slider_attach(GTK_RANGE(slider),
                      (BtSliderHandler){self->editor, _("Change Tension"), 1, on_slid, item, NULL});
     gtk_box_append(GTK_BOX(row), label_new(6, 0));
-    gtk_box_append(GTK_BOX(row), slider);
+    gtk_box_append(GTK_BOX(row), with_reason(slider));
     gtk_box_append(GTK_BOX(row), label_new(6, 1));
     g_signal_connect_object(motion, "enter", G_CALLBACK(on_enter), item, G_CONNECT_SWAPPED);
     g_signal_connect_object(motion, "leave", G_CALLBACK(on_leave), item, G_CONNECT_SWAPPED);

@@ -125,6 +125,12 @@ static void edit_placement(BtWindow *self)
     gtk_widget_child_focus(GTK_WIDGET(self->placement_form), GTK_DIR_TAB_FORWARD);
 }
 
+static void rename_selection(BtWindow *self)
+{
+    gtk_widget_set_visible(self->inspector_pane, TRUE);
+    bt_inspector_rename(self->inspector);
+}
+
 static void turn_page(BtWindow *self)
 {
     bt_inspector_turn_page(self->inspector, 1);
@@ -203,6 +209,7 @@ static const Action actions[] = {
     {"cut", N_("Cut"), "<Control>x", BT_MENU_EDIT, 1, bt_window_cut, can_cut},
     {"copy", N_("Copy"), "<Control>c", BT_MENU_EDIT, 1, bt_window_copy, has_selection},
     {"paste", N_("Paste"), "<Control>v", BT_MENU_EDIT, 1, bt_window_paste, NULL},
+    {"rename", N_("Rename"), "F2", BT_MENU_EDIT, 2, rename_selection, has_selection},
     {"simplify", N_("Simplify…"), "<Control>l", BT_MENU_CURVE, 1, simplify, has_editable},
     {"fair", N_("Fair…"), "<Control>j", BT_MENU_CURVE, 1, fair, has_editable},
     {"formula", N_("Insert Formula…"), "<Control><Shift>f", BT_MENU_SHAPE, 0, insert_formula, NULL},
@@ -227,21 +234,29 @@ static const Action actions[] = {
 
 typedef struct {
     const char *name, *label, *shortcut;
+    BtMenu menu;
     int section;
     glong offset;
 } Toggle;
 
 static const Toggle toggles[] = {
-    {"comb", N_("Curvature Comb"), "k", 1, G_STRUCT_OFFSET(BtOptions, show_comb)},
-    {"influence", N_("Influence"), "f", 1, G_STRUCT_OFFSET(BtOptions, show_influence)},
-    {"construction", N_("Construction"), "d", 1, G_STRUCT_OFFSET(BtOptions, show_construction)},
-    {"outlines", N_("Outline View"), "<Control>5", 1, G_STRUCT_OFFSET(BtOptions, show_outlines)},
-    {"pixels", N_("Pixel Preview"), "<Control>6", 1, G_STRUCT_OFFSET(BtOptions, show_pixels)},
-    {"rulers", N_("Rulers"), "<Control>r", 2, G_STRUCT_OFFSET(BtOptions, show_rulers)},
-    {"grid", N_("Grid"), "numbersign|<Control>apostrophe", 2,
+    {"comb", N_("Curvature Comb"), "k", BT_MENU_VIEW, 1, G_STRUCT_OFFSET(BtOptions, show_comb)},
+    {"influence", N_("Influence"), "f", BT_MENU_VIEW, 1,
+     G_STRUCT_OFFSET(BtOptions, show_influence)},
+    {"construction", N_("Construction"), "d", BT_MENU_VIEW, 1,
+     G_STRUCT_OFFSET(BtOptions, show_construction)},
+    {"outlines", N_("Outline View"), "<Control>5", BT_MENU_VIEW, 1,
+     G_STRUCT_OFFSET(BtOptions, show_outlines)},
+    {"pixels", N_("Pixel Preview"), "<Control>6", BT_MENU_VIEW, 1,
+     G_STRUCT_OFFSET(BtOptions, show_pixels)},
+    {"rulers", N_("Rulers"), "<Control>r", BT_MENU_VIEW, 2,
+     G_STRUCT_OFFSET(BtOptions, show_rulers)},
+    {"grid", N_("Grid"), "numbersign|<Control>apostrophe", BT_MENU_VIEW, 2,
      G_STRUCT_OFFSET(BtOptions, show_grid)},
-    {"guides", N_("Guides"), "<Shift>g", 2, G_STRUCT_OFFSET(BtOptions, show_guides)},
-    {"snap", N_("Snapping"), "x", 2, G_STRUCT_OFFSET(BtOptions, snap)},
+    {"guides", N_("Guides"), "<Shift>g", BT_MENU_VIEW, 2, G_STRUCT_OFFSET(BtOptions, show_guides)},
+    {"snap", N_("Snapping"), "x", BT_MENU_VIEW, 2, G_STRUCT_OFFSET(BtOptions, snap)},
+    {"scale-effects", N_("Scale Strokes and Effects"), NULL, BT_MENU_ARRANGE, 3,
+     G_STRUCT_OFFSET(BtOptions, scale_effects)},
 };
 
 /* Where each of bt_command_tables goes, and after how many of the window's own sections. */
@@ -271,7 +286,7 @@ GArray *bt_window_list_entries(void)
         add_entry(entries, action->menu, action->section, "win.", action->name, action->label,
                   action->shortcut);
     for (const Toggle *toggle = toggles; toggle < toggles + G_N_ELEMENTS(toggles); toggle++)
-        add_entry(entries, BT_MENU_VIEW, toggle->section, "win.", toggle->name, toggle->label,
+        add_entry(entries, toggle->menu, toggle->section, "win.", toggle->name, toggle->label,
                   toggle->shortcut);
     for (const BtTool *const *tool = bt_tools; *tool; tool++)
         add_entry(entries, BT_MENU_TOOLS, 0, "win.tool::", (*tool)->name, (*tool)->title,

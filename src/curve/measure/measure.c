@@ -67,8 +67,13 @@ double bt_piece_length(const BtPiece *self)
 
 double bt_curve_length(const BtCurve *self)
 {
+    return bt_curve_span_length(self, (BtSpan){0, bt_curve_n_intervals(self)});
+}
+
+double bt_curve_span_length(const BtCurve *self, BtSpan intervals)
+{
     double length = 0;
-    for (int i = 0; i < bt_curve_n_intervals(self); i++) {
+    for (int i = intervals.first; i < intervals.end; i++) {
         BtPiece piece;
         bt_curve_load(self, i, &piece);
         length += self->n_points <= MANY_POINTS
@@ -109,9 +114,11 @@ typedef struct {
 static bool visit_extent(BtBox box, int first, int end, bool leaf, void *data)
 {
     Extent *extent = data;
-    if (bt_box_encloses(extent->box, box) || !bt_curve_has_interval(extent->curve, first))
+    if (bt_box_encloses(extent->box, box))
         return false;
-    if (leaf) {
+    if (leaf)
+        extent->box = bt_box_include(extent->box, bt_curve_knot(extent->curve, first));
+    if (leaf && bt_curve_has_interval(extent->curve, first)) {
         BtPiece piece;
         bt_curve_load(extent->curve, first, &piece);
         extent->box = bt_piece_extend_bounds(&piece, extent->box);
@@ -119,14 +126,32 @@ static bool visit_extent(BtBox box, int first, int end, bool leaf, void *data)
     return true;
 }
 
+typedef struct {
+    Extent extent;
+    BtBox sought; /* the sides of the tree's box; each is NAN once a leaf on it has been found */
+} Seeding;
+
+static bool visit_outermost(BtBox box, int first, int end, bool leaf, void *data)
+{
+    Seeding *self = data;
+    const BtBox was = self->sought;
+    if (box.x0 != was.x0 && box.y0 != was.y0 && box.x1 != was.x1 && box.y1 != was.y1)
+        return false;
+    if (!leaf)
+        return true;
+    self->sought = (BtBox){box.x0 == was.x0 ? NAN : was.x0, box.y0 == was.y0 ? NAN : was.y0,
+                           box.x1 == was.x1 ? NAN : was.x1, box.y1 == was.y1 ? NAN : was.y1};
+    return visit_extent(box, first, end, true, &self->extent);
+}
+
 BtBox bt_curve_bounds(const BtCurve *self)
 {
-    Extent extent = {self, BT_BOX_EMPTY};
-    /* The knots give nearly the whole box, which spares most intervals a closer look. */
-    for (int i = 0; i < self->n_points; i++)
-        extent.box = bt_box_include(extent.box, bt_curve_knot(self, i));
-    bt_box_tree_visit(&self->tree, visit_extent, &extent);
-    return extent.box;
+    /* The four outermost leaves give nearly the whole box, which spares most of the others a look.
+     */
+    Seeding seeding = {{self, BT_BOX_EMPTY}, bt_box_tree_bounds(&self->tree)};
+    bt_box_tree_visit(&self->tree, visit_outermost, &seeding);
+    bt_box_tree_visit(&self->tree, visit_extent, &seeding.extent);
+    return seeding.extent.box;
 }
 
 typedef struct {

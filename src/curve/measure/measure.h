@@ -21,6 +21,8 @@ double bt_ruler_find(const BtRuler *self, double length);
 double bt_piece_length(const BtPiece *self);
 /* Past 20,000 points it takes each interval in one step, which is good to about 1e-3. */
 double bt_curve_length(const BtCurve *self);
+/* The same for some of its intervals. */
+double bt_curve_span_length(const BtCurve *self, BtSpan intervals);
 
 /* Widens `box` to hold the piece, to within 1e-9 of its size. */
 BtBox bt_piece_extend_bounds(const BtPiece *self, BtBox box);

@@ -1,4 +1,5 @@
 /* Tension, fairing, closing and reversing. */
+#include "curve/measure/straightness.h"
 #include "curve/tension.h"
 #include "curve/transform.h"
 #include "ops/edit/overshoot.h"
@@ -27,21 +28,40 @@ static bool has_circles(const BtEditor *editor, int unused)
     return has_flag(editor, BT_SCHEME_CIRCLES);
 }
 
+typedef struct {
+    int by;    /* percent */
+    bool felt; /* whether any interval could take it */
+} Tightening;
+
 static void step_tension(BtPoint *point, const BtCurve *curve, int index, void *data)
 {
+    Tightening *self = data;
     const BtScheme *scheme = curve->settings.scheme;
+    if (!bt_curve_feels_tension(curve, index))
+        return;
+    self->felt = true;
     bt_point_set_tension_percent(point, scheme,
-                                 round(bt_point_tension_percent(point, scheme)) + *(int *)data);
+                                 round(bt_point_tension_percent(point, scheme)) + self->by);
 }
 
 static void tighten(BtEditor *editor, int by)
 {
-    bt_map_selected_intervals(editor, step_tension, &by);
+    Tightening tightening = {by, false};
+    bt_map_selected_intervals(editor, step_tension, &tightening);
+    if (!tightening.felt)
+        bt_editor_tell(editor, "%s", bt_explain_idle_tension());
 }
 
-static void set_tension(BtEditor *editor, int percent)
+static void write_tension(BtPoint *point, const BtCurve *curve, int index, void *sigma)
 {
-    bt_set_selected_tension(editor, percent);
+    bt_point_set_tension(point, *(double *)sigma);
+}
+
+/* It also marks a side that is straight anyway, which then stays so when its points are smoothed.
+ */
+static void set_straight(BtEditor *editor, int straight)
+{
+    bt_map_selected_intervals(editor, write_tension, &(double){straight ? BT_STRAIGHT : 0});
 }
 
 typedef enum {
@@ -150,8 +170,8 @@ static void relax(BtEditor *editor, int unused)
 const BtCommand bt_curve_commands[] = {
     {"tighten", N_("Tighten"), "bracketright", 0, has_tension, tighten, TENSION_STEP},
     {"loosen", N_("Loosen"), "bracketleft", 0, has_tension, tighten, -TENSION_STEP},
-    {"straighten", N_("Make Straight"), "<Shift>l", 0, has_tension, set_tension, 100},
-    {"natural", N_("Remove Tension"), "<Shift>u", 0, has_tension, set_tension, 0},
+    {"straighten", N_("Make Straight"), "<Shift>l", 0, has_tension, set_straight, true},
+    {"natural", N_("Remove Tension"), "<Shift>u", 0, has_tension, set_straight, false},
     {"remove-overshoot", N_("Remove Overshoot"), "<Shift>o", 1, has_tension, remove_overshoot, 0},
     {"make-round", N_("Make Round"), "<Shift>r", 1, has_circles, make_round, 0},
     {"reset-pace", N_("Relax"), "<Shift>p", 1, bt_has_curves, relax, 0},

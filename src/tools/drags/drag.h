@@ -12,6 +12,8 @@ typedef struct {
     const char *hint; /* translatable */
     /* Whether the press itself is the first move. Otherwise the pointer must go a few pixels. */
     bool immediate;
+    /* Whether it only moves or turns the selected nodes, so that their lengths stay the same. */
+    bool rigid;
     void (*move)(BtDrag *self, BtEditor *editor, const BtPointer *pointer);
     /* The rest may be NULL. `click` is a release without a move; `finish` comes before the commit.
      */

@@ -1,9 +1,10 @@
 /* A curve's scheme and its parameters, and the tension of the selection. */
-#include "curve/measure/measure.h"
+#include "curve/measure/straightness.h"
 #include "curve/tension.h"
 #include "curve/transform.h"
 #include "doc/number.h"
 #include "tools/fields/field.h"
+#include "tools/measures.h"
 #include "tools/operate.h"
 
 /* Where tensions differ, the slider stands at the mean of this many. */
@@ -84,18 +85,16 @@ static void set_closed(BtEditor *editor, const BtField *field, const BtValue *va
 
 static bool get_measures(BtEditor *editor, const BtField *field, BtValue *value)
 {
-    const BtSelected *item = bt_primary_item(editor);
-    if (!item)
+    if (bt_editor_selection(editor)->count == 0)
         return false;
-    int points = bt_editor_curve(editor, item->ref)->n_points, unused = 0;
-    const BtCurve *curve = bt_curve_resolve(bt_editor_curve(editor, item->ref), &unused);
+    BtMeasures measures = bt_editor_measure(editor);
     const char *unit = bt_document_page(editor->document)->unit->name;
-    BtVec size = points ? bt_box_size(bt_curve_bounds(curve)) : bt_vec(0, 0);
+    BtVec size = bt_box_is_empty(measures.box) ? bt_vec(0, 0) : bt_box_size(measures.box);
     char length[BT_NUMBER_SIZE], width[BT_NUMBER_SIZE], height[BT_NUMBER_SIZE];
     g_snprintf(value->text, sizeof value->text,
                ngettext("%d point, length %s %s\nSize %s × %s",
-                        "%d points, length %s %s\nSize %s × %s", points),
-               points, bt_number_display(bt_curve_length(curve), 2, length), unit,
+                        "%d points, length %s %s\nSize %s × %s", measures.points),
+               measures.points, bt_number_display(measures.length, 2, length), unit,
                bt_number_display(size.x, 2, width), bt_number_display(size.y, 2, height));
     return true;
 }
@@ -126,6 +125,7 @@ static bool get_tension(BtEditor *editor, const BtField *field, BtValue *value)
     bool has_parts = bt_selection_has_parts(selection);
     double sum = 0;
     int count = 0;
+    bool any = false;
     for (int k = 0; k < selection->count && (count < MAX_SURVEYED || !value->mixed); k++) {
         const BtCurve *curve = bt_editor_curve(editor, selection->items[k].ref);
         g_auto(BtIndexSet) intervals =
@@ -133,6 +133,9 @@ static bool get_tension(BtEditor *editor, const BtField *field, BtValue *value)
         for (int i = bt_index_set_next(&intervals, 0);
              i >= 0 && (count < MAX_SURVEYED || !value->mixed);
              i = bt_index_set_next(&intervals, i + 1)) {
+            any = true;
+            if (bt_curve_has(curve, BT_SCHEME_TENSION) && !bt_curve_feels_tension(curve, i))
+                continue;
             double percent = bt_point_tension_percent(&curve->points[i], curve->settings.scheme);
             sum += percent;
             bt_value_merge(value, percent, &count);
@@ -142,7 +145,9 @@ static bool get_tension(BtEditor *editor, const BtField *field, BtValue *value)
     value->least = bt_scheme_min_percent(bt_editor_shown_settings(editor)->scheme);
     if (!(bt_editor_shown_settings(editor)->scheme->flags & BT_SCHEME_TENSION))
         value->why = _("This scheme has no tension. The values are kept for when you switch back.");
-    return count > 0;
+    else if (count == 0)
+        value->why = bt_explain_idle_tension();
+    return any;
 }
 
 static void set_tension(BtEditor *editor, const BtField *field, const BtValue *value)

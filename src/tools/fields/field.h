@@ -26,6 +26,7 @@ typedef struct {
     /* The selected things differ. Setting a paint that is still mixed only turns it on or off. */
     bool mixed;
     bool partly_on;  /* some have the paint, and some have none */
+    bool passing;    /* it is set at one move of a drag, where speed matters and messages do not */
     const char *why; /* it does not apply just now; translated */
 } BtValue;
 
@@ -48,8 +49,8 @@ struct BtField {
     /* If set, it shares a row with the field after it, under this translatable title, which may be
      * empty. */
     const char *pair;
-    const char *tag; /* a letter or two before it, in such a row; translatable */
-                     /* Too slow to read again at every move of a drag. */
+    const char *tag; /* a short label before it, in place of the row's; translatable */
+    /* Reading it takes long for a large selection, so during a drag that is done less often. */
     bool costly;
     /* Of a slider, or NULL: does the part of `set` that shows most, at a cost that follows the
      * screen. False, with nothing done, if all of it is quick enough. */

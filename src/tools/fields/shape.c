@@ -3,6 +3,7 @@
 #include "tools/fields/field.h"
 #include "tools/operate.h"
 #include "tools/placement.h"
+#include "tools/resizing.h"
 
 static const BtNode *shown_shape(const BtEditor *editor)
 {
@@ -60,31 +61,47 @@ static bool get_box(BtEditor *editor, const BtField *field, BtValue *value)
     return can_transform(editor, value);
 }
 
-/* The anchor holds still. */
-static void set_box(BtEditor *editor, const BtField *field, const BtValue *value)
+static void set_position(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    BtValue old;
-    bt_field_get(field, editor, &old);
-    double shift = value->number - old.number, scale = value->number / old.number,
-           other = editor->options.keep_proportions ? scale : 1;
-    BtAffine maps[] = {bt_affine_translate(bt_vec(shift, 0)), bt_affine_translate(bt_vec(0, shift)),
-                       bt_affine_scale(scale, other), bt_affine_scale(other, scale)};
-    if (field->argument <= TOP)
-        bt_transform_selected_shapes(editor, maps[field->argument]);
-    else if (isfinite(scale) && scale != 0)
-        bt_transform_selected_shapes(
-            editor, bt_affine_about(maps[field->argument], bt_editor_anchor(editor)));
+    BtVec anchor = bt_editor_anchor(editor);
+    bt_transform_selected_shapes(
+        editor, bt_affine_translate(field->argument == LEFT ? bt_vec(value->number - anchor.x, 0)
+                                                            : bt_vec(0, value->number - anchor.y)));
 }
 
-static bool get_proportions(BtEditor *editor, const BtField *field, BtValue *value)
+/* The anchor holds still. The other side keeps its size, or its ratio to this one. */
+static void set_size(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    value->number = editor->options.keep_proportions;
+    BtVec size = bt_box_size(bt_editor_bounds(editor));
+    bool across = field->argument == WIDTH;
+    double scale = value->number / (across ? size.x : size.y),
+           other = editor->options.keep_proportions ? scale : 1;
+    if (!isfinite(scale) || scale == 0) {
+        bt_editor_tell(editor, scale == 0 ? _("A size cannot be zero.")
+                               : across   ? _("The selection has no width to scale.")
+                                          : _("The selection has no height to scale."));
+        return;
+    }
+    g_autoptr(BtResizing) resizing = bt_resizing_new(editor);
+    BtResize resize =
+        bt_resizing_find(resizing, across ? bt_vec(scale, other) : bt_vec(other, scale),
+                         bt_editor_anchor(editor), value->passing);
+    if (resize.outcome != BT_RESIZE_TOO_SMALL || value->passing)
+        bt_transform_selected_shapes(editor, resize.map);
+    if (!value->passing)
+        bt_resize_explain(&resize, editor);
+}
+
+/* The argument of a switch is its offset in BtOptions. */
+static bool get_switch(BtEditor *editor, const BtField *field, BtValue *value)
+{
+    value->number = G_STRUCT_MEMBER(bool, &editor->options, field->argument);
     return shown_shape(editor) != NULL;
 }
 
-static void set_proportions(BtEditor *editor, const BtField *field, const BtValue *value)
+static void set_switch(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    editor->options.keep_proportions = value->number != 0;
+    G_STRUCT_MEMBER(bool, &editor->options, field->argument) = value->number != 0;
 }
 
 static bool get_angle(BtEditor *editor, const BtField *field, BtValue *value)
@@ -151,17 +168,19 @@ const BtField bt_shape_fields[] = {
 };
 
 const BtField bt_placement_fields[] = {
-    {"position-x", N_("Position across"), BT_FIELD_LENGTH, get_box, set_box, LEFT, .pair = "",
+    {"position-x", N_("Position across"), BT_FIELD_LENGTH, get_box, set_position, LEFT, .pair = "",
      .tag = "X", .costly = true},
-    {"position-y", N_("Position down"), BT_FIELD_LENGTH, get_box, set_box, TOP, .tag = "Y",
+    {"position-y", N_("Position down"), BT_FIELD_LENGTH, get_box, set_position, TOP, .tag = "Y",
      .costly = true},
-    {"width", N_("Width"), BT_FIELD_LENGTH, get_box, set_box, WIDTH, .pair = "", .tag = N_("W"),
+    {"width", N_("Width"), BT_FIELD_LENGTH, get_box, set_size, WIDTH, .pair = "", .tag = N_("W"),
      .costly = true},
-    {"height", N_("Height"), BT_FIELD_LENGTH, get_box, set_box, HEIGHT, .tag = N_("H"),
+    {"height", N_("Height"), BT_FIELD_LENGTH, get_box, set_size, HEIGHT, .tag = N_("H"),
      .costly = true},
     {"rotate", N_("Rotate by"), BT_FIELD_NUMBER, get_angle, set_angle, .min = -360, .max = 360,
      .unit = "°", .pair = "", .tag = "↻", .costly = true},
-    {"proportions", N_("Keep ratio"), BT_FIELD_TOGGLE, .get = get_proportions,
-     .set = set_proportions, .tag = N_("Keep ratio")},
+    {"proportions", N_("Keep ratio"), BT_FIELD_TOGGLE, get_switch, set_switch,
+     G_STRUCT_OFFSET(BtOptions, keep_proportions), .tag = N_("Keep ratio")},
+    {"scale-effects", N_("Scale strokes and effects"), BT_FIELD_TOGGLE, get_switch, set_switch,
+     G_STRUCT_OFFSET(BtOptions, scale_effects), .tag = N_("Scale strokes and effects")},
     {0},
 };

@@ -1,4 +1,5 @@
 /* The edit tool: points, handles, grips and the curve itself. */
+#include "curve/measure/straightness.h"
 #include "ops/edit/splice.h"
 #include "tools/controls.h"
 #include "tools/drags/drag.h"
@@ -83,6 +84,18 @@ static const char *higher_hint(int order)
                       : g_intern_string(text);
 }
 
+/* It says why an interval lacks the grip that its neighbours have. */
+static const char *curve_hint(const BtEditor *editor)
+{
+    const BtCurve *curve = bt_editor_curve(editor, editor->hover.ref);
+    if (bt_curve_has(curve, BT_SCHEME_TENSION) &&
+        bt_curve_has_interval(curve, editor->hover.index) &&
+        !bt_curve_feels_tension(curve, editor->hover.index))
+        return _(
+            "This side has no bulge to tighten · Drag to bend it · Double-click to insert a point");
+    return _("Click to select · Drag to reshape · Double-click to insert a point");
+}
+
 static const char *hint(BtEditor *editor)
 {
     if (editor->hover.kind == BT_HIT_SHAPE &&
@@ -104,7 +117,7 @@ static const char *hint(BtEditor *editor)
     case BT_HIT_GRIP:
         return _("Drag toward the chord to tighten, away from it to round");
     case BT_HIT_CURVE:
-        return _("Click to select · Drag to reshape · Double-click to insert a point");
+        return curve_hint(editor);
     case BT_HIT_GUIDE:
     case BT_HIT_AXIS:
         return _("Drag to move this line");

@@ -5,6 +5,7 @@
 #include "tools/operate.h"
 #include "tools/pick.h"
 #include "tools/placement.h"
+#include "tools/resizing.h"
 #include "tools/snap.h"
 #include "tools/toolbox/toolbox.h"
 
@@ -27,6 +28,10 @@ typedef struct {
     BtAffine map;
     bool image;
     bool was_selected;
+    /* While shapes are scaled: what was last asked for. */
+    BtResizing *resizing;
+    BtVec scale, anchor;
+    bool reached;
 } Transform;
 
 static const BtReference *movable_image(const BtEditor *editor)
@@ -130,6 +135,32 @@ static double away_from_zero(double scale)
     return copysign(MAX(fabs(scale), LEAST_SCALE), scale);
 }
 
+/* Makes the shapes show the frame that the pointer has dragged out. */
+static BtResize resize_shapes(Transform *self, BtEditor *editor, bool hurried)
+{
+    BtResize resize = bt_resizing_find(self->resizing, self->scale, self->anchor, hurried);
+    if (bt_resizing_needs_solving(self->resizing))
+        bt_document_flush(editor->document);
+    bt_transform_selected_shapes(editor, resize.map);
+    return resize;
+}
+
+static void finish_scaling(BtDrag *drag, BtEditor *editor)
+{
+    Transform *self = (Transform *)drag;
+    if (self->image || self->reached)
+        return;
+    bt_document_rewind(editor->document);
+    BtResize resize = resize_shapes(self, editor, false);
+    if (resize.outcome != BT_RESIZE_UNCHECKED)
+        bt_resize_explain(&resize, editor);
+}
+
+static void clear_scaling(BtDrag *drag)
+{
+    g_clear_pointer(&((Transform *)drag)->resizing, bt_resizing_free);
+}
+
 static void scale_shapes(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
 {
     Transform *self = (Transform *)drag;
@@ -144,10 +175,16 @@ static void scale_shapes(BtDrag *drag, BtEditor *editor, const BtPointer *pointe
     BtVec scale = bt_vec(share.x == 0.5 ? 1 : to.x / from.x, share.y == 0.5 ? 1 : to.y / from.y);
     if ((pointer->modifiers & BT_SHIFT) || self->image)
         scale.x = scale.y = bt_vec_dot(to, from) / bt_vec_dot(from, from);
-    apply(
-        self, editor,
-        bt_affine_about(bt_affine_scale(away_from_zero(scale.x), away_from_zero(scale.y)), anchor));
-    bt_read_out_size(editor, bt_box_size(bt_affine_box(self->map, self->box)));
+    self->scale = bt_vec(away_from_zero(scale.x), away_from_zero(scale.y));
+    self->anchor = anchor;
+    self->map = bt_affine_about(bt_affine_scale(self->scale.x, self->scale.y), anchor);
+    BtResize resize = {.box = bt_affine_box(self->map, self->box)};
+    if (self->image)
+        apply(self, editor, self->map);
+    else
+        resize = resize_shapes(self, editor, true);
+    self->reached = resize.outcome == BT_RESIZE_REACHED;
+    bt_read_out_size(editor, bt_box_size(resize.box));
 }
 
 static void rotate_shapes(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
@@ -230,6 +267,7 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     static const BtDragClass moving = {
         .label = N_("Move Shapes"),
         .hint = N_("Shift keeps to an angle · Alt leaves a copy · Ctrl stops snapping"),
+        .rigid = true,
         .move = move_shapes,
         .draw = draw_moved_frame,
         .click = click_shape};
@@ -237,9 +275,12 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
         .label = N_("Scale"),
         .hint = N_("Shift keeps the proportions · Alt scales about the centre · Escape cancels"),
         .move = scale_shapes,
+        .finish = finish_scaling,
+        .clear = clear_scaling,
         .draw = draw_moved_frame};
     static const BtDragClass rotating = {.label = N_("Rotate"),
                                          .hint = N_("Shift keeps to an angle · Alt leaves a copy"),
+                                         .rigid = true,
                                          .move = rotate_shapes,
                                          .draw = draw_moved_frame};
     static const BtDragClass pivoting = {.move = move_pivot};
@@ -265,6 +306,8 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     self->image = frames_image(editor);
     self->box = frame_of(editor);
     self->centre = bt_editor_turning_point(editor);
+    if (self->drag.klass == &scaling && !self->image)
+        self->resizing = bt_resizing_new(editor);
     return &self->drag;
 }
 

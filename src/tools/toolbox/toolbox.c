@@ -98,6 +98,7 @@ void bt_editor_free(BtEditor *self)
     g_clear_pointer(&self->style_model, bt_node_unref);
     bt_typing_stop(self);
     g_clear_pointer(&self->preview, bt_curve_unref);
+    g_clear_pointer(&self->lengths, g_hash_table_unref);
     bt_document_free(self->document);
     g_free(self);
 }
