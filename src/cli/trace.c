@@ -34,12 +34,13 @@ static BtDrawing *trace(BtInvocation *invocation, GBytes *bytes, const BtTraceOp
 static bool run(BtInvocation *invocation)
 {
     g_autofree char *colours = NULL, *specks = NULL;
-    gboolean centreline = FALSE;
+    gboolean centreline = FALSE, invert = FALSE;
     BtTraceOptions options = {.n_inks = 1};
     const GOptionEntry entries[] = {
         BT_OPTION("colours", &colours,
                   N_("How many colours there are, besides the paper (default: 1)"), "N|auto"),
         {"centreline", 0, 0, G_OPTION_ARG_NONE, &centreline, N_("Trace lines as strokes"), NULL},
+        {"invert", 0, 0, G_OPTION_ARG_NONE, &invert, N_("Swap ink and paper"), NULL},
         BT_OPTION("specks", &specks, N_("Leave out spots and holes up to this size"), "PX"),
         G_OPTION_ENTRY_NULL};
     invocation->write.nodes = BT_NODES_POINTS;
@@ -52,6 +53,7 @@ static bool run(BtInvocation *invocation)
                                     &options.n_inks))
         return false;
     options.centreline = centreline;
+    options.swapped = invert;
     options.tolerance = invocation->write.tolerance;
     invocation->write.tolerance = WRITING_TOLERANCE;
     g_autoptr(GBytes) bytes = bt_load_file(invocation->arguments[0], &invocation->error);

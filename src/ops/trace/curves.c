@@ -12,42 +12,6 @@
 #define WIDTH_PROBES 8
 #define MAX_WIDTH_DEPTH 6
 
-static void square_lines(BtLink *links, int count, bool closed)
-{
-    for (int i = 0; i < count; i++) {
-        BtLink *link = &links[i];
-        BtVec chord = bt_link_chord(link), middle = bt_vec_lerp(link->p[0], link->p[1], 0.5);
-        if (link->kind != BT_LINK_LINE || !link->squared)
-            continue;
-        if (fabs(chord.x) > fabs(chord.y))
-            link->p[0].y = link->p[1].y = middle.y;
-        else
-            link->p[0].x = link->p[1].x = middle.x;
-        if (closed || i > 0)
-            links[(i + count - 1) % count].p[1] = link->p[0];
-        if (closed || i + 1 < count)
-            links[(i + 1) % count].p[0] = link->p[1];
-    }
-    for (int i = 0; i < count; i++)
-        bt_link_settle(&links[i]);
-}
-
-/* What adjusting has left of a kink, a cubic takes up. */
-static void tie_tangents(BtLink *links, int count, bool closed)
-{
-    for (int i = !closed; i < count; i++) {
-        BtLink *a = &links[(i + count - 1) % count], *b = &links[i];
-        if (!b->smooth)
-            continue;
-        if (b->kind == BT_LINK_CUBIC && a->kind != BT_LINK_CUBIC)
-            b->angle[0] = a->angle[1];
-        else if (b->kind == BT_LINK_CUBIC && b->squared)
-            b->angle[0] -= bt_angle_from_axis(b->angle[0]);
-        if (a->kind == BT_LINK_CUBIC)
-            a->angle[1] = b->angle[0];
-    }
-}
-
 static void add_part(GArray *parts, const BtLink *link, double from, double to)
 {
     g_array_append_vals(parts,
@@ -169,10 +133,8 @@ static BtCurve *build_stroke(const BtTrack *track, const GArray *links, double w
 BtCurve *bt_track_to_curve(const BtTrack *self, double width)
 {
     g_autoptr(GArray) parts = g_array_new(FALSE, FALSE, sizeof(BtLink));
-    BtLink *links = &g_array_index(self->links, BtLink, 0);
+    const BtLink *links = &g_array_index(self->links, BtLink, 0);
     int count = (int)self->links->len;
-    square_lines(links, count, self->closed);
-    tie_tangents(links, count, self->closed);
     for (int i = 0; i < count; i++) {
         if (links[i].kind == BT_LINK_ARC)
             split_arc(parts, &links[i]);

@@ -4,23 +4,29 @@
 #include "ops/trace/edges.h"
 
 #include "ops/trace/paper.h"
+#include "ops/trace/stairs.h"
 
 #include <string.h>
 
 /* Pixels. A pixel's own square blurs by this much. */
 #define PIXEL_BLUR 0.29
-#define SHARP_BLUR 0.45
 /* Radians. A pixel in which the edge turns by more is not cut straight, as the area's formula takes
  * it to be. */
 #define CORNER_TURN 0.8
 #define CORNER_TRUST 0.15F
+/* A picture is sharp if this share of its cracks have, on one side, a pixel whose coverage is
+ * within so many 255ths of none or all. Blur leaves no such pixel beside an edge. */
+#define CRISP_SHARE 0.45
+#define PURE 2
+/* Pixels. A line or a gap up to this thick is thin, and a curve must pass within LEAST_ROOM of its
+ * sides, plus a share of its thickness. That is under half of it, so the sides cannot meet. */
+#define MAX_THIN 3
+#define LEAST_ROOM 0.25F
+#define ROOM_PER_PIXEL 0.15F
+/* The cosine of the angle up to which a crack counts as running along a thin line. */
+#define THIN_SLANT 0.7
 #define MAX_SURVEYED_ROWS 400
 #define MAX_NOISE_PROBES 20000
-
-typedef struct {
-    int x, y;   /* the inked pixel */
-    int dx, dy; /* toward the other */
-} Crack;
 
 static void clear_track(void *data)
 {
@@ -48,11 +54,21 @@ void bt_track_measure(const BtTrack *self)
     }
 }
 
+double bt_track_area(const BtTrack *self)
+{
+    const GArray *measures = self->measures;
+    double area = 0;
+    for (guint i = 0; i < measures->len; i++)
+        area += bt_vec_cross(g_array_index(measures, BtMeasure, i).p,
+                             g_array_index(measures, BtMeasure, (i + 1) % measures->len).p);
+    return area / 2;
+}
+
 /* From the steps in coverage across the edges that are nearly upright or level. */
 BtSharpness bt_separation_sharpness(const BtSeparation *self)
 {
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(float));
-    int stride = self->height / MAX_SURVEYED_ROWS + 1, n_cracks = 0, n_hard = 0;
+    int stride = self->height / MAX_SURVEYED_ROWS + 1, n_cracks = 0, n_hard = 0, n_crisp = 0;
     for (int y = 0; y + 1 < self->height; y += stride) {
         const guint8 *row = self->major + (size_t)y * self->width;
         for (int x = 0; x + 1 < self->width; x++)
@@ -60,37 +76,53 @@ BtSharpness bt_separation_sharpness(const BtSeparation *self)
                 int dx = !dy, ink = MAX(row[x], row[x + dx + dy * self->width]) - 1;
                 if (row[x] == row[x + dx + dy * self->width])
                     continue;
-                int across = abs(bt_separation_coverage(self, x, y, ink) -
-                                 bt_separation_coverage(self, x + dx, y + dy, ink)),
+                int here = bt_separation_coverage(self, x, y, ink),
+                    there = bt_separation_coverage(self, x + dx, y + dy, ink),
+                    across = abs(here - there),
                     along = abs(bt_separation_coverage(self, x - dy, y - dx, ink) +
                                 bt_separation_coverage(self, x + dx - dy, y + dy - dx, ink) -
                                 bt_separation_coverage(self, x + dy, y + dx, ink) -
                                 bt_separation_coverage(self, x + 1, y + 1, ink));
                 n_cracks++;
                 n_hard += across > 240;
-                if (along <= across)
-                    g_array_append_vals(steps, &(float){(float)across / 255}, 1);
+                if (along > across)
+                    continue;
+                n_crisp += MIN(here, there) <= PURE || MAX(here, there) >= 255 - PURE;
+                g_array_append_vals(steps, &(float){(float)across / 255}, 1);
             }
     }
     double step = steps->len ? bt_median(&g_array_index(steps, float, 0), (int)steps->len) : 1,
-           variance = 1 / (2 * G_PI * step * step) - 0.2;
+           variance = n_crisp > CRISP_SHARE * steps->len ? 0 : 1 / (2 * G_PI * step * step) - 0.2;
     return (BtSharpness){sqrt(fmax(variance, PIXEL_BLUR * PIXEL_BLUR)), n_hard > 0.95 * n_cracks,
                          (gint64)n_cracks * stride};
 }
 
-/* Where two inked pixels touch at a corner only, coverage says whether they are joined. */
-static Crack next_crack(const BtSeparation *self, int ink, Crack at)
+/* The sum of an ink's coverage over the square of pixels that reaches `radius` from a corner. */
+static int coverage_round(const BtSeparation *self, int ink, int x, int y, int radius)
+{
+    int sum = 0;
+    for (int row = y - radius; row < y + radius; row++)
+        for (int column = x - radius; column < x + radius; column++)
+            sum += bt_separation_coverage(self, column, row, ink);
+    return sum;
+}
+
+/* Whether two inked pixels that touch only at this corner are joined. The coverage of the four
+ * pixels decides. In a tie the colour that is rarer nearby is the thin line, and stays whole. */
+static bool is_joined_at(const BtSeparation *self, int ink, int x, int y)
+{
+    int near = coverage_round(self, ink, x, y, 1);
+    return near == 2 * 255 ? coverage_round(self, ink, x, y, 2) <= 8 * 255 : near > 2 * 255;
+}
+
+static BtCrack next_crack(const BtSeparation *self, int ink, BtCrack at)
 {
     int tx = -at.dy, ty = at.dx, x = at.x + tx, y = at.y + ty;
     bool ahead = bt_separation_ink(self, x, y) == ink;
     if (bt_separation_ink(self, x + at.dx, y + at.dy) == ink &&
-        (ahead || bt_separation_coverage(self, at.x, at.y, ink) +
-                          bt_separation_coverage(self, x, y, ink) +
-                          bt_separation_coverage(self, at.x + at.dx, at.y + at.dy, ink) +
-                          bt_separation_coverage(self, x + at.dx, y + at.dy, ink) >=
-                      2 * 255))
-        return (Crack){x + at.dx, y + at.dy, -tx, -ty};
-    return ahead ? (Crack){x, y, at.dx, at.dy} : (Crack){at.x, at.y, tx, ty};
+        (ahead || is_joined_at(self, ink, MAX(at.x, x + at.dx), MAX(at.y, y + at.dy))))
+        return (BtCrack){x + at.dx, y + at.dy, -tx, -ty};
+    return ahead ? (BtCrack){x, y, at.dx, at.dy} : (BtCrack){at.x, at.y, tx, ty};
 }
 
 static double logit(int coverage)
@@ -99,7 +131,7 @@ static double logit(int coverage)
     return log(share / (1 - share));
 }
 
-static BtVec crossing_of(const BtSeparation *self, int ink, Crack crack)
+static BtVec crossing_of(const BtSeparation *self, int ink, BtCrack crack)
 {
     double inner = logit(bt_separation_coverage(self, crack.x, crack.y, ink)),
            outer = logit(bt_separation_coverage(self, crack.x + crack.dx, crack.y + crack.dy, ink)),
@@ -120,14 +152,33 @@ static double distance_for(double coverage, BtVec normal)
     return coverage > 0.5 ? distance : -distance;
 }
 
-static void place_by_area(const BtSeparation *self, int ink, const Crack *cracks,
+/* Where a line or a gap is one pixel thick, both of its edges take from that pixel. What the pixel
+ * lacks is on the side away from the neighbour into which the line spills. Gives how far the edge
+ * is beyond the crack, or NAN if neither side of the crack is so thin. */
+static double thin_offset(const BtSeparation *self, int ink, BtCrack c)
+{
+    double behind = bt_separation_coverage(self, c.x - c.dx, c.y - c.dy, ink) / 255.0,
+           inner = bt_separation_coverage(self, c.x, c.y, ink) / 255.0,
+           outer = bt_separation_coverage(self, c.x + c.dx, c.y + c.dy, ink) / 255.0,
+           beyond = bt_separation_coverage(self, c.x + 2 * c.dx, c.y + 2 * c.dy, ink) / 255.0;
+    const double trace = 0.02; /* Shares a pixel evenly where it spills to neither side. */
+    bool is_line = bt_separation_ink(self, c.x - c.dx, c.y - c.dy) != ink,
+         is_gap = bt_separation_ink(self, c.x + 2 * c.dx, c.y + 2 * c.dy) == ink;
+    if (!is_line && !is_gap)
+        return NAN;
+    double lack = is_line ? (behind + trace) / (behind + outer + 2 * trace) : 1,
+           spill = is_gap ? (1 - beyond + trace) / (2 - beyond - inner + 2 * trace) : 1;
+    return spill * outer - lack * (1 - inner);
+}
+
+static void place_by_area(const BtSeparation *self, int ink, const BtCrack *cracks,
                           BtMeasure *measures, int n)
 {
     g_autofree BtVec *places = g_new(BtVec, MAX(n, 1));
     for (int i = 0; i < n; i++)
         places[i] = measures[i].p;
     for (int i = 0; i < n; i++) {
-        Crack c = cracks[i];
+        BtCrack c = cracks[i];
         int span = n > 8 ? 2 : 1, inner = bt_separation_coverage(self, c.x, c.y, ink),
             outer = bt_separation_coverage(self, c.x + c.dx, c.y + c.dy, ink),
             beyond = inner + outer > 255;
@@ -142,9 +193,14 @@ static void place_by_area(const BtSeparation *self, int ink, const Crack *cracks
         if (inner - outer == 255 || !bt_separation_contains(self, c.x + c.dx, c.y + c.dy))
             continue;
         double distance = distance_for((beyond ? outer : inner) / 255.0, inward),
-               slant = -bt_vec_dot(inward, across);
-        measures[i].p = slant > 0.5 ? bt_vec_madd(centre, distance / slant, across)
-                                    : bt_vec_madd(centre, -distance, inward);
+               slant = -bt_vec_dot(inward, across),
+               thin = slant > THIN_SLANT ? thin_offset(self, ink, c) : NAN;
+        if (!isnan(thin))
+            measures[i].p = bt_vec_madd(bt_vec(c.x + 0.5, c.y + 0.5), 0.5 + thin, across);
+        else if (slant > 0.5)
+            measures[i].p = bt_vec_madd(centre, distance / slant, across);
+        else
+            measures[i].p = bt_vec_madd(centre, -distance, inward);
     }
 }
 
@@ -153,10 +209,21 @@ static double area_inside(const GArray *cracks)
 {
     double area = 0;
     for (guint i = 0; i < cracks->len; i++) {
-        Crack c = g_array_index(cracks, Crack, i);
+        BtCrack c = g_array_index(cracks, BtCrack, i);
         area += c.dx * (c.x + (c.dx > 0));
     }
     return fabs(area);
+}
+
+/* The thickness in whole pixels of the ink behind a crack or of the gap before it, whichever is
+ * thinner; or 0 if both are thicker than MAX_THIN. */
+static int thinness_at(const BtSeparation *self, int ink, BtCrack c)
+{
+    for (int k = 1; k <= MAX_THIN; k++)
+        if (bt_separation_ink(self, c.x - k * c.dx, c.y - k * c.dy) != ink ||
+            bt_separation_ink(self, c.x + (k + 1) * c.dx, c.y + (k + 1) * c.dy) == ink)
+            return k;
+    return 0;
 }
 
 static BtTrack track_along(const BtSeparation *self, int ink, const GArray *cracks,
@@ -166,11 +233,19 @@ static BtTrack track_along(const BtSeparation *self, int ink, const GArray *crac
     BtTrack track = {g_array_set_size(g_array_new(FALSE, FALSE, sizeof(BtMeasure)), n), true, ink,
                      NULL};
     BtMeasure *measures = &g_array_index(track.measures, BtMeasure, 0);
-    for (int i = 0; i < n; i++)
-        measures[i] =
-            (BtMeasure){.p = crossing_of(self, ink, g_array_index(cracks, Crack, i)), .trust = 1};
-    if (sharpness.blur < SHARP_BLUR)
-        place_by_area(self, ink, &g_array_index(cracks, Crack, 0), measures, n);
+    for (int i = 0; i < n; i++) {
+        BtCrack crack = g_array_index(cracks, BtCrack, i);
+        int thickness = thinness_at(self, ink, crack);
+        measures[i] = (BtMeasure){.p = crossing_of(self, ink, crack),
+                                  .trust = 1,
+                                  .room = thickness ? LEAST_ROOM + ROOM_PER_PIXEL * thickness : 0};
+    }
+    if (sharpness.bilevel) {
+        g_autoptr(GArray) stairs = track.measures;
+        track.measures = bt_ramp_stairs(&g_array_index(cracks, BtCrack, 0), measures, n);
+    } else if (sharpness.blur < BT_SHARP_BLUR) {
+        place_by_area(self, ink, &g_array_index(cracks, BtCrack, 0), measures, n);
+    }
     bt_track_measure(&track);
     return track;
 }
@@ -190,14 +265,14 @@ void bt_separation_find_edges(const BtSeparation *self, int ink, BtSharpness sha
 {
     /* A bit for each pixel: whether the crack on its left has been followed. */
     g_autofree guint8 *done = g_malloc0((size_t)self->width * self->height / 8 + 1);
-    g_autoptr(GArray) cracks = g_array_new(FALSE, FALSE, sizeof(Crack));
+    g_autoptr(GArray) cracks = g_array_new(FALSE, FALSE, sizeof(BtCrack));
     for (int y = 0; y < self->height; y++) {
         const guint8 *row = self->major + (size_t)y * self->width;
         for (int x = 0; x < self->width; x = skip_run(row, x + 1, self->width)) {
             size_t at = (size_t)y * self->width + x;
             if (row[x] != ink + 1 || done[at / 8] >> at % 8 & 1)
                 continue;
-            Crack crack = {x, y, -1, 0};
+            BtCrack crack = {x, y, -1, 0};
             g_array_set_size(cracks, 0);
             do {
                 at = (size_t)crack.y * self->width + crack.x;

@@ -4,12 +4,21 @@
 #include "geom/vec.h"
 #include "ops/trace/separation.h"
 
+/* The side that an inked pixel shares with one that is not. */
+typedef struct {
+    int x, y;   /* The inked pixel. */
+    int dx, dy; /* The step from there to the other one. */
+} BtCrack;
+
 /* A place on an edge or a centreline. */
 typedef struct {
     BtVec p;
     float length; /* of the stretch that it stands for */
     float trust;  /* from 0 to 1 */
     float width;  /* of a stroke */
+    /* Pixels: how near a curve must pass, or 0 if the corridor's radius is enough. It is set where
+     * the ink or the gap is so thin that a looser fit would pinch it shut. */
+    float room;
 } BtMeasure;
 
 typedef struct {
@@ -24,6 +33,11 @@ typedef struct {
 GArray *bt_tracks_new(void);
 /* Sets each measure's length from its neighbours. */
 void bt_track_measure(const BtTrack *self);
+/* The area inside a closed track, which is negative for a hole. */
+double bt_track_area(const BtTrack *self);
+
+/* Pixels: a picture with less blur than this has only what its own pixels add. */
+#define BT_SHARP_BLUR 0.45
 
 typedef struct {
     double blur;   /* the standard deviation of the picture's, in pixels */

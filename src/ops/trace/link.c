@@ -57,6 +57,13 @@ BtCubic bt_link_cubic(const BtLink *self)
          self->p[1]}};
 }
 
+BtVec bt_link_arc_place(const BtLink *self, double t)
+{
+    double bend = bt_link_bend(self, 0), share = fabs(bend) > 1e-9 ? sin(bend * t) / sin(bend) : t;
+    return bt_vec_add(self->p[0], bt_vec_polar(share * bt_vec_length(bt_link_chord(self)),
+                                               self->angle[0] + bend * t));
+}
+
 BtLink bt_link_part(const BtLink *self, double from, double to)
 {
     const double t[] = {from, to};
@@ -70,9 +77,7 @@ BtLink bt_link_part(const BtLink *self, double from, double to)
         part.p[end] = jet.p;
         if (self->kind == BT_LINK_ARC && fabs(bend) > 1e-9 && t[end] != 0 && t[end] != 1) {
             part.angle[end] = self->angle[0] + 2 * bend * t[end];
-            part.p[end] = bt_vec_add(self->p[0], bt_vec_polar(bt_vec_length(bt_link_chord(self)) *
-                                                                  sin(bend * t[end]) / sin(bend),
-                                                              self->angle[0] + bend * t[end]));
+            part.p[end] = bt_link_arc_place(self, t[end]);
         }
     }
     part.smooth |= from > 0;
@@ -87,4 +92,46 @@ double bt_link_curvature(const BtLink *self, int end)
     BtCubic cubic = bt_link_cubic(self);
     BtJet jet = bt_cubic_eval(&cubic, end);
     return bt_jet_curvature(&jet);
+}
+
+static void square_lines(BtLink *links, int count, bool closed)
+{
+    for (int i = 0; i < count; i++) {
+        BtLink *link = &links[i];
+        BtVec chord = bt_link_chord(link), middle = bt_vec_lerp(link->p[0], link->p[1], 0.5);
+        if (link->kind != BT_LINK_LINE || !link->squared)
+            continue;
+        if (fabs(chord.x) > fabs(chord.y))
+            link->p[0].y = link->p[1].y = middle.y;
+        else
+            link->p[0].x = link->p[1].x = middle.x;
+        if (closed || i > 0)
+            links[(i + count - 1) % count].p[1] = link->p[0];
+        if (closed || i + 1 < count)
+            links[(i + 1) % count].p[0] = link->p[1];
+    }
+    for (int i = 0; i < count; i++)
+        bt_link_settle(&links[i]);
+}
+
+/* What adjusting has left of a kink, a cubic takes up. */
+static void tie_tangents(BtLink *links, int count, bool closed)
+{
+    for (int i = !closed; i < count; i++) {
+        BtLink *a = &links[(i + count - 1) % count], *b = &links[i];
+        if (!b->smooth)
+            continue;
+        if (b->kind == BT_LINK_CUBIC && a->kind != BT_LINK_CUBIC)
+            b->angle[0] = a->angle[1];
+        else if (b->kind == BT_LINK_CUBIC && b->squared)
+            b->angle[0] -= bt_angle_from_axis(b->angle[0]);
+        if (a->kind == BT_LINK_CUBIC)
+            a->angle[1] = b->angle[0];
+    }
+}
+
+void bt_chain_tidy(BtLink *links, int count, bool closed)
+{
+    square_lines(links, count, closed);
+    tie_tangents(links, count, closed);
 }

@@ -25,6 +25,8 @@ typedef struct {
     int first, count; /* its measures, which on a closed track may wrap */
 } BtLink;
 
+typedef struct BtCorridor BtCorridor;
+
 typedef struct {
     const BtMeasure *measures;
     int count;
@@ -36,6 +38,7 @@ typedef struct {
     BtBox bounds;     /* that a link's ends keep within */
     double overrun;   /* how much longer than its measures a link may be, to reach a sharp tip */
     double tolerance; /* simplifying takes no link further than this from a measure */
+    const BtCorridor *corridor;
     BtProgress *progress;
 } BtChainJob;
 
@@ -75,15 +78,20 @@ void bt_link_set_kind(BtLink *self, BtLinkKind kind);
 void bt_link_bend_through(BtLink *self, BtVec place);
 /* Exact but for an arc. */
 BtCubic bt_link_cubic(const BtLink *self);
+/* The place on an arc at a share of its length. */
+BtVec bt_link_arc_place(const BtLink *self, double t);
 /* The part between two parameters, of the same kind. */
 BtLink bt_link_part(const BtLink *self, double from, double to);
 double bt_link_curvature(const BtLink *self, int end);
+/* Makes squared lines exactly level or upright, and smooth joints exactly smooth. */
+void bt_chain_tidy(BtLink *links, int count, bool closed);
 
 /* partition.c */
 
 /* A first chain of lines and arcs with no smooth joints. `summary` gets the few measures that it
- * refers to, which stand for all of the job's. */
-GArray *bt_chain_partition(const BtChainJob *job, GArray *summary);
+ * refers to, which stand for all of the job's. `starts` gets the index of the first that each
+ * stands for, and then the end of the last. The chain stays inside the job's corridor. */
+GArray *bt_chain_partition(const BtChainJob *job, GArray *summary, GArray *starts);
 /* The circle nearest to all the measures, as two arcs. Gives the squared error's integral. */
 double bt_chain_fit_circle(const BtChainJob *job, BtLink halves[2]);
 

@@ -2,17 +2,13 @@
  * slopes between them are mixes, and would give fringes. */
 #include "ops/trace/palette.h"
 
-#include <stdlib.h>
+#include "ops/trace/lettering.h"
 
 #define MAX_PROBES 200000
 /* Levels. */
 #define LEAST_RADIUS 13.0F
 #define LEAST_FLATNESS 4.0F
 #define MAX_WIDENINGS 12
-/* One ink takes the colours that stand out from the paper by this share of the most that any does.
- */
-#define INK_CONTRAST 0.3F
-
 typedef struct {
     guint key;
     BtShade sum;
@@ -66,7 +62,7 @@ static int compare_bins(const void *first, const void *second)
 }
 
 /* Each row of probes starts further in, so that they miss no upright line. */
-static Census take_census(const BtBitmap *bitmap, float noise)
+static Census take_census(const BtBitmap *bitmap, float noise, const BtLettering *lettering)
 {
     int step = (int)ceil(sqrt((double)bitmap->width * bitmap->height / MAX_PROBES));
     Census census = {g_array_new(FALSE, FALSE, sizeof(Bin)), g_array_new(FALSE, FALSE, sizeof(Bin)),
@@ -79,6 +75,8 @@ static Census take_census(const BtBitmap *bitmap, float noise)
         for (int x = row % step; x < bitmap->width; x += step) {
             int y = MIN(row * step + x / step % step, bitmap->height - 1);
             guint32 pixel = bt_bitmap_at(bitmap, x, y);
+            if (lettering && bt_lettering_covers(lettering, x, y))
+                continue;
             if (is_flat(bitmap, x, y, 1 + census.noisy, flatness)) {
                 if (pixel != last && run > 0)
                     vote(census.flats, flat_places, last, run);
@@ -196,78 +194,10 @@ static bool add_thin_colour(BtPalette *self, const Census *census)
     return true;
 }
 
-/* Transparency is paper wherever it is. Failing that, paper is what most of the border is. */
-static void put_paper_first(BtPalette *self, const BtBitmap *bitmap)
+void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks,
+                     BtLettering *lettering)
 {
-    double votes[BT_MAX_SHADES] = {0};
-    int paper = 0;
-    float gap;
-    for (int i = 0; i < 2 * (bitmap->width + bitmap->height); i++) {
-        int along = i / 2, far = i % 2;
-        guint32 pixel = along < bitmap->width
-                            ? bt_bitmap_at(bitmap, along, far * bitmap->height)
-                            : bt_bitmap_at(bitmap, far * bitmap->width, along - bitmap->width);
-        votes[bt_palette_nearest(self, bt_shade(pixel), &gap)]++;
-    }
-    for (int i = 0; i < self->count; i++) {
-        if (self->swatches[i].shade.alpha < self->radius)
-            votes[i] = INFINITY;
-        paper = votes[i] > votes[paper] ? i : paper;
-    }
-    BtSwatch first = self->swatches[0];
-    self->swatches[0] = self->swatches[paper];
-    self->swatches[paper] = first;
-}
-
-static void choose_one_ink(BtPalette *self)
-{
-    float most = 0;
-    for (int i = 1; i < self->count; i++)
-        most = MAX(most, bt_shade_gap(self->swatches[i].shade, self->swatches[0].shade));
-    for (int i = 1; i < self->count; i++)
-        self->swatches[i].ink = bt_shade_gap(self->swatches[i].shade, self->swatches[0].shade) >=
-                                        INK_CONTRAST * INK_CONTRAST * most
-                                    ? 0
-                                    : BT_PAPER;
-    self->n_inks = self->count > 1;
-}
-
-static int compare_areas(const void *first, const void *second)
-{
-    const BtSwatch *a = first, *b = second;
-    return (a->area < b->area) - (a->area > b->area);
-}
-
-/* Gives up the colour whose loss shows least, to the nearest that stays. The largest go lowest. */
-static void choose_inks(BtPalette *self, int n_inks)
-{
-    int heir[BT_MAX_SHADES];
-    qsort(self->swatches + 1, self->count - 1, sizeof(BtSwatch), compare_areas);
-    for (int i = 0; i < self->count; i++)
-        heir[i] = i;
-    for (int left = self->count - 1; left > n_inks; left--) {
-        int lost = 0, kept = 0;
-        double least = INFINITY;
-        for (int i = 1; i < self->count; i++)
-            for (int k = 0; k < i && heir[i] == i; k++) {
-                double loss = sqrt(self->swatches[i].area) *
-                              bt_shade_gap(self->swatches[i].shade, self->swatches[k].shade);
-                if (heir[k] == k && loss < least) {
-                    least = loss;
-                    lost = i;
-                    kept = k;
-                }
-            }
-        for (int i = 0; i < self->count; i++)
-            heir[i] = heir[i] == lost ? kept : heir[i];
-    }
-    for (int i = 1; i < self->count; i++)
-        self->swatches[i].ink = heir[i] == i ? self->n_inks++ : self->swatches[heir[i]].ink;
-}
-
-void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks)
-{
-    Census census = take_census(bitmap, noise);
+    Census census = take_census(bitmap, noise, lettering);
     int room = n_inks > 1 ? BT_MAX_SHADES : BT_MAX_INKS + 1;
     *self = (BtPalette){.radius = MAX(LEAST_RADIUS, 4 * noise)};
     /* Someone who counts more colours than were found can see fainter differences. */
@@ -275,24 +205,11 @@ void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n
         self->radius = MAX(LEAST_RADIUS / 3, 3 * noise);
     for (int i = 0; i < MAX_WIDENINGS && !add_flat_colours(self, &census, room); i++)
         *self = (BtPalette){.radius = 1.3F * self->radius};
+    if (lettering && self->count > 0)
+        bt_lettering_choose_colours(lettering, self, room);
     while (self->count < room && add_thin_colour(self, &census))
         continue;
     self->count = MAX(self->count, 1);
-    put_paper_first(self, bitmap);
-    self->swatches[0].ink = BT_PAPER;
-    if (n_inks == 1)
-        choose_one_ink(self);
-    else
-        choose_inks(self, n_inks > 0 ? n_inks : BT_MAX_INKS);
     g_array_unref(census.flats);
     g_array_unref(census.crests);
-}
-
-BtShade bt_palette_ink_shade(const BtPalette *self, int ink)
-{
-    const BtSwatch *largest = NULL;
-    for (int i = 0; i < self->count; i++)
-        if (self->swatches[i].ink == ink && (!largest || self->swatches[i].area > largest->area))
-            largest = &self->swatches[i];
-    return largest ? largest->shade : (BtShade){0};
 }

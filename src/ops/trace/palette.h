@@ -16,12 +16,18 @@ typedef struct {
 
 typedef struct {
     BtSwatch swatches[BT_MAX_SHADES]; /* the first is the paper itself */
+    BtShade colours[BT_MAX_INKS];     /* What each ink is drawn in. */
     int count, n_inks;
     float radius; /* shades nearer together than this are one */
 } BtPalette;
 
-/* With at most `n_inks` inks, or for 0 as many as the picture has. */
-void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks);
+typedef struct BtLettering BtLettering;
+
+/* Finds the swatches. `noise` is in levels, and `n_inks` is how many inks are wanted, or 0. The
+ * lettering may be NULL. If not, its pixels are judged mark by mark, and its colours are chosen. */
+void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks,
+                     BtLettering *lettering);
+/* Puts the paper first, and gives each other swatch one of at most `n_inks` inks, or for 0 its own.
+ * If `swapped`, the paper and the largest ink then change places. */
+void bt_palette_choose_inks(BtPalette *self, const BtBitmap *bitmap, int n_inks, bool swapped);
 int bt_palette_nearest(const BtPalette *self, BtShade shade, float *gap);
-/* That of the ink's largest swatch. */
-BtShade bt_palette_ink_shade(const BtPalette *self, int ink);

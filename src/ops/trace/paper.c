@@ -3,12 +3,22 @@
 #include "ops/trace/paper.h"
 
 #include "ops/numerics.h"
+#include "ops/trace/ground.h"
 
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_statistics_float.h>
 
 #define NOISE_PROBES 64 /* a side */
 #define BLUR_ROWS 48
+#define RINGING_ROWS 200
+/* Levels of luma. A larger step between neighbours is an edge, and not a ripple. */
+#define MAX_RIPPLE 24
+/* A drawing that was saved without loss has almost no ripples, and a JPEG about one to each step.
+ */
+#define RINGING_RIPPLES 0.08
+/* Even heavy noise has this many. They are counted if the noise seems to be over so many levels. */
+#define NOISE_RIPPLES 0.002
+#define BUSY_NOISE 6
 /* Levels. */
 #define LEAST_RISE 30
 #define BLOCKS 40      /* a side */
@@ -23,10 +33,49 @@
 /* Paper is even if this share of the border is within so many levels. */
 #define EVEN_SHARE 0.4
 #define EVEN_BAND 0.3F
+/* A border may be a frame if it has less than this share of the lightest block's luma. */
+#define MAX_FRAME_LIGHT 0.55F
 
 float bt_median(float *values, int count)
 {
     return gsl_stats_float_select(values, 1, count, count / 2);
+}
+
+/* A ripple is a pixel that is slightly lighter, or slightly darker, than all four neighbours. */
+static bool is_ripple(const BtBitmap *self, int x, int y, float luma)
+{
+    int balance = 0;
+    for (int k = 0; k < 4; k++) {
+        float step =
+            bt_shade(bt_bitmap_at(self, x + (k == 0) - (k == 1), y + (k == 2) - (k == 3))).luma -
+            luma;
+        if (step == 0 || fabsf(step) > MAX_RIPPLE)
+            return false;
+        balance += step > 0 ? 1 : -1;
+    }
+    return abs(balance) == 4;
+}
+
+/* How many ripples there are for each step of an edge. */
+static double ripple_ratio(const BtBitmap *self)
+{
+    int n_ripples = 0, n_steps = 0;
+    for (int y = 0; y < self->height; y += self->height / RINGING_ROWS + 1) {
+        const guint32 *row = self->pixels + (size_t)y * self->stride;
+        for (int x = 1; x < self->width; x++) {
+            if (row[x] == row[x - 1])
+                continue;
+            float luma = bt_shade(row[x]).luma;
+            n_steps += fabsf(luma - bt_shade(row[x - 1]).luma) > MAX_RIPPLE;
+            n_ripples += is_ripple(self, x, y, luma);
+        }
+    }
+    return MAX(n_ripples - 2.0, 0) / MAX(n_steps, 1);
+}
+
+bool bt_bitmap_has_ringing(const BtBitmap *self)
+{
+    return ripple_ratio(self) > RINGING_RIPPLES;
 }
 
 /* JPEG makes neighbours alike, so the pixels compared are a few apart. */
@@ -40,7 +89,11 @@ float bt_bitmap_noise(const BtBitmap *self)
                          bt_shade(bt_bitmap_at(self, x + 2, y + 1)).luma);
     }
     /* The lower third, since half of a busy drawing can be edges. Noise puts that at 0.61 σ. */
-    return gsl_stats_float_select(steps, 1, G_N_ELEMENTS(steps), G_N_ELEMENTS(steps) / 3) / 0.61F;
+    float noise =
+        gsl_stats_float_select(steps, 1, G_N_ELEMENTS(steps), G_N_ELEMENTS(steps) / 3) / 0.61F;
+    /* An icon or close hatching is nearly all edges. Unlike noise, those make no ripples. */
+    bool may_be_edges = noise > BUSY_NOISE || MAX(self->width, self->height) <= NOISE_PROBES;
+    return may_be_edges && ripple_ratio(self) < NOISE_RIPPLES ? 0 : noise;
 }
 
 /* The mean of what is near the median, which alone comes in whole levels. */
@@ -112,19 +165,46 @@ static void refit(double surface[N_TERMS], const float *lumas, double level, dou
         gsl_linalg_cholesky_solve(&m.matrix, &b.vector, &x.vector);
 }
 
-/* Whether the border is uneven. *level is its median. */
-static bool survey_border(const BtBitmap *self, float *level)
+static int list_border_blocks(const float *lumas, float *paper)
 {
-    float lumas[4 * BLOCKS];
-    int n_even = 0;
     for (int i = 0; i < 4 * BLOCKS; i++) {
         int side = i / BLOCKS, along = i % BLOCKS, across = side % 2 * (BLOCKS - 1);
-        lumas[i] = side < 2 ? block_luma(self, along, across) : block_luma(self, across, along);
+        paper[i] = side < 2 ? lumas[across * BLOCKS + along] : lumas[along * BLOCKS + across];
     }
-    *level = bt_median(lumas, 4 * BLOCKS);
-    for (int i = 0; i < 4 * BLOCKS; i++)
-        n_even += fabsf(lumas[i] - *level) <= EVEN_BAND;
-    return n_even < EVEN_SHARE * 4 * BLOCKS;
+    return 4 * BLOCKS;
+}
+
+/* Lists the lumas of blocks that are mostly paper, and gives their number. They are those of the
+ * border, or the light ones if the border is a dark frame. */
+static int list_paper_blocks(const float *lumas, float *paper)
+{
+    guint8 probes[BLOCKS * BLOCKS];
+    float border = bt_median(paper, list_border_blocks(lumas, paper)), lightest = 0;
+    int count = 0;
+    for (int i = 0; i < BLOCKS * BLOCKS; i++)
+        lightest = MAX(lightest, lumas[i]);
+    for (int i = 0; i < BLOCKS * BLOCKS; i++) {
+        bool is_light = lumas[i] > (border + lightest) / 2;
+        probes[i] = is_light ? BT_PROBE_LIGHT : BT_PROBE_BORDER;
+        if (is_light)
+            paper[count++] = lumas[i];
+    }
+    /* Uneven light alone can make the border of a sheet somewhat darker than its middle. */
+    if (border < MAX_FRAME_LIGHT * lightest &&
+        bt_ground_is_light(&(BtGroundSurvey){probes, BLOCKS, BLOCKS, {.luma = lightest}}))
+        return count;
+    return list_border_blocks(lumas, paper);
+}
+
+/* Whether the paper is unevenly lit. *level gets its median luma. */
+static bool survey_paper(const float *lumas, float *level)
+{
+    float paper[BLOCKS * BLOCKS];
+    int count = list_paper_blocks(lumas, paper), n_even = 0;
+    *level = bt_median(paper, count);
+    for (int i = 0; i < count; i++)
+        n_even += fabsf(paper[i] - *level) <= EVEN_BAND;
+    return n_even < EVEN_SHARE * count;
 }
 
 /* Light multiplies what light paper reflects. On a dark ground, which has little to multiply, it
@@ -159,10 +239,12 @@ guint32 *bt_bitmap_even_out(const BtBitmap *self)
 {
     float level, lumas[BLOCKS * BLOCKS];
     double surface[N_TERMS] = {0};
-    if (MIN(self->width, self->height) < 2 * BLOCKS || !survey_border(self, &level))
+    if (MIN(self->width, self->height) < 2 * BLOCKS)
         return NULL;
     for (int i = 0; i < BLOCKS * BLOCKS; i++)
         lumas[i] = block_luma(self, i % BLOCKS, i / BLOCKS);
+    if (!survey_paper(lumas, &level))
+        return NULL;
     bt_gsl_init();
     for (int round = 0; round < ROUNDS; round++) {
         double early = MAX(1 - 1.3 * round / ROUNDS, 0);

@@ -5,6 +5,8 @@
 
 /* The standard deviation of a pixel's luma where the picture is flat. */
 float bt_bitmap_noise(const BtBitmap *self);
+/* Whether there are faint ripples beside the edges, as JPEG and other lossy formats leave. */
+bool bt_bitmap_has_ringing(const BtBitmap *self);
 /* New pixels with no padding, whose paper is as bright everywhere; or NULL if it already is. */
 guint32 *bt_bitmap_even_out(const BtBitmap *self);
 /* New pixels with no padding, blurred by a binomial of 3 by 3. */

@@ -1,6 +1,6 @@
 /* Dynamic programming over the places where a link may end. The error of a line or a circle comes
  * from running moments, so each candidate costs the same however long it is. */
-#include "ops/trace/link.h"
+#include "ops/trace/corridor.h"
 
 /* Shares of the price. This first chain is to have too many links rather than too few. */
 #define LINE_PRICE 0.22
@@ -116,6 +116,8 @@ static int sharpest_measure(const BtChainJob *job)
     int span = MIN(3, job->count / 4), sharpest = 0;
     double most = 0;
     for (int i = 0; i < job->count && job->closed; i++) {
+        if (bt_vec_equal(job->measures[i].p, bt_chain_measure(job, i - 1)->p))
+            return i;
         BtVec p = job->measures[i].p,
               change = bt_vec_sub(bt_vec_add(bt_chain_measure(job, i - span)->p,
                                              bt_chain_measure(job, i + span)->p),
@@ -241,41 +243,68 @@ static BtMeasure summarise(const BtChainJob *job, const BtLink *link, int first,
     return mean;
 }
 
-/* The summary is densest at the ends, which are going to move. */
-static BtLink link_over(const BtChainJob *job, BtLinkKind kind, int first, int end, GArray *summary)
+/* The chain that is being put together, with the arguments of bt_chain_partition(). */
+typedef struct {
+    const BtChainJob *job;
+    GArray *links, *summary, *starts;
+} Partition;
+
+/* Adds a link with its summary, which is densest at the ends, since those are going to move. */
+static void add_link(const Partition *self, BtLink link, int first, int end)
 {
-    BtLink link = {
-        kind, {place_before(job, first), place_before(job, end)}, .first = (int)summary->len};
-    if (kind == BT_LINK_ARC)
-        bt_link_bend_through(&link, bt_chain_measure(job, (first + end) / 2)->p);
-    bt_link_settle(&link);
     int parts = SUMMARY + (int)(SUMMARY_PER_RADIAN * 2 * fabs(bt_link_bend(&link, 0))) +
                 (int)log2(end - first) / 2;
+    link.first = (int)self->summary->len;
     for (int k = 1, at = first; at < end; k++) {
         int next =
             MAX(first + (int)lround((end - first) * (1 - cos(G_PI * MIN(k, parts) / parts)) / 2),
                 at + 1);
-        g_array_append_vals(summary, (BtMeasure[]){summarise(job, &link, at, next)}, 1);
+        g_array_append_vals(self->summary, (BtMeasure[]){summarise(self->job, &link, at, next)}, 1);
+        g_array_append_val(self->starts, at);
         link.count++;
         at = next;
     }
-    return link;
+    g_array_append_val(self->links, link);
 }
 
-GArray *bt_chain_partition(const BtChainJob *job, GArray *summary)
+/* Covers some samples with one link if that stays inside the corridor. Otherwise it splits them at
+ * the one that is farthest from the chord, as Douglas and Peucker do. */
+static void cover(const Partition *self, BtLinkKind kind, int first, int end)
+{
+    const BtChainJob *job = self->job;
+    BtLink link = {.kind = kind, .p = {place_before(job, first), place_before(job, end)}};
+    if (kind == BT_LINK_ARC)
+        bt_link_bend_through(&link, bt_chain_measure(job, (first + end) / 2)->p);
+    bt_link_settle(&link);
+    if (end - first == 1 || (fabs(bt_link_bend(&link, 0)) < MAX_SWEEP &&
+                             bt_corridor_holds(job->corridor, &link, 1, NULL, NULL, first, end))) {
+        add_link(self, link, first, end);
+        return;
+    }
+    int split = first + 1;
+    double most = 0;
+    for (int i = first + 1; i < end; i++) {
+        double distance = bt_segment_distance(link.p[0], link.p[1], place_before(job, i));
+        split = distance > most ? i : split;
+        most = MAX(most, distance);
+    }
+    cover(self, BT_LINK_LINE, first, split);
+    cover(self, BT_LINK_LINE, split, end);
+}
+
+GArray *bt_chain_partition(const BtChainJob *job, GArray *summary, GArray *starts)
 {
     g_autoptr(GArray) list = list_groups(job);
     g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(int));
     Group *groups = &g_array_index(list, Group, 0);
-    GArray *links = g_array_new(FALSE, FALSE, sizeof(BtLink));
+    Partition partition = {job, g_array_new(FALSE, FALSE, sizeof(BtLink)), summary, starts};
     find_best_chains(job, groups, (int)list->len - 1);
     for (int at = (int)list->len - 1; at > 0; at = groups[at].from)
         g_array_append_val(ends, at);
     for (guint i = ends->len; i-- > 0;) {
         const Group *end = &groups[g_array_index(ends, int, i)];
-        g_array_append_vals(
-            links,
-            (BtLink[]){link_over(job, end->kind, groups[end->from].first, end->first, summary)}, 1);
+        cover(&partition, end->kind, groups[end->from].first, end->first);
     }
-    return links;
+    g_array_append_val(starts, groups[list->len - 1].first);
+    return partition.links;
 }

@@ -15,18 +15,25 @@ typedef struct {
     float share, gap;
 } Mix;
 
-static void store(const BtSeparation *self, const BtPalette *palette, size_t at, Mix mix)
+void bt_separation_set(const BtSeparation *self, int x, int y, int first, int second, float share)
 {
-    int share = (int)lrintf(255 * mix.share), second = share > 127,
-        major = palette->swatches[mix.swatches[second]].ink + 1,
-        minor = palette->swatches[mix.swatches[!second]].ink + 1;
-    share = second ? 255 - share : share;
-    if (major)
-        self->major[at] = major;
-    if (share && major != minor) {
-        self->minor[at] = minor;
-        self->share[at] = share;
+    size_t at = (size_t)y * self->width + x;
+    int level = (int)lrintf(255 * share), major = level > 127 ? second : first,
+        minor = level > 127 ? first : second;
+    level = major == minor ? 0 : MIN(level, 255 - level);
+    /* Memory that is never written costs nothing, and most of a picture is paper. */
+    if (self->major[at] != major + 1)
+        self->major[at] = major + 1;
+    if (level || self->share[at]) {
+        self->minor[at] = level ? minor + 1 : 0;
+        self->share[at] = level;
     }
+}
+
+static void store(const BtSeparation *self, const BtPalette *palette, int x, int y, Mix mix)
+{
+    bt_separation_set(self, x, y, palette->swatches[mix.swatches[0]].ink,
+                      palette->swatches[mix.swatches[1]].ink, mix.share);
 }
 
 /* Of the pairs with one colour from each of two sets of bits. */
@@ -60,7 +67,7 @@ static void separate_two(const BtSeparation *self, const BtBitmap *bitmap, const
             memset(self->major + at, palette->swatches[1].ink + 1, end - x);
         else if (mix.share > FAINTEST)
             for (int k = 0; k < end - x; k++)
-                store(self, palette, at + k, mix);
+                store(self, palette, x + k, y, mix);
     }
 }
 
@@ -121,7 +128,7 @@ static void separate_many(const BtSeparation *self, const BtBitmap *bitmap,
         int own = row[x];
         if (own == MIXED || above[x] != own || below[x] != own || row[MAX(x - 1, 0)] != own ||
             row[MIN(x + 1, self->width - 1)] != own)
-            store(self, palette, start + x,
+            store(self, palette, x, y,
                   unmix(self, palette, pure, x, y, bt_shade(bt_bitmap_at(bitmap, x, y))));
         else if (own)
             self->major[start + x] = palette->swatches[own].ink + 1;

@@ -14,6 +14,8 @@ typedef struct {
 /* If cancelled, it is left unfinished. */
 void bt_separation_init(BtSeparation *self, const BtBitmap *bitmap, const BtPalette *palette,
                         BtProgress *progress);
+/* Makes a pixel a mix of two inks, with a share from 0 to 1 of the second. Either may be paper. */
+void bt_separation_set(const BtSeparation *self, int x, int y, int first, int second, float share);
 void bt_separation_clear(BtSeparation *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtSeparation, bt_separation_clear)
 

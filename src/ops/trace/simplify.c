@@ -1,6 +1,6 @@
 /* Greedy descent on the energy. A move changes one to three links, and is judged after they and
  * their neighbours have been adjusted. Moves that gain much are made first. */
-#include "ops/trace/link.h"
+#include "ops/trace/corridor.h"
 
 #include <string.h>
 
@@ -16,6 +16,7 @@
 /* For each quarter turn beyond the first. */
 #define WIDE_CUBIC_PRICE 1.3
 #define CIRCLE_PRICE (-1.0)
+#define MAX_CIRCLE_ENERGY 50
 /* Radians: a corner slight enough to look like a mistake; the most that a move smooths over; how
  * far off a line may be to be made level; and a point, to be slid to an extremum. */
 #define KINK 0.45
@@ -26,6 +27,8 @@
 #define MAX_SLIDE 0.75
 /* Pixels. A step shorter than this is the picture's noise, and is worth that error to be rid of. */
 #define LEAST_STEP 0.7
+/* Pixels by which making lines level and joints smooth may take a chain out of its corridor. */
+#define TIDYING_ROOM 0.25
 #define TRIAL_STEPS 9
 #define MAX_PASSES 4
 
@@ -302,7 +305,8 @@ struct Entry {
 };
 
 typedef struct {
-    const BtChainJob *job;
+    const BtChainJob *job; /* Its samples are the summary. */
+    const int *starts;     /* Where each of those starts among the corridor's samples. */
     Entry *entries;
     int n_entries, count;
 } Chain;
@@ -382,6 +386,18 @@ static BtStretch stretch_of(const Span *span, const Move *move)
     return stretch;
 }
 
+static bool is_in_corridor(const Chain *self, const BtStretch *stretch)
+{
+    const BtChainJob *job = self->job;
+    int first = stretch->links[0].first % job->count, end = first;
+    for (int i = 0; i < stretch->count; i++)
+        end += stretch->links[i].count;
+    int laps = end / job->count;
+    return bt_corridor_holds(job->corridor, stretch->links, stretch->count, stretch->before,
+                             stretch->after, self->starts[first],
+                             self->starts[end % job->count] + laps * job->corridor->count);
+}
+
 static void forget_gains(Entry *entry)
 {
     for (guint k = 0; entry && k < G_N_ELEMENTS(moves); k++)
@@ -429,8 +445,11 @@ static double try_move(Chain *self, Entry *entry, int index, double threshold)
     if (!isfinite(now.energy) || now.farthest > MAX(allowed, was.farthest))
         return -INFINITY;
     double gain = (energy - now.energy) / job->price - price_of_stretch(&made);
-    if (gain > threshold)
-        store(self, &span, &made);
+    if (gain <= threshold)
+        return gain;
+    if (!is_in_corridor(self, &made))
+        return -INFINITY;
+    store(self, &span, &made);
     return gain;
 }
 
@@ -458,7 +477,8 @@ static void adjust_all(Chain *self, BtAdjustment adjustment)
         BtStretch stretch = stretch_of(&span, NULL);
         if (!skip || !entry->after) {
             bt_stretch_adjust(&stretch, self->job, adjustment);
-            for (int k = 0; k < span.count; k++)
+            bool is_allowed = is_in_corridor(self, &stretch);
+            for (int k = 0; is_allowed && k < span.count; k++)
                 span.entries[k]->link = stretch.links[k];
         }
         skip = !skip;
@@ -498,37 +518,68 @@ static double energy_of(const BtChainJob *job, const GArray *links)
     return energy;
 }
 
+/* A simpler chain than the given one. The job's samples are the summary. */
+static GArray *simplified(const BtChainJob *job, const GArray *given, const int *starts)
+{
+    int n = (int)given->len;
+    GArray *links = g_array_new(FALSE, FALSE, sizeof(BtLink));
+    g_autofree Entry *entries = g_new(Entry, n);
+    for (int i = 0; i < n; i++) {
+        entries[i] = (Entry){.link = g_array_index(given, BtLink, i),
+                             .before = i > 0 || job->closed ? &entries[(i + n - 1) % n] : NULL,
+                             .after = i + 1 < n || job->closed ? &entries[(i + 1) % n] : NULL};
+        forget_gains(&entries[i]);
+    }
+    simplify(&(Chain){job, starts, entries, n, n});
+    for (int i = 0; i < n; i++)
+        if (!entries[i].removed)
+            g_array_append_val(links, entries[i].link);
+    return links;
+}
+
+static bool holds_whole_chain(const BtCorridor *corridor, double room, const BtLink *links,
+                              int count)
+{
+    BtCorridor wider = *corridor;
+    wider.slack += room;
+    return bt_corridor_holds(&wider, links, count, NULL, NULL, 0, corridor->count);
+}
+
+/* Tidies a chain if that keeps it near the edge. */
+static bool try_tidying(const BtChainJob *job, GArray *links)
+{
+    g_autofree BtLink *tidy = g_memdup2(links->data, links->len * sizeof *tidy);
+    bt_chain_tidy(tidy, (int)links->len, job->closed);
+    if (!holds_whole_chain(job->corridor, TIDYING_ROOM, tidy, (int)links->len))
+        return false;
+    memcpy(links->data, tidy, links->len * sizeof *tidy);
+    return true;
+}
+
 GArray *bt_chain_fit(const BtChainJob *given)
 {
     BtLink halves[2];
     BtChainJob job = *given;
     g_autoptr(GArray) summary = g_array_new(FALSE, FALSE, sizeof(BtMeasure));
-    GArray *links = bt_chain_partition(given, summary);
+    g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autoptr(GArray) first = bt_chain_partition(given, summary, starts);
     job.measures = &g_array_index(summary, BtMeasure, 0);
     job.count = (int)summary->len;
     job.ends[0] = given->measures[0].p;
     job.ends[1] = given->measures[given->count - 1].p;
     double circle =
         job.closed ? bt_chain_fit_circle(&job, halves) + CIRCLE_PRICE * job.price : INFINITY;
-    if (circle < 0)
-        return g_array_append_vals(g_array_set_size(links, 0), halves, 2);
-    int n = (int)links->len;
-    g_autofree Entry *entries = g_new(Entry, n);
-    for (int i = 0; i < n; i++) {
-        entries[i] = (Entry){.link = g_array_index(links, BtLink, i),
-                             .before = i > 0 || job.closed ? &entries[(i + n - 1) % n] : NULL,
-                             .after = i + 1 < n || job.closed ? &entries[(i + 1) % n] : NULL};
-        forget_gains(&entries[i]);
-    }
-    simplify(&(Chain){&job, entries, n, n});
-    g_array_set_size(links, 0);
-    for (int i = 0; i < n; i++)
-        if (!entries[i].removed)
-            g_array_append_val(links, entries[i].link);
+    if (isfinite(circle) && !holds_whole_chain(job.corridor, 0, halves, 2))
+        circle = INFINITY;
+    g_autoptr(GArray) links =
+        circle < 0 ? NULL : simplified(&job, first, &g_array_index(starts, int, 0));
     /* A chain that makes no sense has infinite energy, yet unless it is tiny it is nearer than a
      * circle. */
-    double energy = job.closed ? energy_of(&job, links) : -INFINITY;
-    if (circle < (isfinite(energy) || !job.closed ? energy : 50 * job.price))
-        g_array_append_vals(g_array_set_size(links, 0), halves, 2);
-    return links;
+    double energy = links && job.closed ? energy_of(&job, links) : 0;
+    if (!links || circle < (isfinite(energy) ? energy : MAX_CIRCLE_ENERGY * job.price))
+        return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(BtLink)), halves, 2);
+    bool is_near = try_tidying(&job, links) ||
+                   holds_whole_chain(job.corridor, TIDYING_ROOM, &g_array_index(links, BtLink, 0),
+                                     (int)links->len);
+    return g_array_ref(is_near ? links : first);
 }

@@ -284,7 +284,9 @@ static void follow(const Web *self, int start, double speck, GArray *tracks)
 static void add_dot(const Web *self, const Fork *fork, GArray *tracks)
 {
     BtTrack track = {g_array_new(FALSE, FALSE, sizeof(BtMeasure)), false, self->ink, NULL};
-    g_array_append_vals(track.measures, &(BtMeasure){fork->p, 1, 1, 2 * (float)fork->radius}, 1);
+    g_array_append_vals(
+        track.measures,
+        &(BtMeasure){.p = fork->p, .length = 1, .trust = 1, .width = 2 * (float)fork->radius}, 1);
     g_array_append_val(tracks, track);
 }
 

@@ -4,8 +4,9 @@
 
 #include "curve/transform.h"
 #include "ops/parallel.h"
+#include "ops/trace/corridor.h"
 #include "ops/trace/curves.h"
-#include "ops/trace/link.h"
+#include "ops/trace/lettering.h"
 #include "ops/trace/paper.h"
 #include "ops/trace/strokes.h"
 #include "ops/trace/trap.h"
@@ -14,6 +15,10 @@
 
 /* Levels of noise above which a picture is blurred first. */
 #define HEAVY_NOISE 12
+/* Levels. Ringing is near edges alone, and spoils their colours as this much noise would. */
+#define RINGING_NOISE 3
+/* Pixels of blur past which thin strokes are too washed out to tell their colour by. */
+#define MAX_LETTERING_BLUR 0.9
 /* Pixels: a picture is reduced until its blur is about this, but not below that size. */
 #define REDUCED_BLUR 0.85
 #define LEAST_REDUCED_SIDE 100
@@ -21,10 +26,17 @@
 #define MAX_EDGE 2000000
 #define MAX_EDGE_DENSITY 0.3
 #define FEW_EDGES 8000
+/* Hatching and dithering in black and white are dense, and are meant to be. */
+#define FEW_BILEVEL_EDGES 400000
 /* Pixels: tolerances for a clean outline, one without smoothing, and a centreline. */
-#define CLEAN_TOLERANCE 0.18
-#define BILEVEL_TOLERANCE 1.1
+#define CLEAN_TOLERANCE 0.19
+#define BILEVEL_TOLERANCE 0.6
 #define CENTRELINE_TOLERANCE 0.6
+#define BILEVEL_CENTRELINE_TOLERANCE 1.1
+#define LEAST_TOLERANCE 0.01
+/* Pixels: the most noise that the edges of a clean picture and of a scan are taken to have. */
+#define MAX_CLEAN_EDGE_NOISE 0.04
+#define MAX_SCAN_EDGE_NOISE 0.12
 /* How much of the measures' noise is added to that. */
 #define NOISE_TOLERANCE 4.5
 /* JPEG spoils edges between colours over longer stretches than that noise is measured on. */
@@ -34,20 +46,38 @@
 #define MAX_STROKE_BLUR 1.2
 /* In tolerances that nobody has asked for: how far a single measure may be left. */
 #define OUTLIER_ALLOWANCE 3
+/* The corridor's radius is this many pixels, or this many tolerances if that is more. */
+#define CORRIDOR_RADIUS 1.0
+#define CORRIDOR_TOLERANCES 1.5
+/* In 255ths: the least coverage that shows a tip, in a clean picture and in a noisy one. */
+#define FAINTEST_TIP 2
+#define FAINTEST_NOISY_TIP 6
 
 /* Levels of noise from which a picture counts as a scan. */
 #define SCAN_NOISE 1
 /* A longer track than this, in pixels, is taken for an enlargement, and so gets more tolerance. */
 #define TYPICAL_LENGTH 700
+/* Only if the ink is thicker than this many pixels, though. A grid has one long outline too. */
+#define TYPICAL_THICKNESS 3
 /* Pixels beyond the picture at which a tip may still end. */
 #define MARGIN 2
 /* The share of the progress bar that comes before fitting. */
 #define PREPARATION 0.2
 
+/* What the picture is like, which decides how closely it is followed. */
+typedef struct {
+    float noise;   /* In levels. */
+    bool ringing;  /* Whether it was saved with loss. */
+    bool coloured; /* Whether it has more than two colours. */
+    BtSharpness sharpness;
+} Quality;
+
 typedef struct {
     GArray *tracks;
     GPtrArray *queue; /* the same, longest first */
     BtChainJob model;
+    BtCorridor corridor;
+    double max_scale;
     bool grows; /* the tolerance does, with a track's length */
     gint64 total;
     _Atomic gint64 done;
@@ -66,7 +96,13 @@ static void fit_track(const Fitting *self, BtTrack *track)
         job.blur = MIN(width / 4, MAX_STROKE_BLUR);
         job.tolerance *= self->grows ? 1 + WIDTH_TOLERANCE * width : 1;
     }
-    double scale = self->grows ? MAX((double)job.count / TYPICAL_LENGTH, 1) : 1;
+    double scale = self->grows ? CLAMP((double)job.count / TYPICAL_LENGTH, 1, self->max_scale) : 1;
+    BtCorridor corridor = self->corridor;
+    corridor.measures = job.measures;
+    corridor.count = job.count;
+    corridor.closed = job.closed;
+    corridor.radius = MAX(corridor.radius, width / 2);
+    job.corridor = &corridor;
     job.price = job.tolerance * job.tolerance * scale * sqrt(scale);
     job.tolerance *= self->grows ? OUTLIER_ALLOWANCE * sqrt(scale) : 1;
     if (job.count >= 4) {
@@ -108,26 +144,67 @@ static void fit_on_all_cores(Fitting *self)
     bt_parallel_for((int)queue->len, fit_queued, self);
 }
 
-static void fit(GArray *tracks, BtBox page, const BtTraceOptions *options, BtSharpness sharpness,
-                bool coloured, BtProgress *progress)
+/* The mean thickness of the ink in pixels: twice its area over the length of its outline. */
+static double mean_thickness(const GArray *tracks)
 {
-    double noise = bt_tracks_noise(tracks),
-           least = sharpness.bilevel     ? BILEVEL_TOLERANCE
-                   : options->centreline ? CENTRELINE_TOLERANCE
-                                         : CLEAN_TOLERANCE,
-           tolerance =
-               options->tolerance > 0
-                   ? options->tolerance
-                   : hypot(least, sharpness.bilevel ? 0
-                                                    : noise * (coloured ? COLOUR_NOISE_TOLERANCE
-                                                                        : NOISE_TOLERANCE));
-    Fitting fitting = {.tracks = tracks,
-                       .model = {.bounds = bt_box_grow(page, MARGIN),
-                                 .noise = noise,
-                                 .blur = sharpness.blur,
-                                 .tolerance = MAX(tolerance * exp2(-options->detail), 0.01),
-                                 .progress = progress},
-                       .grows = options->tolerance == 0};
+    double area = 0, length = 0;
+    for (guint i = 0; i < tracks->len; i++) {
+        area += bt_track_area(&g_array_index(tracks, BtTrack, i));
+        length += g_array_index(tracks, BtTrack, i).measures->len;
+    }
+    return 2 * area / MAX(length, 1);
+}
+
+/* How far the samples stray from the true edge, in pixels. Small detail looks just like noise to
+ * bt_tracks_noise(), so its answer is capped by what such a picture can have. */
+static double edge_noise(const GArray *tracks, const Quality *quality, bool centreline)
+{
+    double most = centreline                    ? INFINITY
+                  : quality->noise > SCAN_NOISE ? MAX_SCAN_EDGE_NOISE
+                                                : MAX_CLEAN_EDGE_NOISE;
+    return MIN(bt_tracks_noise(tracks), most);
+}
+
+static double automatic_tolerance(const Quality *quality, double noise, bool centreline)
+{
+    if (quality->sharpness.bilevel)
+        return centreline ? BILEVEL_CENTRELINE_TOLERANCE : BILEVEL_TOLERANCE;
+    return hypot(centreline ? CENTRELINE_TOLERANCE : CLEAN_TOLERANCE,
+                 noise * (quality->coloured ? COLOUR_NOISE_TOLERANCE : NOISE_TOLERANCE));
+}
+
+static BtCorridor corridor_for(const BtSeparation *separation, const BtTraceOptions *options,
+                               const Quality *quality)
+{
+    return (BtCorridor){.radius = MAX(CORRIDOR_RADIUS, CORRIDOR_TOLERANCES * options->tolerance) *
+                                  exp2(MAX(-options->detail, 0)),
+                        .slack = MAX(quality->sharpness.blur - BT_SHARP_BLUR, 0),
+                        .separation = options->centreline ? NULL : separation,
+                        .faintest = quality->noise > SCAN_NOISE || quality->ringing
+                                        ? FAINTEST_NOISY_TIP
+                                        : FAINTEST_TIP};
+}
+
+static void fit(GArray *tracks, const BtSeparation *separation, const BtTraceOptions *options,
+                const Quality *quality, BtProgress *progress)
+{
+    BtBox page = {0, 0, separation->width, separation->height};
+    double noise = edge_noise(tracks, quality, options->centreline),
+           tolerance = options->tolerance > 0
+                           ? options->tolerance
+                           : automatic_tolerance(quality, noise, options->centreline);
+    Fitting fitting = {
+        .tracks = tracks,
+        .model = {.bounds = bt_box_grow(page, MARGIN),
+                  .noise = noise,
+                  /* The samples of a staircase are already at its square corners. */
+                  .blur = quality->sharpness.bilevel ? 0 : quality->sharpness.blur,
+                  .tolerance = MAX(tolerance * exp2(-options->detail), LEAST_TOLERANCE),
+                  .progress = progress},
+        .corridor = corridor_for(separation, options, quality),
+        .max_scale =
+            options->centreline ? INFINITY : MAX(mean_thickness(tracks) / TYPICAL_THICKNESS, 1),
+        .grows = options->tolerance == 0};
     fit_on_all_cores(&fitting);
 }
 
@@ -158,8 +235,8 @@ static GArray *make_layers(const GArray *tracks, const BtPalette *palette, const
     g_array_set_clear_func(layers, clear_layer);
     for (int level = 0; level < palette->n_inks; level++) {
         int ink = order[level];
-        BtTraceLayer layer = {bt_shade_to_pixel(bt_palette_ink_shade(palette, ink)),
-                              bt_curves_new(), centreline ? typical_width(tracks, ink) : 0};
+        BtTraceLayer layer = {bt_shade_to_pixel(palette->colours[ink]), bt_curves_new(),
+                              centreline ? typical_width(tracks, ink) : 0};
         for (guint i = 0; i < tracks->len; i++) {
             const BtTrack *track = &g_array_index(tracks, BtTrack, i);
             BtCurve *curve = track->ink == ink ? bt_track_to_curve(track, layer.width) : NULL;
@@ -175,8 +252,8 @@ static GArray *make_layers(const GArray *tracks, const BtPalette *palette, const
 }
 
 /* Gives the noise that the picture had. */
-static float separate(BtBitmap bitmap, const BtTraceOptions *options, BtPalette *palette,
-                      BtSeparation *separation, BtProgress *progress)
+static float separate(BtBitmap bitmap, bool ringing, const BtTraceOptions *options,
+                      BtPalette *palette, BtSeparation *separation, BtProgress *progress)
 {
     float noise = bt_bitmap_noise(&bitmap);
     g_autofree guint32 *soft = noise > (float)(options->centreline ? SCAN_NOISE : HEAVY_NOISE)
@@ -187,9 +264,19 @@ static float separate(BtBitmap bitmap, const BtTraceOptions *options, BtPalette 
     g_autofree guint32 *even = bt_bitmap_even_out(&bitmap);
     if (even)
         bitmap = (BtBitmap){even, bitmap.width, bitmap.height, bitmap.width};
-    bt_palette_find(palette, &bitmap, soft ? bt_bitmap_noise(&bitmap) : noise, options->n_inks);
+    float left = MAX(soft ? bt_bitmap_noise(&bitmap) : noise, ringing ? RINGING_NOISE : 0);
+    bt_palette_find(palette, &bitmap, left, options->n_inks, NULL);
+    g_autoptr(BtLettering) lettering =
+        ringing && !soft && bt_bitmap_blur(&bitmap) < MAX_LETTERING_BLUR
+            ? bt_lettering_find(&bitmap, palette)
+            : NULL;
+    if (lettering)
+        bt_palette_find(palette, &bitmap, left, options->n_inks, lettering);
+    bt_palette_choose_inks(palette, &bitmap, options->n_inks, options->swapped);
     bt_progress_report(progress, PREPARATION / 2, NULL);
     bt_separation_init(separation, &bitmap, palette, progress);
+    if (lettering)
+        bt_lettering_separate(lettering, palette, separation);
     return noise;
 }
 
@@ -199,7 +286,7 @@ static bool is_too_intricate(const BtBitmap *bitmap, float noise, BtSharpness sh
     bool swamped = noise > 2 * HEAVY_NOISE;
     double most =
         MAX((swamped ? MAX_EDGE_DENSITY / 4 : MAX_EDGE_DENSITY) * bitmap->width * bitmap->height,
-            FEW_EDGES);
+            sharpness.bilevel && !swamped ? FEW_BILEVEL_EDGES : FEW_EDGES);
     return (double)sharpness.length > MIN(most, MAX_EDGE) || (swamped && sharpness.length == 0);
 }
 
@@ -209,7 +296,8 @@ static GArray *trace(const BtBitmap *self, const BtTraceOptions *options, BtProg
     BtPalette palette;
     g_auto(BtSeparation) separation = {0};
     g_autoptr(GArray) tracks = bt_tracks_new();
-    float noise = separate(*self, options, &palette, &separation, progress);
+    bool ringing = bt_bitmap_has_ringing(self);
+    float noise = separate(*self, ringing, options, &palette, &separation, progress);
     BtSharpness sharpness = bt_separation_sharpness(&separation);
     double speck = options->speck > 0                         ? pow(options->speck, 2) + 0.5
                    : noise > SCAN_NOISE || sharpness.blur > 1 ? 6
@@ -235,7 +323,7 @@ static GArray *trace(const BtBitmap *self, const BtTraceOptions *options, BtProg
         if (!options->centreline && !options->abutting && palette.n_inks > 1)
             bt_tracks_trap(tracks, first, &separation, higher);
     }
-    fit(tracks, (BtBox){0, 0, self->width, self->height}, options, sharpness, palette.count > 2,
+    fit(tracks, &separation, options, &(Quality){noise, ringing, palette.count > 2, sharpness},
         progress);
     return bt_progress_report(progress, 1, error)
                ? make_layers(tracks, &palette, order, options->centreline)

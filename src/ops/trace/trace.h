@@ -9,6 +9,7 @@
 typedef struct {
     int n_inks;       /* up to BT_MAX_INKS */
     bool centreline;  /* strokes rather than filled outlines */
+    bool swapped;     /* the paper is traced, and the largest ink is left unfilled */
     bool abutting;    /* no ink runs on under a higher one */
     double tolerance; /* about the most that a curve strays from the edge */
     double detail;    /* each 1 more halves the tolerance */

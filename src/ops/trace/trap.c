@@ -68,15 +68,6 @@ static BtVec outward_at(const GArray *measures, int index)
                                g_array_index(measures, BtMeasure, (index + span) % n).p)));
 }
 
-static double signed_area(const GArray *measures)
-{
-    double area = 0;
-    for (guint i = 0; i < measures->len; i++)
-        area += bt_vec_cross(g_array_index(measures, BtMeasure, i).p,
-                             g_array_index(measures, BtMeasure, (i + 1) % measures->len).p);
-    return area / 2;
-}
-
 /* Floods a hole from a place in it, until a lower ink or paper shows. */
 static bool is_covered(const BtSeparation *separation, int ink, guint32 higher, BtVec start,
                        guint8 *seen)
@@ -120,7 +111,7 @@ static bool trap(const BtTrack *track, const BtSeparation *separation, guint32 h
         shows |= others[i] != track->ink && !is_among(others[i], higher);
         inside = is_among(others[i], higher) ? beyond : inside;
     }
-    if (n_hidden > 0 && !shows && signed_area(track->measures) < 0 &&
+    if (n_hidden > 0 && !shows && bt_track_area(track) < 0 &&
         is_covered(separation, track->ink, higher, inside, seen))
         return false;
     /* In a tight corner the probe lands in the ink itself, and says nothing. */
