@@ -47,6 +47,7 @@ foreach folder, names : {
     'tree',
   ],
   'render': [
+    'density',
     'tiles',
   ],
   'io': [

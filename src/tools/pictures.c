@@ -5,6 +5,8 @@
 #include "render/image.h"
 #include "tools/operate.h"
 
+#include <glib/gi18n.h>
+
 /* Pixels of the picture. For snapping, a cell is traced with one more on every side. */
 #define LEAST_CELL 16
 #define LARGEST_CELL 64
@@ -77,14 +79,14 @@ GArray *bt_placed_image_trace(const BtPlacedImage *self, BtBox pixels,
     return bt_bitmap_trace(&part, options, progress, error);
 }
 
-void bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GArray *layers,
-                          BtAffine map)
+int bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GArray *layers,
+                         BtAffine map)
 {
     const BtDrawing *drawing = bt_editor_drawing(editor);
     g_autoptr(BtDrawing) traced = bt_drawing_new(NULL);
     int id = bt_drawing_add_traced(traced, BT_ROOT, layers, map);
     if (id == BT_NO_NODE)
-        return;
+        return id;
     bool beside = image->id != BT_NO_NODE &&
                   bt_editor_can_edit(editor, bt_drawing_parent(drawing, image->id));
     int group = beside ? bt_drawing_parent(drawing, image->id) : bt_current_layer(editor),
@@ -93,6 +95,29 @@ void bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GA
     id = bt_document_import_node(editor->document, traced, id);
     bt_document_attach(editor->document, group, position, &id, 1);
     bt_select_only_node(editor, id);
+    return id;
+}
+
+void bt_editor_place_scan(BtEditor *editor, BtImage *image, BtVec inches, bool as_page)
+{
+    BtPage page = *bt_document_page(editor->document);
+    if (bt_editor_is_busy(editor))
+        return;
+    if (as_page)
+        page.unit = bt_unit_find("mm");
+    BtVec size = bt_vec_scale(inches, bt_unit_find("in")->pixels / page.unit->pixels);
+    if (as_page) {
+        page.width = size.x;
+        page.height = size.y;
+        editor->viewport.fitted = true;
+    }
+    BtVec corner = bt_vec((page.width - size.x) / 2, (page.height - size.y) / 2);
+    page.reference = bt_page_default().reference;
+    page.reference.image = image;
+    page.reference.box = bt_box_of(corner, bt_vec_add(corner, size));
+    bt_document_begin(editor->document, _("Place Reference Image"));
+    bt_document_set_page(editor->document, &page);
+    bt_document_commit(editor->document);
 }
 
 void bt_editor_forget_picture_edges(BtEditor *editor)

@@ -1,6 +1,7 @@
 /* Trace Image: the curves appear over the picture as the controls change. */
 #include "app/dialogs/panel.h"
 #include "app/widgets/widgets.h"
+#include "doc/number.h"
 #include "tools/pictures.h"
 #include "tools/toolbox/toolbox.h"
 
@@ -13,7 +14,7 @@ typedef struct {
     GtkDropDown *colours;
     GtkRange *detail;
     GtkSpinButton *specks;
-    GtkCheckButton *centreline;
+    GtkCheckButton *centreline, *swap;
 } Tracing;
 
 typedef struct {
@@ -40,6 +41,19 @@ static void free_trial(void *data)
     g_free(trial);
 }
 
+/* The size of what was traced, on a page that has a real unit; else NULL. */
+static char *describe_size(const BtEditor *editor, int id)
+{
+    char width[BT_NUMBER_SIZE], height[BT_NUMBER_SIZE];
+    const BtUnit *unit = bt_document_page(editor->document)->unit;
+    if (unit == &bt_units[0] || id == BT_NO_NODE)
+        return NULL;
+    BtVec size = bt_box_size(bt_drawing_bounds(bt_editor_drawing(editor), id));
+    int decimals = unit->pixels > bt_unit_find("mm")->pixels ? 2 : 1;
+    return g_strdup_printf("\n%s × %s %s", bt_number_display(size.x, decimals, width),
+                           bt_number_display(size.y, decimals, height), unit->name);
+}
+
 static void on_trial_done(void *owner, void *data, const GError *error)
 {
     const Tracing *self = owner;
@@ -55,11 +69,12 @@ static void on_trial_done(void *owner, void *data, const GError *error)
         bt_panel_set_failure(self->panel, error ? sentence : _("There is nothing to trace here."));
         return;
     }
+    int id = bt_editor_add_traced(self->editor, &self->image, trial->layers, trial->map);
+    g_autofree char *size = describe_size(self->editor, id);
     g_autofree char *first = g_strdup_printf(ngettext("%d point", "%d points", points), points),
                     *second =
                         g_strdup_printf(ngettext("%d colour", "%d colours", colours), colours),
-                    *text = g_strjoin(" · ", first, second, NULL);
-    bt_editor_add_traced(self->editor, &self->image, trial->layers, trial->map);
+                    *text = g_strconcat(first, " · ", second, size, NULL);
     bt_panel_set_status(self->panel, text, 1);
 }
 
@@ -74,6 +89,7 @@ static void start_trial(void *data)
                                  : bt_affine_box(bt_affine_invert(self->image.map), part),
                    .options = {.n_inks = (int)gtk_drop_down_get_selected(self->colours),
                                .centreline = gtk_check_button_get_active(self->centreline),
+                               .swapped = gtk_check_button_get_active(self->swap),
                                .detail = gtk_range_get_value(self->detail),
                                .speck = gtk_spin_button_get_value(self->specks)}};
     bt_image_ref(trial.image.image);
@@ -98,6 +114,7 @@ static void connect_controls(Tracing *self)
     g_signal_connect_swapped(self->detail, "value-changed", G_CALLBACK(start_trial), self);
     g_signal_connect_swapped(self->specks, "value-changed", G_CALLBACK(start_trial), self);
     g_signal_connect_swapped(self->centreline, "toggled", G_CALLBACK(start_trial), self);
+    g_signal_connect_swapped(self->swap, "toggled", G_CALLBACK(start_trial), self);
 }
 
 void bt_trace_panel_open(BtPanel *panel, BtEditor *editor)
@@ -115,7 +132,8 @@ void bt_trace_panel_open(BtPanel *panel, BtEditor *editor)
                       GTK_DROP_DOWN(gtk_builder_get_object(builder, "colours")),
                       GTK_RANGE(gtk_builder_get_object(builder, "detail")),
                       GTK_SPIN_BUTTON(gtk_builder_get_object(builder, "specks")),
-                      GTK_CHECK_BUTTON(gtk_builder_get_object(builder, "centreline"))};
+                      GTK_CHECK_BUTTON(gtk_builder_get_object(builder, "centreline")),
+                      GTK_CHECK_BUTTON(gtk_builder_get_object(builder, "swap"))};
     connect_controls(self);
     bt_editor_set_tool(editor, &bt_tool_edit);
     editor->framing = (BtFraming){start_trial, self, BT_BOX_EMPTY};
