@@ -17,6 +17,7 @@
 #define SLIGHT_TURN 0.04
 /* Of a length: the error that arithmetic may leave in it. */
 #define LENGTH_SLACK 1e-9
+#define BISECTIONS 36
 
 /* Where a leg starts. */
 typedef struct {
@@ -117,7 +118,8 @@ static double length_of(const Rounder *self, int index)
 }
 
 /* The t at which an interval has a share of its length. On an evenly paced line that is exact, so
- * two arcs that use up the line leave nothing between them. */
+ * two arcs that use up the line leave nothing between them. Where a curve all but stops,
+ * bt_ruler_find() is too rough to be continuous. */
 static double find_share(const BtPiece *piece, double share)
 {
     BtVec start = bt_piece_eval(piece, 0).p, end = bt_piece_eval(piece, 1).p;
@@ -126,7 +128,11 @@ static double find_share(const BtPiece *piece, double share)
         LENGTH_SLACK * bt_vec_distance(start, end))
         return share;
     bt_ruler_init(&ruler, piece);
-    return bt_ruler_find(&ruler, share * ruler.length[BT_RULER_STEPS]);
+    double t = 0;
+    for (int bit = 1; bit <= BISECTIONS; bit++)
+        if (bt_ruler_length_at(&ruler, t + ldexp(1, -bit)) <= share * ruler.length[BT_RULER_STEPS])
+            t += ldexp(1, -bit);
+    return t;
 }
 
 /* The place at a distance from a joint, along one of its sides. */

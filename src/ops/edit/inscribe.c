@@ -36,7 +36,8 @@ typedef struct {
 /* Goes along one side, away from the corner. */
 typedef struct {
     const BtCourse *course;
-    int step; /* -1 or 1 */
+    int step;    /* -1 or 1 */
+    double sign; /* of the corner's turn */
     BtCoursePlace limit;
     int index;
     BtLeg leg;
@@ -47,6 +48,7 @@ typedef struct {
     bool between_legs;
     double t[2];
     Contact ends[2];
+    double curvature; /* about the most toward the circle, or 0 between legs */
 } Walker;
 
 typedef struct {
@@ -95,6 +97,23 @@ static void enter_leg(Walker *self, int index)
     self->ends[1] = contact_on_leg(self, self->t[1]);
 }
 
+static double mean_curvature(const Walker *self, const Contact *a, const Contact *b)
+{
+    double length = bt_vec_distance(a->p, b->p);
+    return length > 0 ? self->sign * self->step * bt_vec_angle(a->direction, b->direction) / length
+                      : 0;
+}
+
+/* From the turns of the cell's halves, since the curvature itself is unbounded at a handle of no
+ * length, and not defined in every scheme. */
+static double peak_curvature(const Walker *self)
+{
+    Contact middle = contact_at(self, 0.5);
+    double first = mean_curvature(self, &self->ends[0], &middle),
+           second = mean_curvature(self, &middle, &self->ends[1]);
+    return (first + second) / 2 + fabs(first - second);
+}
+
 /* False at the side's limit. */
 static bool enter_next_cell(Walker *self)
 {
@@ -108,6 +127,7 @@ static bool enter_next_cell(Walker *self)
     self->t[0] = self->t[1];
     self->ends[0] = self->ends[1];
     self->between_legs = left <= 0;
+    self->curvature = 0;
     if (self->between_legs) {
         enter_leg(self, self->index + self->step);
         return true;
@@ -116,17 +136,9 @@ static bool enter_next_cell(Walker *self)
     self->t[1] =
         straight || left <= self->cell_size ? end : self->t[0] + self->step * self->cell_size;
     self->ends[1] = contact_on_leg(self, self->t[1]);
+    self->curvature = straight ? 0 : peak_curvature(self);
     self->cell_size = straight ? CELL : fmin(2 * self->cell_size, CELL);
     return true;
-}
-
-/* Over the present cell, positive from +x toward +y. */
-static double mean_curvature(const Walker *self)
-{
-    double length = bt_vec_distance(self->ends[0].p, self->ends[1].p);
-    if (self->between_legs || length == 0)
-        return 0;
-    return self->step * bt_vec_angle(self->ends[0].direction, self->ends[1].direction) / length;
 }
 
 static Span span_of(const March *self, Pair pair)
@@ -238,11 +250,10 @@ static double excess_along(const Way *way, double share)
 static double allowance(const March *self, const Span *span, double travel)
 {
     const BtCorner *corner = self->corner;
-    double turn = fabs(corner->turn), bend = 0,
+    double turn = fabs(corner->turn),
            radius = excess_of(self, span) >= 0 ? corner->radius : 1 / curvature_of(span),
            near = NEAR_SHARE * 2 * fmin(corner->radius * tan(turn / 2), corner->room);
-    for (int side = 0; side < 2; side++)
-        bend = fmax(bend, copysign(radius, corner->turn) * mean_curvature(&self->sides[side]));
+    double bend = radius * fmax(self->sides[0].curvature, self->sides[1].curvature);
     double ease =
         fmin((G_PI - span->sweep) / fmin(FREE_OPENING, (G_PI - turn) / 2),
              fmax((TIGHTEST_BEND - bend) / (TIGHTEST_BEND - FREE_BEND), 1 - travel / near));
@@ -293,6 +304,7 @@ bool bt_course_inscribe(const BtCourse *self, const BtCorner *corner, BtFillet *
         Walker *walker = &march.sides[side];
         walker->course = self;
         walker->step = side == BT_SIDE_IN ? -1 : 1;
+        walker->sign = copysign(1, corner->turn);
         walker->limit = corner->limit[side];
         walker->cell_size = FIRST_CELL;
         enter_leg(walker, corner->leg - (side == BT_SIDE_IN));
