@@ -212,6 +212,18 @@ static void test_a_stub_takes_no_bite_from_an_offset(void)
     g_assert_cmpint(count_points(inner), ==, 3);
 }
 
+/* The corner at the origin overshoots, and comes back round a loop outside the square. */
+static void test_a_twisted_corner_of_a_small_shape_is_one_corner(void)
+{
+    g_autoptr(GPtrArray) square =
+        list_of(CURVE("linear", true, -0.01, 0, 2, 0, 2, 2, 0, 2, 0, -0.01));
+    for (BtJoin join = BT_JOIN_MITER; join <= BT_JOIN_BEVEL; join++) {
+        const double corners[] = {[BT_JOIN_MITER] = 4, [BT_JOIN_ROUND] = G_PI, [BT_JOIN_BEVEL] = 2};
+        g_autoptr(GPtrArray) result = offset_of(square, 0, (BtOffset){1, join});
+        assert_near(fabs(area_of(result)), 12 + corners[join], 1e-3);
+    }
+}
+
 static void test_blemishes_do_not_change_an_offset(void)
 {
     for (int round = 0; round < 12; round++) {
@@ -297,6 +309,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     TEST(a_stub_takes_no_bite_from_an_offset);
+    TEST(a_twisted_corner_of_a_small_shape_is_one_corner);
     TEST(blemishes_do_not_change_an_offset);
     TEST(blemishes_do_not_change_a_parallel);
     TEST(blemishes_do_not_change_an_outline);

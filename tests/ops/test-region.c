@@ -184,6 +184,22 @@ static void test_a_tip_with_a_hook_is_offset_round(void)
     g_assert_cmpint(winding(polygons, bt_vec(31, 105)), !=, 0);
 }
 
+/* The curvature that this scheme reports is only a rough one, and misses such tight turns. */
+static void test_a_tense_subdivision_curve_is_offset_without_cracks(void)
+{
+    BtCurve *curve = CURVE("recursive", true, 264, 430, 366, 462, 474, 467, 400, 200);
+    set_all_tensions(curve, 300);
+    pin(curve, 1, BT_SIDE_OUT, 62, 18);
+    pin(curve, 2, BT_SIDE_IN, -60, 40);
+    g_autoptr(GPtrArray) curves = list_of(curve);
+    g_autoptr(GPtrArray) border = polygons_of(curves, PER_INTERVAL);
+    g_autoptr(GPtrArray) result = offset_of(bt_curve_ref(curve), -18, BT_JOIN_ROUND);
+    g_autoptr(GArray) samples = dense_samples(result->pdata[0], 2);
+    g_assert_cmpuint(result->len, ==, 1);
+    for (guint i = 0; i < samples->len; i++)
+        assert_near(distance_from(border, g_array_index(samples, BtVec, i)), 18, 0.1);
+}
+
 static void test_untouched_points_and_tensions_stay(void)
 {
     BtCurve *blob = circle_of("fair", 8, 100);
@@ -347,6 +363,7 @@ int main(int argc, char **argv)
     TEST(booleans_follow_their_operands);
     TEST(a_crossing_is_found_on_an_uneven_line);
     TEST(a_tip_with_a_hook_is_offset_round);
+    TEST(a_tense_subdivision_curve_is_offset_without_cracks);
     TEST(untouched_points_and_tensions_stay);
     TEST(offsets_of_a_box_and_a_disc);
     TEST(an_offset_holds_what_is_within_its_distance);

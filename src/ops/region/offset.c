@@ -18,6 +18,8 @@
 #define SIZE_SHARE 0.05
 /* Of the pen's width: the longest edge that may be left out as a stub. */
 #define STUB_SHARE 0.125
+/* Of a shape's largest loop: the largest that may be left out as a crumb. */
+#define CRUMB_SHARE 0.05
 #define MITER_LIMIT 4
 /* Radians. An arc this slight is the join of a kink that rounding left, and may be fitted over. */
 #define SLIGHT_ARC 0.03
@@ -231,6 +233,21 @@ static BtPen pen_for(BtOffset offset)
         .width = 2 * fabs(offset.distance), .join = offset.join, .miter_limit = MITER_LIMIT};
 }
 
+static double extent_of(const BtCurve *curve)
+{
+    return bt_vec_length(bt_box_size(bt_box_tree_bounds(&curve->tree)));
+}
+
+/* Stubs that cross leave a tiny island or hole, which an offset would blow up. A small shape's
+ * arrangement is fine enough to keep those. Gives the size up to which a loop is one. */
+static double largest_crumb(const GPtrArray *loops, double tolerance)
+{
+    double largest = 0;
+    for (guint i = 0; i < loops->len; i++)
+        largest = fmax(largest, extent_of(loops->pdata[i]));
+    return fmin(tolerance, CRUMB_SHARE * largest);
+}
+
 /* The loops of a clean outline run with the inside on their sweep's side. Going along them takes
  * the sweep from the inside, and going against them adds it to the outside. */
 GPtrArray *bt_region_offset(const BtOperand *operand, BtOffset offset, const BtRegionJob *job)
@@ -241,8 +258,10 @@ GPtrArray *bt_region_offset(const BtOperand *operand, BtOffset offset, const BtR
     Collector collector = collector_for(job);
     BtPen pen = pen_for(offset);
     BtOutliner outliner = outliner_for(&collector, &pen, job->tolerance);
+    double crumb = largest_crumb(clean, job->tolerance);
     for (guint i = 0; i < clean->len && may_go_on(&collector); i++)
-        bt_curve_outline_side(clean->pdata[i], &outliner, offset.distance > 0);
+        if (extent_of(clean->pdata[i]) > crumb)
+            bt_curve_outline_side(clean->pdata[i], &outliner, offset.distance > 0);
     return resolve(&collector, offset.distance > 0 ? BT_WINDING_NEGATIVE : BT_WINDING_POSITIVE,
                    bt_arrangement_outline);
 }

@@ -9,6 +9,11 @@
 #define LEAST_SPEED_SHARE 0.4
 /* In tolerances: a step that needs no more than a line. */
 #define SMALL_STEP 2
+/* The share by which the probes' curvatures may miss the turn between them, and be believed. */
+#define CURVATURE_SLACK 0.1
+/* In tolerances: how much the radius of curvature may vary over a step, times the step's turn, for
+ * one point to stand for the evolute. That point is then off by under half a tolerance. */
+#define FAN_SPREAD 4
 /* In tolerances: a gap that only arithmetic has left. */
 #define ROUNDING 1e-6
 /* A turn of over a radian that is still not resolved at this depth is a cusp. */
@@ -194,53 +199,104 @@ static bool fit_places(const BtVec places[PROBES], BtVec first, BtVec last, doub
     return true;
 }
 
-/* Adds a step that is folded nowhere or everywhere, if cubics can follow it. */
-static bool add_smooth_step(BtSweep *self, const Probe probes[PROBES])
-{
-    const Probe *first = probes, *last = probes + PROBES - 1;
-    BtVec rims[PROBES], centres[PROBES];
-    BtSweptSegment rim, evolute;
-    double slowest = INFINITY, fastest = 0;
-    int folded = 0;
-    for (int k = 0; k < PROBES; k++) {
-        const Probe *probe = &probes[k];
-        bool folds = probe->curvature * probe->section.radius > 1;
-        slowest = fmin(slowest, probe->speed);
-        fastest = fmax(fastest, probe->speed);
-        folded += folds;
-        rims[k] = probe->rim;
-        centres[k] = folds ? bt_vec_madd(probe->section.centre, 1 / probe->curvature,
-                                         bt_vec_perp(probe->section.direction))
-                           : probe->rim;
-    }
-    if (slowest < LEAST_SPEED_SHARE * fastest || folded % PROBES != 0 ||
-        !fit_places(rims, first->heading, last->heading, self->tolerance, &rim) ||
-        (folded && !fit_places(centres, bt_vec_perp(first->section.direction),
-                               bt_vec_perp(last->section.direction), self->tolerance, &evolute)))
-        return false;
-    if (folded)
-        add_fold(self, evolute, rim);
-    else
-        add(self, rim);
-    return true;
-}
-
-/* Two normals alone: a quadrilateral, or two triangles if they cross. */
-static void add_small_step(BtSweep *self, const Probe *a, const Probe *b)
+/* A step whose normals are taken to pass through one point: a quadrilateral, or two triangles if
+ * they cross. */
+static void add_fan(BtSweep *self, const Probe *a, const Probe *b, BtSweptSegment rim)
 {
     BtVec first = bt_vec_sub(a->rim, a->section.centre),
           second = bt_vec_sub(b->rim, b->section.centre),
           gap = bt_vec_sub(b->section.centre, a->section.centre);
     double turn = bt_vec_cross(first, second), share = bt_vec_cross(gap, second) / turn;
-    BtSweptSegment rim;
-    fit_places((BtVec[PROBES]){a->rim, a->rim, a->rim, a->rim, b->rim}, a->heading, b->heading, 0,
-               &rim);
     if (turn > 0 && share < 1) {
         BtVec crossing = bt_vec_madd(a->section.centre, fmax(share, 0), first);
         add_fold(self, line_of(crossing, crossing), rim);
     } else {
         add(self, rim);
     }
+}
+
+/* What the probes of a step show. A subdivision curve has no true curvature, so whether the sweep
+ * folds is decided by where the rim goes. */
+typedef struct {
+    double turn, net_turn;            /* radians, without and with their signs */
+    double size;                      /* the travel of the centre and the rim together */
+    double least_radius, most_radius; /* of curvature, where the rim goes backward */
+    int receding;                     /* gaps between probes over which it does */
+    int folded;                       /* probes whose curvature says that it should */
+    bool even;                        /* the speed keeps LEAST_SPEED_SHARE */
+    bool credible;                    /* the curvatures account for the turns */
+} Survey;
+
+static Survey survey_step(const Probe probes[PROBES], double tolerance)
+{
+    Survey self = {.least_radius = INFINITY, .credible = true};
+    double slowest = INFINITY, fastest = 0;
+    for (int k = 0; k < PROBES; k++) {
+        slowest = fmin(slowest, probes[k].speed);
+        fastest = fmax(fastest, probes[k].speed);
+        self.folded += probes[k].curvature * probes[k].section.radius > 1;
+    }
+    self.even = slowest >= LEAST_SPEED_SHARE * fastest;
+    for (const Probe *a = probes, *b = a + 1; b < probes + PROBES; a++, b++) {
+        BtVec travel = bt_vec_sub(b->rim, a->rim);
+        double angle = bt_vec_angle(a->section.direction, b->section.direction),
+               length = bt_vec_distance(a->section.centre, b->section.centre),
+               miss = fabs(angle - length * (a->curvature + b->curvature) / 2);
+        self.turn += fabs(angle);
+        self.net_turn += angle;
+        self.size += bt_vec_length(travel) + length;
+        self.credible &= (miss - CURVATURE_SLACK * fabs(angle)) * a->section.radius <= tolerance;
+        if (bt_vec_dot(travel, bt_vec_add(a->section.direction, b->section.direction)) < 0) {
+            self.receding++;
+            self.least_radius = fmin(self.least_radius, length / angle);
+            self.most_radius = fmax(self.most_radius, length / angle);
+        }
+    }
+    return self;
+}
+
+static bool fit_evolute(const Probe probes[PROBES], double tolerance, BtSweptSegment *evolute)
+{
+    BtVec centres[PROBES];
+    for (int k = 0; k < PROBES; k++)
+        centres[k] = bt_vec_madd(probes[k].section.centre, 1 / probes[k].curvature,
+                                 bt_vec_perp(probes[k].section.direction));
+    return fit_places(centres, bt_vec_perp(probes[0].section.direction),
+                      bt_vec_perp(probes[PROBES - 1].section.direction), tolerance, evolute);
+}
+
+/* Adds a step that is folded nowhere or everywhere, if cubics can follow it. */
+static bool add_smooth_step(BtSweep *self, const Probe probes[PROBES], const Survey *survey)
+{
+    const Probe *first = probes, *last = probes + PROBES - 1;
+    BtVec rims[PROBES];
+    BtSweptSegment rim, evolute;
+    bool folds = survey->receding > 0;
+    for (int k = 0; k < PROBES; k++)
+        rims[k] = probes[k].rim;
+    if (survey->turn > MAX_TURN || !survey->even || (folds && survey->receding < PROBES - 1) ||
+        (survey->credible && survey->folded != (folds ? PROBES : 0)) ||
+        !fit_places(rims, first->heading, last->heading, self->tolerance, &rim))
+        return false;
+    if (!folds)
+        add(self, rim);
+    else if (survey->credible && fit_evolute(probes, self->tolerance, &evolute))
+        add_fold(self, evolute, rim);
+    else if ((survey->most_radius - survey->least_radius) * survey->turn <=
+             FAN_SPREAD * self->tolerance)
+        add_fan(self, first, last, rim);
+    else
+        return false;
+    return true;
+}
+
+/* Two normals alone. */
+static void add_small_step(BtSweep *self, const Probe *a, const Probe *b)
+{
+    BtSweptSegment rim;
+    fit_places((BtVec[PROBES]){a->rim, a->rim, a->rim, a->rim, b->rim}, a->heading, b->heading, 0,
+               &rim);
+    add_fan(self, a, b, rim);
 }
 
 static void add_disc(BtSweep *self, const BtSection *section)
@@ -288,23 +344,15 @@ static void add_steps(BtSweep *self, const BtFlank *flank, const Probe *a, const
 {
     const Probe probes[PROBES] = {*a, probe_at(flank, (a->t + middle->t) / 2), *middle,
                                   probe_at(flank, (middle->t + b->t) / 2), *b};
-    double turn = 0, net_turn = 0, size = 0;
-    for (int k = 1; k < PROBES; k++) {
-        double angle = bt_vec_angle(probes[k - 1].section.direction, probes[k].section.direction);
-        turn += fabs(angle);
-        net_turn += angle;
-        size += bt_vec_distance(probes[k - 1].rim, probes[k].rim) +
-                bt_vec_distance(probes[k - 1].section.centre, probes[k].section.centre);
-    }
-    if (turn <= MAX_TURN && add_smooth_step(self, probes)) {
-        note_step(self, a, b, net_turn);
-        return;
-    }
-    if (depth == MAX_DEPTH && turn > CUSP_TURN && size > SMALL_STEP * self->tolerance) {
+    Survey survey = survey_step(probes, self->tolerance);
+    bool small = survey.size <= SMALL_STEP * self->tolerance;
+    if (add_smooth_step(self, probes, &survey)) {
+        note_step(self, a, b, survey.net_turn);
+    } else if (depth == MAX_DEPTH && survey.turn > CUSP_TURN && !small) {
         add_cusp(self, a, b);
-    } else if (depth == MAX_DEPTH || size <= SMALL_STEP * self->tolerance) {
+    } else if (depth == MAX_DEPTH || small) {
         add_small_step(self, a, b);
-        note_step(self, a, b, net_turn);
+        note_step(self, a, b, survey.net_turn);
     } else {
         add_steps(self, flank, a, &probes[1], middle, depth + 1);
         add_steps(self, flank, middle, &probes[3], b, depth + 1);
