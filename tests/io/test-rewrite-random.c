@@ -228,7 +228,7 @@ static bool edit_repeatedly(char *text)
 
 static void test_awkward_files_are_edited_in_place(void)
 {
-    for (int done = 0; done < FILES;)
+    for (int done = 0; done < FILES && !g_test_failed();)
         done += edit_repeatedly(random_file());
 }
 
