@@ -1,5 +1,6 @@
 /* Thousands of random edits through every command, field and tool in the editor's tables. Undo,
  * redo and saving must lose nothing. */
+#include "doc/live.h"
 #include "io/input.h"
 #include "script.h"
 #include "tools/controls.h"
@@ -154,8 +155,7 @@ static void check_same_shape(const BtNode *saved, const BtNode *loaded)
     /* Rounding can move the points of a live result along it, so its recipe is compared. */
     g_assert_true(!saved->recipe == !loaded->recipe);
     assert_near(saved->props.offset.distance, loaded->props.offset.distance, 0.01);
-    if (saved->recipe && saved->props.mirror.axis != loaded->props.mirror.axis)
-        return; /* under a rotation a mirror is written out, and only the picture can tell */
+    g_assert_cmpint(saved->props.mirror.axis, ==, loaded->props.mirror.axis);
     const GPtrArray *a = saved->recipe ? saved->curves : saved->drawn,
                     *b = saved->recipe ? loaded->curves : loaded->drawn;
     g_assert_cmpint(a ? a->len : 0, ==, b ? b->len : 0);
@@ -169,8 +169,11 @@ static void check_same_shape(const BtNode *saved, const BtNode *loaded)
 }
 
 /* With the edits made in the source, if there is one. */
-static void check_svg_round_trip(const BtDrawing *drawing)
+static void check_svg_round_trip(const BtDrawing *edited)
 {
+    /* A slow effect shows its last result until the window's worker has caught up. */
+    g_autoptr(BtDrawing) drawing = bt_drawing_copy(edited);
+    bt_drawing_finish(drawing, NULL, NULL);
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GBytes) bytes = bt_write_bytes(

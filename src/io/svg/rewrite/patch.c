@@ -1,8 +1,16 @@
-/* Decides what to change in one element. */
+/* Decides what to change in one element, by comparing its node with the node that it reads as.
+ *
+ * The same code serves for the first patches, where the reading is of the unedited source, and for
+ * each check, where it is of the latest text. A patch_ function gives false when it has no remedy
+ * left for a difference, and the element is then written afresh. */
 #include "io/svg/rewrite/private.h"
 #include "io/svg/stored.h"
 #include "io/svg/svg.h"
 
+/* How far the rounding of written transforms may move an origin, as a share of the tolerance. */
+#define TRANSFORM_SLACK 0.05
+
+/* A node of the drawing, `ours`, and the node of `reading` that its element gives, `theirs`. */
 typedef struct {
     BtRewriter *rewriter;
     BtPlan *plan;
@@ -10,6 +18,7 @@ typedef struct {
     BtCompared ours, theirs;
 } Pair;
 
+/* Whether the source's element has this name and is still in use. */
 static bool is_element(const Pair *self, const char *name)
 {
     return !self->plan->fresh && bt_source_is(self->rewriter->source, self->plan->element, name);
@@ -21,10 +30,12 @@ static bool set_property(Pair *self, const char *name, const char *value, GPtrAr
                          BtSetting least)
 {
     const BtPatch *old = bt_plan_find(self->plan, name);
-    BtSetting setting = old ? old->setting + bt_same_value(old->value, value) : least;
-    /* What a clone's original sets, the clone cannot change. */
-    if (setting >
-        (is_element(self, "use") || is_element(self, "text") ? BT_SET_STYLE : BT_SET_IMPORTANT))
+    BtSetting setting = old ? old->setting : least;
+    if (old && bt_same_value(old->value, value))
+        setting++;
+    /* What a clone's original or a text's spans set for themselves, no importance can change. */
+    bool has_parts = is_element(self, "use") || is_element(self, "text");
+    if (setting > (has_parts ? BT_SET_STYLE : BT_SET_IMPORTANT))
         return false;
     bt_plan_set(self->plan, name, value, setting);
     bt_plan_find(self->plan, name)->defs = defs ? g_ptr_array_ref(defs) : NULL;
@@ -32,8 +43,27 @@ static bool set_property(Pair *self, const char *name, const char *value, GPtrAr
     return true;
 }
 
+/* Whether a transform that Batten wrote has held. It cannot be expected to read back digit for
+ * digit, since it was rounded in another space if the element is a clone or lies in a viewport. */
+static bool is_rounded_transform(const Pair *self)
+{
+    BtAffine ours = self->ours.space,
+             theirs = bt_affine_then(
+                 bt_affine_then(self->theirs.space, bt_affine_invert(self->theirs.parent_space)),
+                 self->ours.parent_space);
+    double shift = hypot(ours.e - theirs.e, ours.f - theirs.f);
+    ours.e = ours.f = theirs.e = theirs.f = 0;
+    g_autofree char *a = bt_svg_format_transform(ours), *b = bt_svg_format_transform(theirs);
+    return (self->plan->fresh || bt_plan_find(self->plan, "transform")) && bt_same_value(a, b) &&
+           shift <= TRANSFORM_SLACK * self->rewriter->writer.fitting.tolerance;
+}
+
+/* An element's transform is only one factor of its node's matrix. A viewport around it adds
+ * `between`, and a clone's position and original add `inner`; both are divided out. */
 static bool patch_transform(Pair *self)
 {
+    if (is_rounded_transform(self))
+        return true;
     const BtSvgOrigin *origin = bt_svg_origin(self->reading, self->theirs.id);
     BtAffine local = bt_affine_then(self->ours.space, bt_affine_invert(self->ours.parent_space)),
              between = bt_affine_then(origin->base, bt_affine_invert(self->theirs.parent_space)),
@@ -43,6 +73,7 @@ static bool patch_transform(Pair *self)
     /* SVG 1.1 gives an inner svg no transform. */
     if (is_element(self, "svg") || !set_property(self, "transform", value, NULL, BT_SET_PROPERTY))
         return false;
+    /* A sheet that sets the transform may also say what it turns about. */
     BtSetting setting = bt_plan_find(self->plan, "transform")->setting;
     if (setting > BT_SET_PROPERTY) {
         bt_plan_set(self->plan, "transform-origin", "0 0", setting);
@@ -51,6 +82,7 @@ static bool patch_transform(Pair *self)
     return true;
 }
 
+/* Edits the gradient that the element refers to. That is tried only before the first check. */
 static bool patch_paint_in_place(Pair *self, BtSvgAttribute attribute)
 {
     const BtStyle *ours = &bt_compared_node(&self->ours)->props.style,
@@ -86,20 +118,31 @@ static bool is_shielded_markup(const Pair *self, const BtSvgDescription *ours,
     return self->rewriter->shielded && a && b && a->len == b->len;
 }
 
+/* A clip that is a node is not in the description, and patch_clip() has dealt with it. */
+static bool is_settled_clip(const Pair *self, const BtSvgDescription *ours,
+                            BtSvgAttribute attribute)
+{
+    return attribute == BT_SVG_CLIP_PATH &&
+           (self->plan->clip_replaced || (self->plan->fresh && ours->defs[attribute]));
+}
+
 static bool patch_attributes(Pair *self)
 {
     g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours),
                              theirs = bt_compared_describe(&self->theirs);
-    for (BtSvgAttribute i = 0; i < BT_SVG_N_ATTRIBUTES; i++)
-        if (!bt_same_attribute(&ours, &theirs, i) &&
-            !(i == BT_SVG_CLIP_PATH &&
-              (self->plan->clip_replaced || (self->plan->fresh && ours.defs[i]))) &&
-            !patch_attribute(self, &ours, i) && !is_shielded_markup(self, &ours, &theirs, i))
-            return false;
+    for (BtSvgAttribute i = 0; i < BT_SVG_N_ATTRIBUTES; i++) {
+        if (bt_same_attribute(&ours, &theirs, i) || is_settled_clip(self, &ours, i) ||
+            patch_attribute(self, &ours, i) || is_shielded_markup(self, &ours, &theirs, i))
+            continue;
+        g_debug("node %d: %s reads as '%s', not '%s'", self->plan->id, bt_svg_attribute_name(i),
+                theirs.values[i], ours.values[i]);
+        return false;
+    }
     return true;
 }
 
-/* False if it has been tried. */
+/* Sets an attribute that is not a property, and so has no stronger form. Gives false if it has been
+ * tried. */
 static bool set_once(Pair *self, const char *name, const char *value)
 {
     if (bt_plan_find(self->plan, name))
@@ -114,6 +157,7 @@ static bool has_attribute(const BtSource *source, int element, const char *name)
     return element && bt_tag_has(bt_source_tag(source, element), name);
 }
 
+/* The name, the lock and being a layer. None of them shows in the picture. */
 static bool patch_labels(Pair *self)
 {
     const BtProps *ours = &bt_compared_node(&self->ours)->props,
@@ -134,27 +178,12 @@ static bool patch_labels(Pair *self)
     return set_once(self, "batten:locked", ours->locked ? "true" : NULL);
 }
 
-/* Inkscape would draw its stars, arcs and path effects again from their parameters. */
+/* Gives the element new path data, and takes away the attributes that described its old shape.
+ * Those include Inkscape's, which would draw its stars, arcs and path effects again from them. */
 static void redraw_as_path(Pair *self)
 {
-    static const char *const outdated[] = {"x",
-                                           "y",
-                                           "width",
-                                           "height",
-                                           "rx",
-                                           "ry",
-                                           "cx",
-                                           "cy",
-                                           "r",
-                                           "x1",
-                                           "y1",
-                                           "x2",
-                                           "y2",
-                                           "points",
-                                           "sodipodi:type",
-                                           "sodipodi:nodetypes",
-                                           "inkscape:original-d",
-                                           "inkscape:path-effect"};
+    static const char *const geometry[] = {"x",  "y", "width", "height", "rx", "ry", "cx",
+                                           "cy", "r", "x1",    "y1",     "x2", "y2", "points"};
     BtSvgWriter *writer = &self->rewriter->writer;
     const BtNode *shape = bt_compared_node(&self->ours), *old = bt_compared_node(&self->theirs);
     g_autofree char *data = bt_svg_path_data(writer, shape, self->ours.space),
@@ -168,10 +197,13 @@ static void redraw_as_path(Pair *self)
     set_once(self, "d", data);
     set_once(self, "batten:digest", digest);
     set_once(self, "batten:shape", json);
-    for (guint i = 0; i < G_N_ELEMENTS(outdated); i++)
-        if (strchr(outdated[i], ':') ? !same_nodes || !g_str_has_suffix(outdated[i], "nodetypes")
-                                     : !path)
-            set_once(self, outdated[i], NULL);
+    for (guint i = 0; !path && i < G_N_ELEMENTS(geometry); i++)
+        set_once(self, geometry[i], NULL);
+    set_once(self, "sodipodi:type", NULL);
+    set_once(self, "inkscape:original-d", NULL);
+    set_once(self, "inkscape:path-effect", NULL);
+    if (!same_nodes)
+        set_once(self, "sodipodi:nodetypes", NULL);
 }
 
 static void reword(Pair *self, const char *words)
@@ -183,6 +215,8 @@ static void reword(Pair *self, const char *words)
     self->rewriter->changed = true;
 }
 
+/* Curves that have been written are rounded or fitted, so after that only their bounds are
+ * compared. That is enough to notice a sheet that overrides the geometry. */
 static bool patch_content(Pair *self)
 {
     const BtNode *node = bt_compared_node(&self->ours);
@@ -206,6 +240,7 @@ static bool patch_content(Pair *self)
     return true;
 }
 
+/* Whether the clip still has the members that its element has, and nothing else uses it. */
 static bool can_patch_clip_in_place(const Pair *self)
 {
     const BtRewriter *rewriter = self->rewriter;
@@ -254,6 +289,8 @@ static void patch_clip_in_place(Pair *self)
     self->plan->clip_in_place = true;
 }
 
+/* The check of a clip that Batten wrote, whose curves are rounded. It may read back as markup, if
+ * it has text in it. While the element's space is still wrong, there is no telling. */
 static bool same_clip_bounds(const Pair *self)
 {
     int ours = bt_compared_node(&self->ours)->clip, theirs = bt_compared_node(&self->theirs)->clip;
@@ -269,14 +306,16 @@ static bool same_clip_bounds(const Pair *self)
            (bt_box_encloses(bt_box_grow(a, slack), b) && bt_box_encloses(bt_box_grow(b, slack), a));
 }
 
+/* Edits the clip's own elements if possible, and else refers to a new clip. */
 static bool patch_clip(Pair *self)
 {
     BtPlan *plan = self->plan;
-    if (plan->fresh || plan->clip_replaced
-            ? same_clip_bounds(self)
-            : !plan->clip_in_place && bt_same_clips(&self->ours, &self->theirs))
+    bool written = plan->fresh || plan->clip_replaced;
+    if (written && same_clip_bounds(self))
         return true;
-    if (!plan->fresh && !plan->clip_replaced && can_patch_clip_in_place(self)) {
+    if (!written && !plan->clip_in_place && bt_same_clips(&self->ours, &self->theirs))
+        return true;
+    if (!written && can_patch_clip_in_place(self)) {
         patch_clip_in_place(self);
         return true;
     }
@@ -288,6 +327,7 @@ static bool patch_clip(Pair *self)
            patch_attribute(self, &ours, BT_SVG_CLIP_PATH);
 }
 
+/* Such a shape is written as a group of filled paths, whose paints and curves cannot be patched. */
 static bool is_outlined(const BtNode *node)
 {
     return bt_style_strokes(&node->props.style) && bt_shape_varies_width(node);
@@ -328,12 +368,16 @@ void bt_rewriter_patch(BtRewriter *self, BtPlan *plan, const BtSvgReading *readi
                                                : bt_plan_of(self, parent)->space;
         pair.theirs.parent_space = bt_drawing_node(theirs, other_parent)->props.matrix;
     }
+    /* Most nodes are exactly as they were read, and this spares describing them. */
     bool untouched = bt_affine_equal(pair.ours.parent_space, pair.theirs.parent_space) &&
                      bt_affine_equal(plan->space, other->props.matrix) &&
                      bt_node_equal(node, other) &&
                      bt_subtrees_equal(ours, node->clip, theirs, other->clip) &&
                      (!node->members || !(bt_plan_is_clone(self, plan) || node->props.boolean) ||
                       bt_subtrees_equal(ours, plan->id, theirs, id));
-    if (!untouched && !patch_all(&pair))
-        bt_rewriter_write_afresh(self, plan);
+    if (untouched || patch_all(&pair))
+        return;
+    g_debug("node %d: %s", plan->id,
+            plan->fresh ? "wrong even when written afresh" : "written afresh");
+    bt_rewriter_write_afresh(self, plan);
 }
