@@ -42,6 +42,21 @@ GBytes *bt_load_file(const char *path, GError **error)
     return NULL;
 }
 
+bool bt_inflate(const char *data, size_t size, GZlibCompressorFormat format, size_t limit,
+                GByteArray *out)
+{
+    g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(format);
+    GConverterResult result = G_CONVERTER_CONVERTED;
+    for (size_t done = 0, read, written; result != G_CONVERTER_FINISHED; done += read) {
+        guint8 chunk[CHUNK];
+        result = g_converter_convert(G_CONVERTER(zlib), data + done, size - done, chunk,
+                                     sizeof chunk, G_CONVERTER_INPUT_AT_END, &read, &written, NULL);
+        if (result == G_CONVERTER_ERROR || g_byte_array_append(out, chunk, written)->len > limit)
+            return false;
+    }
+    return true;
+}
+
 BtInput bt_input(const char *name, GBytes *bytes, const BtReadOptions *options)
 {
     static const BtReadOptions defaults;

@@ -3,8 +3,14 @@
 
 #include "io/format.h"
 
+#include <gio/gio.h>
+
 /* Refuses a file past the size limit without reading it. */
 GBytes *bt_load_file(const char *path, GError **error);
+/* Appends inflated data to `out`, and stops once that is longer than `limit`. Gives whether the end
+ * of the data was reached. */
+bool bt_inflate(const char *data, size_t size, GZlibCompressorFormat format, size_t limit,
+                GByteArray *out);
 /* Borrows all three. `options` may be NULL. */
 BtInput bt_input(const char *name, GBytes *bytes, const BtReadOptions *options);
 

@@ -1,4 +1,4 @@
-io_deps = [render_dep, gio, gmodule, jansson, libxml, poppler]
+io_deps = [render_dep, freetype, gio, gmodule, jansson, libxml, poppler]
 io_sources = files(
   'batten/content.c',
   'batten/json.c',
@@ -23,8 +23,18 @@ io_sources = files(
   'images.c',
   'input.c',
   'output.c',
+  'pdf/bitmap.c',
+  'pdf/content.c',
+  'pdf/file.c',
+  'pdf/font.c',
+  'pdf/gradient.c',
+  'pdf/item.c',
+  'pdf/paint.c',
   'pdf/poppler.c',
   'pdf/read.c',
+  'pdf/simplify.c',
+  'pdf/svg.c',
+  'pdf/syntax.c',
   'pdf/write.c',
   'png.c',
   'points/airfoil.c',

@@ -249,24 +249,15 @@ GBytes *bt_xml_inflate(const BtInput *input, GError **error)
 {
     if (input->size < 2 || memcmp(input->bytes, "\x1f\x8b", 2) != 0)
         return g_bytes_new_static(input->bytes, input->size);
-    g_autoptr(GZlibDecompressor) gunzip = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    GConverterResult result = G_CONVERTER_CONVERTED;
-    for (size_t done = 0, read, written; result != G_CONVERTER_FINISHED; done += read) {
-        guint8 chunk[1 << 16];
-        result =
-            g_converter_convert(G_CONVERTER(gunzip), input->bytes + done, input->size - done, chunk,
-                                sizeof chunk, G_CONVERTER_INPUT_AT_END, &read, &written, NULL);
-        if (result == G_CONVERTER_ERROR || bytes->len + written > BT_MAX_FILE_SIZE) {
-            bt_input_fail(input, 0, error, "%s",
-                          result == G_CONVERTER_ERROR
-                              ? _("the compressed data is damaged or cut short")
-                              : _("the file inflates past the size limit of 128 MB"));
-            return NULL;
-        }
-        g_byte_array_append(bytes, chunk, written);
-    }
-    return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
+    if (bt_inflate(input->bytes, input->size, G_ZLIB_COMPRESSOR_FORMAT_GZIP, BT_MAX_FILE_SIZE,
+                   bytes))
+        return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
+    bt_input_fail(input, 0, error, "%s",
+                  bytes->len > BT_MAX_FILE_SIZE
+                      ? _("the file inflates past the size limit of 128 MB")
+                      : _("the compressed data is damaged or cut short"));
+    return NULL;
 }
 
 /* The encoding that the declaration names, unless that is one of Unicode's: editors change between
