@@ -199,7 +199,7 @@ bool bt_invocation_parse(BtInvocation *self, const GOptionEntry *own, bool write
                   N_("A point list’s columns, by name or by number from 1"), "X,Y"),
         BT_OPTION("place", &text[PLACE], N_("How a point list goes on the page (default: fit)"),
                   "fit|stretch|keep"),
-        BT_OPTION("page", &text[PAGE], N_("A PDF’s page, from 1"), "N"),
+        BT_OPTION("page", &text[PAGE], N_("The page of a PDF or PostScript file, from 1"), "N"),
         BT_OPTION("decimal", &text[DECIMAL],
                   N_("A point list’s decimal mark, where the file leaves it open"), "point|comma"),
         G_OPTION_ENTRY_NULL};

@@ -2,6 +2,7 @@
 
 #include "doc/live.h"
 #include "io/export.h"
+#include "io/identify.h"
 #include "io/input.h"
 #include "io/output.h"
 
@@ -9,13 +10,9 @@
 
 G_DEFINE_QUARK(bt_io_error, bt_io_error)
 
-const BtFormat *const bt_formats[] = {&bt_format_batten,
-                                      &bt_format_svg,
-                                      &bt_format_png,
-                                      &bt_format_pdf,
-                                      &bt_format_dxf,
-                                      &bt_format_csv,
-                                      NULL};
+const BtFormat *const bt_formats[] = {
+    &bt_format_batten, &bt_format_svg, &bt_format_png,        &bt_format_pdf,
+    &bt_format_dxf,    &bt_format_csv, &bt_format_postscript, NULL};
 
 static bool has_suffix(const char *path, const char *suffix)
 {
@@ -28,7 +25,7 @@ const BtFormat *bt_format_for_writing(const char *path)
     const BtFormat *const *format = bt_formats;
     if (has_suffix(path, "svgz"))
         return &bt_format_svg;
-    while (*format && !has_suffix(path, (*format)->suffixes[0]))
+    while (*format && !((*format)->write && has_suffix(path, (*format)->suffixes[0])))
         format++;
     return *format;
 }
@@ -44,6 +41,9 @@ static char first_byte(const BtInput *input)
 
 const BtFormat *bt_format_for_reading(const BtInput *input)
 {
+    const BtFormat *identified = bt_identify(input);
+    if (identified)
+        return identified;
     for (const BtFormat *const *format = bt_formats; *format; format++)
         for (const char *const *suffix = (*format)->suffixes; *suffix; suffix++)
             if (has_suffix(input->name, *suffix))

@@ -31,7 +31,7 @@ typedef struct {
     /* For Batten's own format. If given, gets the first few keys that were passed over. */
     GPtrArray *unknown_keys;
 
-    /* For PDF. */
+    /* For PDF and PostScript. */
     int page_number; /* from 1 */
     int *n_pages;    /* if given, gets their count */
 
@@ -84,7 +84,7 @@ typedef enum {
 typedef struct {
     const char *title;       /* translatable */
     const char *suffixes[8]; /* NULL-terminated; the first is the one that is written */
-    const char *first_bytes; /* any of which marks a file of this format */
+    const char *first_bytes; /* any of which suggests this format, if nothing else does */
     BtFormatFlags flags;
     /* Either may be NULL. A reader's errors start with the input's name. */
     BtDrawing *(*read)(const BtInput *input, GError **error);
@@ -93,14 +93,15 @@ typedef struct {
 } BtFormat;
 
 extern const BtFormat bt_format_batten, bt_format_svg, bt_format_png, bt_format_pdf, bt_format_dxf,
-    bt_format_csv;
+    bt_format_csv, bt_format_postscript;
 
 /* NULL-terminated. */
 extern const BtFormat *const bt_formats[];
 
 /* By the suffix alone; NULL if no format writes it. */
 const BtFormat *bt_format_for_writing(const char *path);
-/* By the suffix, or else by the content. */
+/* By the content, or else by the suffix. A file that Batten cannot read gives a format whose reader
+ * says so. */
 const BtFormat *bt_format_for_reading(const BtInput *input);
 
 /* These give a solved drawing that keeps all limits. `options` and `format` may be NULL. */

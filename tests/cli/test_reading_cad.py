@@ -168,10 +168,10 @@ def test_blocks_without_end_are_refused(copies, cause):
 @pytest.mark.parametrize("name, content, message", [
     ("a.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE\n10\nx\n", "a.dxf:8: group code 10 needs a number"),
     ("a.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE\n", "cut short"),
-    ("a.dxf", "AC1032", "not a DXF"),
+    ("a.dxf", "AC1032", "DWG"),
     ("a.pdf", "%PDF-1.4\n1 0 obj", "damaged"),
     ("a.pdf", "", "not a PDF"),
-    ("a.ai", "%!PS-Adobe-3.0\n", "PDF-compatible"),
+    ("a.ai", "%!PS-Adobe-3.0\n", "PostScript draws nothing"),
     ("a.pdf", "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[]/Count 0>>endobj\n"
      f"trailer<</Root 1 0 R/Encrypt<</Filter/Standard/V 1/R 2/P -4/O({'o' * 32})/U({'u' * 32})>>/ID[(a)(a)]>>",
      "encrypted"),

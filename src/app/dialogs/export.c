@@ -240,7 +240,7 @@ static void bt_export_dialog_init(BtExportDialog *self)
     self->formats = g_ptr_array_new();
 
     for (const BtFormat *const *format = bt_formats; *format; format++)
-        if (!((*format)->flags & BT_FORMAT_NATIVE)) {
+        if ((*format)->write && !((*format)->flags & BT_FORMAT_NATIVE)) {
             g_ptr_array_add(self->formats, (void *)*format);
             gtk_string_list_append(titles, _((*format)->title));
         }

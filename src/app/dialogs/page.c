@@ -29,7 +29,7 @@ static bool load(void *data, BtProgress *progress, GError **error)
     Loading *self = data;
     BtReadOptions options = {.page_number = self->number, .progress = progress};
     BtInput input = bt_input("", self->pdf, &options);
-    self->drawing = bt_read(&bt_format_pdf, &input, error);
+    self->drawing = bt_read(bt_format_for_reading(&input), &input, error);
     return self->drawing != NULL;
 }
 

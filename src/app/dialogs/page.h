@@ -1,4 +1,4 @@
-/* Asks which page of a PDF to open, with a preview. */
+/* Asks which page of a PDF or a PostScript file to open, with a preview. */
 #pragma once
 
 #include "doc/drawing.h"

@@ -187,10 +187,15 @@ static void start_reading(BtWindow *self, Reading reading)
                                                    : _("Could Not Open the File"));
 }
 
+/* By the first bytes. Those of a pipe could not be read again, so it is never a picture. */
 static bool is_picture(const char *path)
 {
-    g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
-    return g_str_has_prefix(type, "image/") && !strstr(type, "svg") && !strstr(type, "dxf");
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GFileInputStream) stream =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_file_read(file, NULL, NULL) : NULL;
+    g_autoptr(GBytes) start =
+        stream ? g_input_stream_read_bytes(G_INPUT_STREAM(stream), 256, NULL, NULL) : NULL;
+    return start && bt_image_format(start);
 }
 
 void bt_window_open(BtWindow *self, const char *path)

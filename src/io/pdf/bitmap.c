@@ -82,26 +82,6 @@ static BtPdfBitmap *decode_image(BtPdfReader *self, const BtPdfValue *image, BtP
     return rasterise(self, image, operators, colour, bt_affine_scale(size.x, size.y), size);
 }
 
-/* In a PDF only the page turns a picture, so the EXIF data with its orientation must go. */
-static GBytes *copy_without_exif(BtPdfSpan jpeg)
-{
-    enum {
-        EXIF = 0xe1,
-        START_OF_SCAN = 0xda
-    };
-    const guint8 *data = (const guint8 *)jpeg.start;
-    size_t size = bt_pdf_span_size(jpeg), at = MIN(size, 2);
-    GByteArray *copy = g_byte_array_append(g_byte_array_new(), data, at);
-    while (at + 4 <= size && data[at] == 0xff && data[at + 1] != START_OF_SCAN) {
-        size_t length = data[at + 1] == 0xff ? 1 : 2 + (data[at + 2] << 8 | data[at + 3]);
-        length = MIN(length, size - at);
-        if (data[at + 1] != EXIF)
-            g_byte_array_append(copy, data + at, length);
-        at += length;
-    }
-    return g_byte_array_free_to_bytes(g_byte_array_append(copy, data + at, size - at));
-}
-
 /* Programs disagree on the colours of a CMYK JPEG, so that is not kept. */
 static BtPdfBitmap *keep_jpeg(BtPdfReader *self, const BtPdfValue *image, BtVec size)
 {
@@ -111,7 +91,10 @@ static BtPdfBitmap *keep_jpeg(BtPdfReader *self, const BtPdfValue *image, BtVec 
         bt_pdf_get(file, image, "SMask") || bt_pdf_get(file, image, "Decode") ||
         !bt_pdf_stream(file, image).start)
         return NULL;
-    g_autoptr(GBytes) jpeg = copy_without_exif(bt_pdf_stream(file, image));
+    BtPdfSpan data = bt_pdf_stream(file, image);
+    g_autoptr(GBytes) stored = g_bytes_new_static(data.start, bt_pdf_span_size(data));
+    /* In a PDF only the page turns a picture. */
+    g_autoptr(GBytes) jpeg = bt_image_drop_orientation(stored);
     BtVec found;
     if (!bt_image_probe(jpeg, &found) || !bt_vec_equal(found, size) ||
         !reserve_pixels(self, size.x, size.y))
