@@ -116,9 +116,9 @@ static bool offset(const Work *self)
 {
     BT_IDS_FOREACH (id, self->ids) {
         const BtNode *node = bt_drawing_node(self->original, *id);
-        g_autoptr(BtRecipe) recipe = bt_recipe_new(&(BtRecipe){.offset = self->offset,
-                                                               .filled = node->props.style.fill.on,
-                                                               .tolerance = self->job.tolerance});
+        BtOffset own = bt_props_orient_offset(&node->props, self->offset);
+        g_autoptr(BtRecipe) recipe = bt_recipe_new(&(BtRecipe){
+            .offset = own, .filled = node->props.style.fill.on, .tolerance = self->job.tolerance});
         bt_recipe_add(recipe, node->drawn, bt_node_area(node).rule, 0);
         g_autoptr(GPtrArray) curves = bt_recipe_follow(recipe, NULL, self->job.error);
         g_autoptr(GPtrArray) shapes = bt_nodes_new();

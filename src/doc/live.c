@@ -87,7 +87,7 @@ static BtRecipe *recipe_for(const BtNode *self)
 {
     const BtProps *props = &self->props;
     return bt_recipe_new(&(BtRecipe){.boolean = props->boolean,
-                                     .offset = props->offset,
+                                     .offset = bt_props_orient_offset(props, props->offset),
                                      .filled = props->style.fill.on,
                                      .measured = bt_style_is_dashed(&props->style),
                                      .tolerance = self->tolerance});

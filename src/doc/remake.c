@@ -37,6 +37,7 @@ static BtNode *fill_with_stroke(const BtNode *model, const GPtrArray *outline)
     props->style.stroke = (BtPaint){.colour = props->style.fill.colour};
     props->style.fill_rule = BT_FILL_NONZERO;
     props->style.paint_order = 0;
+    props->hole = false;
     for (int i = BT_EFFECT_MARKER_START; i <= BT_EFFECT_MARKER_END; i++)
         g_clear_pointer(&props->effects[i], bt_markup_unref);
     return shape;

@@ -36,6 +36,7 @@ tools_sources = files(
   'measures.c',
   'navigate.c',
   'operate.c',
+  'parts.c',
   'pick.c',
   'pictures.c',
   'placement.c',

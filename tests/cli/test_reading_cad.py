@@ -140,10 +140,15 @@ def test_units(units, unit, length):
 def test_what_is_left_out_is_named():
     document, model = new()
     model.add_circle((0, 0), 5)
-    model.add_text("a")
-    model.add_text("b")
+    model.add_point((1, 1))
+    model.add_point((1, 2))
+    model.add_point((1, 3), dxfattribs={"layer": "Defpoints"})
+    model.add_ray((0, 0), (1, 0))
     model.add_hatch()
-    assert "left out: 1 HATCH, 2 TEXT" in opened(document)[1]
+    model.add_line((0, 9), (9, 9), dxfattribs={"linetype": "UNHEARD_OF"})
+    message = opened(document)[1]
+    for words in "single points (2)", "construction lines (1)", "boundary (1)", "dashes that are not defined":
+        assert words in message
 
 
 def test_a_file_that_librecad_saved():

@@ -1,21 +1,13 @@
 #include "io/dxf/entities.h"
 
-/* Flags of a polyline, and of a vertex. */
-enum {
-    CLOSED = 1,
-    IN_SPACE = 8,
-    MESH = 16 | 64,
-    SPLINE_FRAME = 16
-};
-
+/* A flag of a spline. */
+#define CLOSED 1
 /* A slighter bulge is a straight line, and a greater one a whole circle with no chord. */
 #define LEAST_BULGE 1e-9
 #define MAX_BULGE 1e9
-
-typedef struct {
-    BtVec p;
-    double bulge; /* the tangent of a quarter of the angle of the arc that leaves it */
-} Vertex;
+/* Turns. Angles this near are equal but for rounding, and an arc this near to a circle is one. */
+#define LEAST_SWEEP 1e-12
+#define NEARLY_WHOLE 1e-7
 
 typedef struct {
     double x, y, z;
@@ -48,67 +40,59 @@ BtAffine bt_dxf_plane_of(const BtDxfRecord *entity)
     return (BtAffine){x.x, x.y, y.x, y.y, elevation * z.x, elevation * z.y};
 }
 
-static void add_bulge(BtBuilder *builder, double bulge, BtVec to)
+double bt_dxf_sweep(BtVec from, BtVec to, double bulge, BtVec *centre)
 {
-    BtVec chord = bt_vec_sub(to, builder->current);
-    if (fabs(bulge) < LEAST_BULGE || fabs(bulge) > MAX_BULGE || bt_vec_is_zero(chord)) {
-        bt_builder_line(builder, to);
-        return;
-    }
-    BtVec centre = bt_vec_madd(bt_vec_lerp(builder->current, to, 0.5), (1 / bulge - bulge) / 4,
-                               bt_vec_perp(chord)),
-          spoke = bt_vec_sub(builder->current, centre);
-    bt_builder_arc(builder, centre, spoke, bt_vec_perp(spoke), 0, 4 * atan(bulge), to);
+    BtVec chord = bt_vec_sub(to, from);
+    if (fabs(bulge) < LEAST_BULGE || fabs(bulge) > MAX_BULGE || bt_vec_is_zero(chord))
+        return 0;
+    *centre = bt_vec_madd(bt_vec_lerp(from, to, 0.5), (1 / bulge - bulge) / 4, bt_vec_perp(chord));
+    return 4 * atan(bulge);
 }
 
-static void add_vertices(BtBuilder *builder, const GArray *list, bool closed)
+void bt_dxf_add_segment(BtBuilder *builder, double bulge, BtVec to)
 {
-    const Vertex *vertices = &g_array_index(list, Vertex, 0);
+    BtVec centre = {0, 0};
+    double sweep = bt_dxf_sweep(builder->current, to, bulge, &centre);
+    BtVec spoke = bt_vec_sub(builder->current, centre);
+    if (sweep == 0)
+        bt_builder_line(builder, to);
+    else
+        bt_builder_arc(builder, centre, spoke, bt_vec_perp(spoke), 0, sweep, to);
+}
+
+void bt_dxf_add_vertices(BtBuilder *builder, const GArray *list, bool closed)
+{
     if (list->len < 2)
         return;
+    const BtDxfVertex *vertices = &g_array_index(list, BtDxfVertex, 0);
     bt_builder_move(builder, vertices[0].p);
     for (guint i = 1; i < list->len + closed; i++)
-        add_bulge(builder, vertices[i - 1].bulge, vertices[i % list->len].p);
+        bt_dxf_add_segment(builder, vertices[i - 1].bulge, vertices[i % list->len].p);
     if (closed)
         bt_builder_close(builder);
 }
 
-static void add_light_polyline(BtBuilder *builder, const BtDxfRecord *entity)
+GArray *bt_dxf_list_vertices(const BtDxfRecord *record)
 {
-    g_autoptr(GArray) vertices = g_array_new(FALSE, FALSE, sizeof(Vertex));
-    for (const BtDxfTag *tag = entity->tags; tag < entity->end; tag++) {
-        if (tag->code == 10)
-            g_array_append_vals(vertices, &(Vertex){{bt_dxf_value(tag), 0}, 0}, 1);
-        else if (tag->code == 20 && vertices->len > 0)
-            g_array_index(vertices, Vertex, vertices->len - 1).p.y = bt_dxf_value(tag);
-        else if (tag->code == 42 && vertices->len > 0)
-            g_array_index(vertices, Vertex, vertices->len - 1).bulge = bt_dxf_value(tag);
-    }
-    add_vertices(builder, vertices, bt_dxf_whole(entity, 70, 0) & CLOSED);
+    GArray *vertices = g_array_new(FALSE, FALSE, sizeof(BtDxfVertex));
+    BtDxfRecord rest = *record, own;
+    while (bt_dxf_take_section(&rest, 10, &own))
+        g_array_append_vals(vertices,
+                            &(BtDxfVertex){bt_dxf_point(&own, 10), bt_dxf_real(&own, 42, 0),
+                                           bt_dxf_real(&own, 40, 0), bt_dxf_real(&own, 41, 0)},
+                            1);
+    return vertices;
 }
 
-static void add_polyline(BtBuilder *builder, const BtDxfRecord *entity, const BtDxfRecord *end)
-{
-    g_autoptr(GArray) vertices = g_array_new(FALSE, FALSE, sizeof(Vertex));
-    for (const BtDxfRecord *vertex = entity + 1; vertex < end && bt_dxf_is(vertex, "VERTEX");
-         vertex++)
-        if (!(bt_dxf_whole(vertex, 70, 0) & SPLINE_FRAME))
-            g_array_append_vals(vertices,
-                                &(Vertex){bt_dxf_point(vertex, 10), bt_dxf_real(vertex, 42, 0)}, 1);
-    add_vertices(builder, vertices, bt_dxf_whole(entity, 70, 0) & CLOSED);
-}
-
-/* Angles are in turns. It runs from the first up to the second, all the way round if they are
- * equal. */
-static void add_arc(BtBuilder *builder, BtVec centre, BtVec u, BtVec v, double from, double to)
+void bt_dxf_add_arc(BtBuilder *builder, BtVec centre, BtVec u, BtVec v, double from, double to)
 {
     double sweep = to - from - floor(to - from);
-    bool whole = sweep < 1e-9 || sweep > 1 - 1e-7;
+    bool whole = (sweep < NEARLY_WHOLE || sweep > 1 - NEARLY_WHOLE) && fabs(to - from) > 0.5;
     BtAffine map = {u.x, u.y, v.x, v.y, centre.x, centre.y};
-    BtVec start =
-              bt_affine_point(bt_affine_then(bt_affine_rotate(2 * G_PI * from), map), bt_vec(1, 0)),
-          end = bt_affine_point(bt_affine_then(bt_affine_rotate(2 * G_PI * to), map), bt_vec(1, 0));
-    if (bt_vec_is_zero(u) && bt_vec_is_zero(v))
+    BtVec start = bt_affine_point(map, bt_vec_polar(1, 2 * G_PI * from)),
+          end = bt_affine_point(map, bt_vec_polar(1, 2 * G_PI * to));
+    if ((bt_vec_is_zero(u) && bt_vec_is_zero(v)) || !(fabs(to - from) > LEAST_SWEEP) ||
+        !isfinite(sweep))
         return;
     bt_builder_move(builder, start);
     bt_builder_arc(builder, centre, u, v, 2 * G_PI * from, 2 * G_PI * (whole ? 1 : sweep),
@@ -117,49 +101,48 @@ static void add_arc(BtBuilder *builder, BtVec centre, BtVec u, BtVec v, double f
         bt_builder_close(builder);
 }
 
+/* Some programs give a whole ellipse as running from 0 to 0. */
 static void add_ellipse(BtBuilder *builder, const BtDxfRecord *entity)
 {
     Vec3 major = {bt_dxf_real(entity, 11, 0), bt_dxf_real(entity, 21, 0),
                   bt_dxf_real(entity, 31, 0)},
          minor = cross(normal_of(entity), major);
-    add_arc(builder, bt_dxf_point(entity, 10), bt_vec(major.x, major.y),
-            bt_vec_scale(bt_vec(minor.x, minor.y), bt_dxf_real(entity, 40, 1)),
-            bt_dxf_real(entity, 41, 0) / (2 * G_PI), bt_dxf_real(entity, 42, 0) / (2 * G_PI));
+    double from = bt_dxf_real(entity, 41, 0) / (2 * G_PI),
+           to = bt_dxf_real(entity, 42, 0) / (2 * G_PI);
+    bt_dxf_add_arc(builder, bt_dxf_point(entity, 10), bt_vec(major.x, major.y),
+                   bt_vec_scale(bt_vec(minor.x, minor.y), bt_dxf_real(entity, 40, 1)), from,
+                   from == 0 && to == 0 ? 1 : to);
 }
 
-static bool add_in_plane(BtBuilder *builder, const BtDxfRecord *entity, const BtDxfRecord *end)
+static void add_circular(BtBuilder *builder, const BtDxfRecord *entity)
 {
+    BtAffine world = builder->map;
     double radius = bt_dxf_real(entity, 40, 0);
-    if (bt_dxf_is(entity, "ARC") || bt_dxf_is(entity, "CIRCLE"))
-        add_arc(builder, bt_dxf_point(entity, 10), bt_vec(radius, 0), bt_vec(0, radius),
-                bt_dxf_real(entity, 50, 0) / 360, bt_dxf_real(entity, 51, 0) / 360);
-    else if (bt_dxf_is(entity, "LWPOLYLINE"))
-        add_light_polyline(builder, entity);
-    else if (bt_dxf_is(entity, "POLYLINE") && !(bt_dxf_whole(entity, 70, 0) & MESH))
-        add_polyline(builder, entity, end);
+    builder->map = bt_affine_then(bt_dxf_plane_of(entity), world);
+    bt_dxf_add_arc(builder, bt_dxf_point(entity, 10), bt_vec(radius, 0), bt_vec(0, radius),
+                   bt_dxf_real(entity, 50, 0) / 360, bt_dxf_real(entity, 51, 360) / 360);
+    builder->map = world;
+}
+
+static void add_line(BtBuilder *builder, const BtDxfRecord *entity)
+{
+    bt_builder_move(builder, bt_dxf_point(entity, 10));
+    if (!bt_vec_equal(builder->current, bt_dxf_point(entity, 11)))
+        bt_builder_line(builder, bt_dxf_point(entity, 11));
+}
+
+bool bt_dxf_add_entity(BtBuilder *builder, const BtDxfRecord *entity)
+{
+    if (bt_dxf_is(entity, "SPLINE"))
+        return bt_dxf_add_spline(builder, entity, (BtDxfSplineCodes){71, 41},
+                                 bt_dxf_whole(entity, 70, 0) & CLOSED);
+    if (bt_dxf_is(entity, "ELLIPSE"))
+        add_ellipse(builder, entity);
+    else if (bt_dxf_is(entity, "LINE"))
+        add_line(builder, entity);
+    else if (bt_dxf_is(entity, "ARC") || bt_dxf_is(entity, "CIRCLE"))
+        add_circular(builder, entity);
     else
         return false;
     return true;
-}
-
-bool bt_dxf_add_entity(BtBuilder *builder, const BtDxfRecord *entity, const BtDxfRecord *end)
-{
-    BtAffine world = builder->map;
-    if (bt_dxf_is(entity, "SPLINE"))
-        return bt_dxf_add_spline(builder, entity);
-    if (bt_dxf_is(entity, "ELLIPSE")) {
-        add_ellipse(builder, entity);
-        return true;
-    }
-    if (bt_dxf_is(entity, "LINE")) {
-        bt_builder_move(builder, bt_dxf_point(entity, 10));
-        if (!bt_vec_equal(builder->current, bt_dxf_point(entity, 11)))
-            bt_builder_line(builder, bt_dxf_point(entity, 11));
-        return true;
-    }
-    if (!(bt_dxf_is(entity, "POLYLINE") && bt_dxf_whole(entity, 70, 0) & IN_SPACE))
-        builder->map = bt_affine_then(bt_dxf_plane_of(entity), world);
-    bool known = add_in_plane(builder, entity, end);
-    builder->map = world;
-    return known;
 }

@@ -1,186 +1,73 @@
-/* Each of DXF's layers becomes a layer, each inserted block a group, and each joined curve a shape.
- */
-#include "doc/transform.h"
-#include "io/dxf/colours.h"
+/* Walks the entities, inserts their blocks, and keeps the limits. */
+#include "curve/transform.h"
 #include "io/dxf/entities.h"
-#include "io/input.h"
-#include "ops/edit/join.h"
+#include "io/dxf/reader.h"
 
 #include <glib/gi18n.h>
 
 #define MAX_BLOCK_DEPTH 32
 /* Tags that are looked at, with those of a block counted each time that it is inserted. */
 #define MAX_WORK 60000000
-#define MAX_NAMED_OMISSIONS 12
-/* Millimetres. */
-#define JOIN_TOLERANCE 0.002
-#define DEFAULT_WEIGHT 0.25
-#define MARGIN_SHARE 0.04
 
-/* Special colours, weights and flags. */
+/* Flags of a block, and of the definition of an attribute. */
 enum {
-    BY_BLOCK = 0,
-    BY_LAYER = 256,
-    WEIGHT_BY_LAYER = -1,
-    WEIGHT_BY_BLOCK = -2,
-    FROZEN = 1,
-    LOCKED = 4
+    EXTERNAL = 4,
+    CONSTANT = 2
 };
 
-typedef struct {
-    const BtInput *input;
-    BtDxfFile file;
-    const BtDxfRecord *end;
-    GHashTable *layers, *blocks; /* their records, by name in upper case */
-    GHashTable *copies;          /* how many groups one copy of a block makes, by its record */
-    GTree *omissions;            /* counts, by name */
-    BtDrawing *drawing;
-    double millimetre; /* in page units */
-    gint64 n_points, work;
-    GError **error;
-} Reader;
-
-/* How entities are drawn, and what those of a block inherit. */
-typedef struct {
-    const char *layer;
-    BtColour colour;
-    double width;
-} Look;
-
-/* The curves that look alike in one list of entities, and so may be joined. */
-typedef struct {
-    Look look;
-    GPtrArray *curves;
-} Batch;
-
-typedef struct {
-    int group; /* BT_ROOT sorts the entities into layers */
-    BtAffine map;
-    Look inherited;
-    int depth;
-    GHashTable *batches, *layer_groups;
-    GPtrArray *order; /* of the batches */
-} Scope;
-
-static const BtDxfRecord *find(GHashTable *table, const char *name)
+const BtDxfRecord *bt_dxf_find(GHashTable *table, const char *name)
 {
     g_autofree char *key = g_ascii_strup(name, -1);
     return g_hash_table_lookup(table, key);
 }
 
-static void omit(const Reader *self, const char *what)
+static void clear_item(void *data)
 {
-    if (g_tree_nnodes(self->omissions) < MAX_NAMED_OMISSIONS ||
-        g_tree_lookup(self->omissions, what))
-        g_tree_insert(self->omissions, (char *)what,
-                      GINT_TO_POINTER(GPOINTER_TO_INT(g_tree_lookup(self->omissions, what)) + 1));
+    BtDxfItem *item = data;
+    g_clear_pointer(&item->curve, bt_curve_unref);
+    g_clear_pointer(&item->node, bt_node_unref);
 }
 
-static BtColour colour_of(const BtDxfRecord *record, BtColour otherwise)
+GArray *bt_dxf_items_new(void)
 {
-    int rgb = bt_dxf_whole(record, 420, G_MININT),
-        index = (int)MIN(fabs(bt_dxf_real(record, 62, BY_LAYER)), BY_LAYER);
-    if (rgb != G_MININT)
-        return (BtColour){rgb >> 16 & 255, rgb >> 8 & 255, rgb & 255, 1};
-    return index > BY_BLOCK && index < BY_LAYER ? bt_dxf_colour(index) : otherwise;
+    GArray *items = g_array_new(FALSE, FALSE, sizeof(BtDxfItem));
+    g_array_set_clear_func(items, clear_item);
+    return items;
 }
 
-/* In a block, layer 0 stands for the layer that the block is inserted on. */
-static Look look_of(const Reader *self, const Scope *scope, const BtDxfRecord *entity)
+void bt_dxf_add_lines(BtDxfReader *self, const BtDxfScope *scope, const BtDxfLook *look,
+                      const GPtrArray *curves)
 {
-    const char *name = bt_dxf_text(entity, 8, "0");
-    Look look = {g_str_equal(name, "0") ? scope->inherited.layer : name, BT_BLACK, 0};
-    const BtDxfRecord *layer = find(self->layers, look.layer);
-    int weight = bt_dxf_whole(entity, 370, WEIGHT_BY_LAYER);
-    if (layer)
-        look.colour = colour_of(layer, BT_BLACK);
-    look.colour =
-        colour_of(entity, bt_dxf_whole(entity, 62, BY_LAYER) == BY_BLOCK ? scope->inherited.colour
-                                                                         : look.colour);
-    weight = weight == WEIGHT_BY_LAYER && layer ? bt_dxf_whole(layer, 370, 0) : weight;
-    look.width = weight == WEIGHT_BY_BLOCK ? scope->inherited.width
-                                           : MAX(weight, 0) * self->millimetre / 100;
-    if (bt_dxf_is(entity, "LWPOLYLINE") && bt_dxf_real(entity, 43, 0) > 0)
-        look.width = bt_dxf_real(entity, 43, 0) * bt_affine_mean_scale(scope->map);
-    return look;
-}
-
-static bool is_dashed(const Reader *self, const BtDxfRecord *entity, const char *layer_name)
-{
-    const char *type = bt_dxf_text(entity, 6, "BYLAYER");
-    const BtDxfRecord *layer =
-        g_ascii_strcasecmp(type, "BYLAYER") == 0 ? find(self->layers, layer_name) : NULL;
-    type = layer ? bt_dxf_text(layer, 6, "") : type;
-    return *type && g_ascii_strncasecmp(type, "BY", 2) != 0 &&
-           g_ascii_strcasecmp(type, "CONTINUOUS") != 0;
-}
-
-static bool is_hidden(const BtDxfRecord *layer)
-{
-    return layer && (bt_dxf_whole(layer, 62, 1) < 0 || bt_dxf_whole(layer, 70, 0) & FROZEN);
-}
-
-static int add_group(const Reader *self, int parent, const char *name, const BtProps *props)
-{
-    BtNode *group = bt_node_new(BT_GROUP, props);
-    g_autofree char *decoded = bt_dxf_decode(&self->file, name);
-    bt_node_set_name(group, *decoded ? decoded : NULL);
-    return bt_drawing_add(self->drawing, parent, group);
-}
-
-static int group_for(const Reader *self, const Scope *scope, const char *layer_name)
-{
-    if (scope->group != BT_ROOT)
-        return scope->group;
-    g_autofree char *key = g_ascii_strup(layer_name, -1);
-    void *known;
-    if (g_hash_table_lookup_extended(scope->layer_groups, key, NULL, &known))
-        return GPOINTER_TO_INT(known);
-    const BtDxfRecord *layer = find(self->layers, layer_name);
-    BtProps props = bt_props_default();
-    props.layer = true;
-    props.hidden = is_hidden(layer);
-    props.locked = layer && bt_dxf_whole(layer, 70, 0) & LOCKED;
-    int id = add_group(self, BT_ROOT, layer_name, &props);
-    g_hash_table_insert(scope->layer_groups, g_steal_pointer(&key), GINT_TO_POINTER(id));
-    return id;
-}
-
-static GPtrArray *batch_for(const Scope *scope, Look look)
-{
-    g_autofree char *key = g_strdup_printf("%d %d %d %a %s", look.colour.r, look.colour.g,
-                                           look.colour.b, look.width, look.layer);
-    Batch *batch = g_hash_table_lookup(scope->batches, key);
-    if (!batch) {
-        batch = g_memdup2(&(Batch){look, bt_curves_new()}, sizeof *batch);
-        g_hash_table_insert(scope->batches, g_steal_pointer(&key), batch);
-        g_ptr_array_add(scope->order, batch);
-    }
-    return batch->curves;
-}
-
-static void free_batch(void *batch)
-{
-    g_ptr_array_unref(((Batch *)batch)->curves);
-    g_free(batch);
-}
-
-static void add_shapes(const Reader *self, const Scope *scope, const Batch *batch)
-{
-    g_autoptr(GPtrArray) curves = bt_curves_join(batch->curves, JOIN_TOLERANCE * self->millimetre);
-    BtProps props = bt_props_default();
-    props.style.stroke = bt_paint_of(batch->look.colour);
-    props.style.pen.width = batch->look.width;
-    props.hidden = batch->look.layer != scope->inherited.layer && scope->group != BT_ROOT &&
-                   is_hidden(find(self->layers, batch->look.layer));
     for (guint i = 0; i < curves->len; i++) {
-        BtNode *shape = bt_shape_new(&props);
-        bt_shape_add_curve(shape, bt_curve_ref(curves->pdata[i]));
-        bt_drawing_add(self->drawing, group_for(self, scope, batch->look.layer), shape);
+        BtDxfItem item = {*look, scope->copy, .curve = bt_curve_ref(curves->pdata[i])};
+        self->n_points += item.curve->n_points;
+        g_array_append_val(self->items, item);
     }
 }
 
-static bool keeps_limits(Reader *self, const BtDxfRecord *entity)
+void bt_dxf_add_node(BtDxfReader *self, const BtDxfScope *scope, const BtDxfLook *look,
+                     BtNode *node)
+{
+    g_array_append_vals(self->items, &(BtDxfItem){*look, scope->copy, .node = node}, 1);
+}
+
+void bt_dxf_add_shape(BtDxfReader *self, const BtDxfScope *scope, const BtDxfLook *look,
+                      const GPtrArray *curves, BtAffine map, bool filled)
+{
+    if (curves->len == 0 || !bt_affine_is_regular(map))
+        return;
+    BtProps props = filled ? bt_dxf_fill(look) : bt_dxf_stroke(self, look, 0);
+    BtNode *shape = bt_shape_new(&props);
+    for (guint i = 0; i < curves->len; i++) {
+        BtCurve *curve = bt_curve_copy(curves->pdata[i]);
+        bt_curve_transform(curve, map);
+        self->n_points += curve->n_points;
+        bt_shape_add_curve(shape, curve);
+    }
+    bt_dxf_add_node(self, scope, look, shape);
+}
+
+static bool keeps_limits(BtDxfReader *self, const BtDxfRecord *entity)
 {
     self->work += entity->end - entity->tags + 4;
     if (self->work > MAX_WORK)
@@ -188,159 +75,236 @@ static bool keeps_limits(Reader *self, const BtDxfRecord *entity)
             self->input, entity->line, self->error,
             _("with its blocks inserted, the file is past the limit of 60,000,000 values"));
     return (bt_check_point_count(self->n_points, self->error) &&
-            bt_check_part_count(bt_drawing_n_ids(self->drawing), self->error) &&
+            bt_check_part_count(self->copies->len, self->error) &&
             bt_progress_report(self->input->options->progress, 0, self->error)) ||
            bt_input_locate(self->input, entity->line, self->error);
 }
 
-static bool read_entities(Reader *self, const BtDxfRecord *first, Scope scope);
+/* Blocks */
 
-static bool ends_entities(const Reader *self, const BtDxfRecord *record)
+static bool read_entities(BtDxfReader *self, const BtDxfRecord *first, const BtDxfScope *scope);
+static bool read_entity(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *entity);
+
+static bool ends_entities(const BtDxfReader *self, const BtDxfRecord *record)
 {
     return record >= self->end || bt_dxf_is(record, "ENDBLK") || bt_dxf_is(record, "ENDSEC") ||
            bt_dxf_is(record, "EOF");
 }
 
-/* The groups that an insert will make, up to G_MAXINT. Counting them first spares the memory
+/* The copies that an insert will make, up to G_MAXINT. Counting them first spares the memory
  * of a drawing that would only be refused. */
-static int count_copies(Reader *self, const BtDxfRecord *insert, int depth)
+static int count_copies(BtDxfReader *self, const BtDxfRecord *insert, int depth)
 {
-    const BtDxfRecord *block = find(self->blocks, bt_dxf_text(insert, 2, ""));
+    const BtDxfRecord *block = bt_dxf_find(self->blocks, bt_dxf_text(insert, 2, ""));
     if (!block || depth == MAX_BLOCK_DEPTH || bt_dxf_whole(insert, 60, 0) ||
         bt_dxf_whole(insert, 67, 0))
         return 0;
-    double each = GPOINTER_TO_INT(g_hash_table_lookup(self->copies, block));
+    double each = GPOINTER_TO_INT(g_hash_table_lookup(self->counts, block));
     if (each == 0) {
         /* That is all that a block finds if it holds itself. */
-        g_hash_table_insert(self->copies, (void *)block, GINT_TO_POINTER(1));
+        g_hash_table_insert(self->counts, (void *)block, GINT_TO_POINTER(1));
         each = 1;
         for (const BtDxfRecord *entity = block + 1; !ends_entities(self, entity); entity++)
             each += bt_dxf_is(entity, "INSERT") ? count_copies(self, entity, depth + 1) : 0;
-        g_hash_table_insert(self->copies, (void *)block, GINT_TO_POINTER((int)MIN(each, G_MAXINT)));
+        g_hash_table_insert(self->counts, (void *)block, GINT_TO_POINTER((int)MIN(each, G_MAXINT)));
     }
     return (int)MIN(each * (double)MAX(bt_dxf_whole(insert, 70, 1), 1) *
                         (double)MAX(bt_dxf_whole(insert, 71, 1), 1),
                     G_MAXINT);
 }
 
-static bool insert_block(Reader *self, const Scope *scope, const BtDxfRecord *insert, Look look)
+/* From a block to the scope of its insert, for the copy in a column and a row. A dimension's block
+ * is drawn in the world's coordinates already, and a table's from its corner. */
+static BtAffine placement_of(const BtDxfRecord *insert, const BtDxfRecord *block, BtVec cell)
+{
+    if (bt_dxf_is(insert, "ACAD_TABLE"))
+        return bt_affine_then(
+            bt_affine_rotate(bt_vec_angle(bt_vec(1, 0), bt_dxf_point(insert, 11))),
+            bt_affine_translate(bt_dxf_point(insert, 10)));
+    if (!bt_dxf_is(insert, "INSERT"))
+        return bt_affine_translate(bt_dxf_point(insert, 12));
+    const BtAffine steps[] = {
+        bt_affine_scale(bt_dxf_real(insert, 41, 1), bt_dxf_real(insert, 42, 1)),
+        bt_affine_translate(
+            bt_vec(cell.x * bt_dxf_real(insert, 44, 0), cell.y * bt_dxf_real(insert, 45, 0))),
+        bt_affine_rotate(bt_dxf_radians(insert, 50)), bt_affine_translate(bt_dxf_point(insert, 10)),
+        bt_dxf_plane_of(insert)};
+    BtAffine map = bt_affine_translate(bt_vec_scale(bt_dxf_point(block, 10), -1));
+    for (guint i = 0; i < G_N_ELEMENTS(steps); i++)
+        map = bt_affine_then(map, steps[i]);
+    return map;
+}
+
+/* An insert's attributes follow it, and are placed as it is, not as its block is. */
+static bool read_attributes(BtDxfReader *self, const BtDxfRecord *insert, BtDxfScope scope,
+                            BtAffine map)
+{
+    scope.map = map;
+    for (const BtDxfRecord *each = insert + 1; each < self->end && bt_dxf_is(each, "ATTRIB");
+         each++)
+        if (!read_entity(self, &scope, each) || !keeps_limits(self, each))
+            return false;
+    return true;
+}
+
+static bool insert_copies(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *insert,
+                          const BtDxfRecord *block, const BtDxfLook *look)
+{
+    bool plain = bt_dxf_is(insert, "INSERT");
+    int columns = plain ? MAX(bt_dxf_whole(insert, 70, 1), 1) : 1,
+        rows = plain ? MAX(bt_dxf_whole(insert, 71, 1), 1) : 1;
+    BtDxfCopy copy = {bt_dxf_text(insert, 2, ""), look->layer, scope->copy, BT_NO_NODE};
+    BtDxfScope inner = {.depth = scope->depth + 1,
+                        .inherited = *look,
+                        .frozen = scope->frozen || look->layer->frozen};
+    inner.inherited.role = plain ? scope->inherited.role : BT_DXF_ANNOTATION;
+    for (int row = 0; row < rows; row++)
+        for (int column = 0; column < columns; column++) {
+            inner.copy = (int)self->copies->len;
+            inner.map =
+                bt_affine_then(placement_of(insert, block, bt_vec(column, row)), scope->map);
+            g_array_append_val(self->copies, copy);
+            if (!keeps_limits(self, insert) || !read_entities(self, block + 1, &inner))
+                return false;
+        }
+    return read_attributes(self, insert, inner, scope->map);
+}
+
+static bool insert_block(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *insert,
+                         const BtDxfLook *look)
 {
     const char *name = bt_dxf_text(insert, 2, "");
-    const BtDxfRecord *block = find(self->blocks, name);
-    gint64 columns = MAX(bt_dxf_whole(insert, 70, 1), 1),
-           count = columns * MAX(bt_dxf_whole(insert, 71, 1), 1);
+    const BtDxfRecord *block = bt_dxf_find(self->blocks, name);
+    bool plain = bt_dxf_is(insert, "INSERT");
     g_autofree char *excerpt = bt_excerpt(name);
     if (scope->depth == MAX_BLOCK_DEPTH)
         return bt_input_fail(self->input, insert->line, self->error,
                              _("block “%s” holds itself, or lies over 32 blocks deep"), excerpt);
-    if (!block) {
+    if (!block && plain)
         bt_input_warn(self->input, insert->line, _("block “%s” is not in the file"), excerpt);
-        return true;
-    }
-    if (!bt_check_part_count((gint64)bt_drawing_n_ids(self->drawing) +
-                                 count_copies(self, insert, scope->depth),
+    else if (!block)
+        bt_dxf_omit(self, insert->type);
+    else if (bt_dxf_whole(block, 70, 0) & EXTERNAL)
+        bt_dxf_omit(self, BT_DXF_LOST_REFERENCE);
+    if (block && plain &&
+        !bt_check_part_count((gint64)self->copies->len + count_copies(self, insert, scope->depth),
                              self->error))
         return bt_input_locate(self->input, insert->line, self->error);
-    BtAffine scaled = bt_affine_then(
-                 bt_affine_translate(bt_vec_scale(bt_dxf_point(block, 10), -1)),
-                 bt_affine_scale(bt_dxf_real(insert, 41, 1), bt_dxf_real(insert, 42, 1))),
-             placed = bt_affine_then(
-                 bt_affine_then(bt_affine_rotate(bt_dxf_real(insert, 50, 0) * G_PI / 180),
-                                bt_affine_translate(bt_dxf_point(insert, 10))),
-                 bt_affine_then(bt_dxf_plane_of(insert), scope->map));
-    for (gint64 i = 0; i < count; i++) {
-        gint64 row = i / columns;
-        BtVec shift = bt_vec((double)(i % columns) * bt_dxf_real(insert, 44, 0),
-                             (double)row * bt_dxf_real(insert, 45, 0));
-        Scope inner = {
-            .group = add_group(self, group_for(self, scope, look.layer), name, NULL),
-            .map = bt_affine_then(bt_affine_then(scaled, bt_affine_translate(shift)), placed),
-            .inherited = look,
-            .depth = scope->depth + 1};
-        if (!keeps_limits(self, insert) || !read_entities(self, block + 1, inner))
-            return false;
-    }
+    return !block || insert_copies(self, scope, insert, block, look);
+}
+
+/* Entities */
+
+static bool read_curve(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *entity,
+                       const BtDxfLook *look)
+{
+    g_auto(BtBuilder) builder;
+    bt_builder_init(&builder, scope->map);
+    if (!bt_dxf_add_entity(&builder, entity))
+        return false;
+    bt_dxf_add_lines(self, scope, look, bt_builder_finish(&builder));
     return true;
 }
 
-static bool read_entity(Reader *self, const Scope *scope, const BtDxfRecord *entity)
+/* A garment's notch is a point on layer 4, with its depth for a height and with an angle. The
+ * points that only define a dimension, or say which vertices of a piece are corners, draw nothing.
+ */
+static bool read_point(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *entity,
+                       const BtDxfLook *look)
 {
-    if (bt_dxf_is(entity, "VERTEX") || bt_dxf_is(entity, "SEQEND") ||
-        bt_dxf_is(entity, "VIEWPORT") || bt_dxf_whole(entity, 60, 0))
-        return true;
-    if (bt_dxf_whole(entity, 67, 0)) {
-        omit(self, _("on paper layouts"));
-        return true;
-    }
-    Look look = look_of(self, scope, entity);
-    if (bt_dxf_is(entity, "INSERT"))
-        return insert_block(self, scope, entity, look);
+    const char *layer = look->layer->name;
+    if (!self->garment || !g_str_equal(layer, "4") || bt_dxf_real(entity, 30, 0) == 0)
+        return g_ascii_strcasecmp(layer, "DEFPOINTS") == 0 ||
+               (self->garment && (g_str_equal(layer, "2") || g_str_equal(layer, "3")));
     g_auto(BtBuilder) builder;
     bt_builder_init(&builder, scope->map);
-    if (!bt_dxf_add_entity(&builder, entity, self->end)) {
-        omit(self, entity->type);
+    bt_builder_move(&builder, bt_dxf_point(entity, 10));
+    bt_builder_line(
+        &builder, bt_vec_add(builder.current,
+                             bt_vec_polar(bt_dxf_real(entity, 30, 0), bt_dxf_radians(entity, 50))));
+    bt_dxf_add_lines(self, scope, look, bt_builder_finish(&builder));
+    return true;
+}
+
+/* In a block, an attribute that is not constant gives way to the insert's own. */
+static bool read_definition(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *entity,
+                            const BtDxfLook *look)
+{
+    return (scope->depth > 0 && !(bt_dxf_whole(entity, 70, 0) & CONSTANT)) ||
+           bt_dxf_read_text(self, scope, entity, look);
+}
+
+static const struct {
+    const char *type;
+    bool (*read)(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *entity,
+                 const BtDxfLook *look);
+} kinds[] = {{"LWPOLYLINE", bt_dxf_read_polyline}, {"POLYLINE", bt_dxf_read_polyline},
+             {"SOLID", bt_dxf_read_solid},         {"TRACE", bt_dxf_read_solid},
+             {"HATCH", bt_dxf_read_hatch},         {"TEXT", bt_dxf_read_text},
+             {"ATTRIB", bt_dxf_read_text},         {"ATTDEF", read_definition},
+             {"MTEXT", bt_dxf_read_paragraphs},    {"POINT", read_point}};
+
+static bool draws_a_block(const BtDxfRecord *entity)
+{
+    return bt_dxf_is(entity, "INSERT") || bt_dxf_is(entity, "ACAD_TABLE") ||
+           bt_dxf_is(entity, "DIMENSION") || bt_dxf_is(entity, "ARC_DIMENSION") ||
+           bt_dxf_is(entity, "LARGE_RADIAL_DIMENSION");
+}
+
+static bool read_entity(BtDxfReader *self, const BtDxfScope *scope, const BtDxfRecord *entity)
+{
+    if (bt_dxf_whole(entity, 60, 0))
+        return true;
+    if (bt_dxf_whole(entity, 67, 0)) {
+        bt_dxf_omit(self, BT_DXF_LOST_LAYOUT);
         return true;
     }
-    if (is_dashed(self, entity, look.layer))
-        omit(self, _("dash patterns"));
-    const GPtrArray *curves = bt_builder_finish(&builder);
-    for (guint i = 0; i < curves->len; i++)
-        g_ptr_array_add(batch_for(scope, look), bt_curve_ref(curves->pdata[i]));
-    self->n_points += builder.n_points;
+    BtDxfLook look = bt_dxf_look_of(self, scope, entity);
+    if (draws_a_block(entity))
+        return insert_block(self, scope, entity, &look);
+    guint kind = 0;
+    while (kind < G_N_ELEMENTS(kinds) && !bt_dxf_is(entity, kinds[kind].type))
+        kind++;
+    if (!(kind < G_N_ELEMENTS(kinds) ? kinds[kind].read : read_curve)(self, scope, entity, &look))
+        bt_dxf_omit(self, entity->type);
     return true;
+}
+
+/* Whether a record is read with the entity before it, or never draws anything. */
+static bool is_passed_over(const BtDxfRecord *record)
+{
+    return bt_dxf_is(record, "VERTEX") || bt_dxf_is(record, "ATTRIB") ||
+           bt_dxf_is(record, "SEQEND") || bt_dxf_is(record, "VIEWPORT");
 }
 
 /* Up to the end of their block or section. */
-static bool read_entities(Reader *self, const BtDxfRecord *first, Scope scope)
+static bool read_entities(BtDxfReader *self, const BtDxfRecord *first, const BtDxfScope *scope)
 {
-    g_autoptr(GHashTable) batches =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_batch);
-    g_autoptr(GHashTable) layer_groups =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GPtrArray) order = g_ptr_array_new();
-    scope.batches = batches;
-    scope.layer_groups = layer_groups;
-    scope.order = order;
     for (const BtDxfRecord *entity = first; !ends_entities(self, entity); entity++)
-        if (!read_entity(self, &scope, entity) || !keeps_limits(self, entity))
+        if (!(is_passed_over(entity) || read_entity(self, scope, entity)) ||
+            !keeps_limits(self, entity))
             return false;
-    for (guint i = 0; i < order->len; i++)
-        add_shapes(self, &scope, order->pdata[i]);
     return true;
 }
 
-/* Gives the page's unit, and how many of it the file's is. */
-static const BtUnit *choose_unit(const Reader *self, double *scale)
-{
-    static const struct {
-        const char *name;
-        double scale;
-    } units[] = {[1] = {"in", 1},     [2] = {"in", 12},  [3] = {"in", 63360}, [4] = {"mm", 1},
-                 [5] = {"cm", 1},     [6] = {"mm", 1e3}, [7] = {"mm", 1e6},   [8] = {"in", 1e-6},
-                 [9] = {"in", 1e-3},  [10] = {"in", 36}, [11] = {"mm", 1e-7}, [12] = {"mm", 1e-6},
-                 [13] = {"mm", 1e-3}, [14] = {"cm", 10}};
-    const char *text = bt_dxf_variable(&self->file, "$INSUNITS");
-    guint64 index = text ? g_ascii_strtoull(text, NULL, 10) : 0;
-    if (index == 0 || index >= G_N_ELEMENTS(units)) {
-        bt_input_warn(self->input, 0, _("the file gives no unit, and is read as millimetres"));
-        index = 4;
-    }
-    *scale = units[index].scale;
-    return bt_unit_find(units[index].name);
-}
+/* The file */
 
 /* Gives the first of the drawing's own entities, or NULL. */
-static const BtDxfRecord *index_records(Reader *self)
+static const BtDxfRecord *index_records(BtDxfReader *self)
 {
     const BtDxfRecord *entities = NULL;
     for (guint i = 0; i < self->file.records->len; i++) {
         const BtDxfRecord *record = &g_array_index(self->file.records, BtDxfRecord, i);
-        GHashTable *table = bt_dxf_is(record, "LAYER")   ? self->layers
+        GHashTable *table = bt_dxf_is(record, "LAYER")   ? self->layer_records
                             : bt_dxf_is(record, "BLOCK") ? self->blocks
+                            : bt_dxf_is(record, "LTYPE") ? self->line_types
+                            : bt_dxf_is(record, "STYLE") ? self->styles
                                                          : NULL;
         if (table)
             g_hash_table_insert(table, g_ascii_strup(bt_dxf_text(record, 2, ""), -1),
                                 (void *)record);
+        else if (bt_dxf_is(record, "SPATIAL_FILTER") && bt_dxf_whole(record, 71, 1))
+            bt_dxf_omit(self, BT_DXF_LOST_CLIP);
         else if (bt_dxf_is(record, "SECTION") &&
                  g_ascii_strcasecmp(bt_dxf_text(record, 2, ""), "ENTITIES") == 0)
             entities = record + 1;
@@ -349,75 +313,52 @@ static const BtDxfRecord *index_records(Reader *self)
     return entities;
 }
 
-static gboolean append_omission(void *what, void *count, void *list)
-{
-    g_autofree char *excerpt = bt_excerpt(what);
-    g_string_append_printf(list, "%s%d %s", ((GString *)list)->len ? ", " : "",
-                           GPOINTER_TO_INT(count), excerpt);
-    return FALSE;
-}
-
-/* A CAD drawing has no page, so it gets one around it. Lines without a weight must show at that
- * size. */
-static void fit_page(const Reader *self)
-{
-    BtDrawing *drawing = self->drawing;
-    bt_drawing_solve(drawing);
-    BtBox box = bt_drawing_bounds(drawing, BT_ROOT);
-    double size = bt_box_is_empty(box) ? 0 : bt_vec_magnitude(bt_box_size(box)),
-           grain = pow(10, floor(log10(MAX(MARGIN_SHARE * size, 1e-4))));
-    for (int id = 0; id < bt_drawing_n_ids(drawing); id++)
-        if (bt_drawing_node(drawing, id)->kind == BT_SHAPE &&
-            bt_drawing_node(drawing, id)->props.style.pen.width == 0)
-            bt_node_edit_props(bt_drawing_edit_node(drawing, id))->style.pen.width =
-                CLAMP(DEFAULT_WEIGHT * self->millimetre, size / 1500, size / 100);
-    if (!(size > 0))
-        return;
-    box = bt_box_grow(box, MARGIN_SHARE * size);
-    BtVec corner = bt_vec(grain * floor(box.x0 / grain), grain * floor(box.y0 / grain));
-    drawing->page.width = grain * ceil((box.x1 - corner.x) / grain);
-    drawing->page.height = grain * ceil((box.y1 - corner.y) / grain);
-    bt_drawing_transform(drawing, BT_ROOT, bt_affine_translate(bt_vec_scale(corner, -1)));
-}
-
-static bool read_all(Reader *self)
+static BtDrawing *read_all(BtDxfReader *self)
 {
     const BtDxfRecord *entities = index_records(self);
-    g_autoptr(GString) list = g_string_new(NULL);
-    double scale;
-    if (!entities)
-        return bt_input_fail(self->input, 0, self->error, _("the file has no ENTITIES section"));
-    self->drawing->page.unit = choose_unit(self, &scale);
-    self->millimetre = bt_unit_find("mm")->pixels / self->drawing->page.unit->pixels;
-    if (!read_entities(self, entities,
-                       (Scope){.group = BT_ROOT,
-                               .map = bt_affine_scale(scale, -scale),
-                               .inherited = {"0", BT_BLACK, 0}}))
-        return false;
-    if (!bt_drawing_check(self->drawing, self->error))
-        return bt_input_locate(self->input, 0, self->error);
-    fit_page(self);
-    g_tree_foreach(self->omissions, append_omission, list);
-    if (list->len > 0)
-        bt_input_warn(self->input, 0, _("left out: %s"), list->str);
-    return true;
+    double size;
+    if (!entities) {
+        bt_input_fail(self->input, 0, self->error, _("the file has no ENTITIES section"));
+        return NULL;
+    }
+    bt_dxf_choose_unit(self);
+    BtDxfScope scope = {.copy = BT_DXF_NO_COPY,
+                        .map = bt_affine_scale(self->scale, -self->scale),
+                        .inherited = {bt_dxf_layer(self, "0"), BT_BLACK}};
+    if (!read_entities(self, entities, &scope) || !bt_dxf_gather(self, &size) ||
+        !bt_dxf_make_parts(self, size))
+        return NULL;
+    bt_dxf_report_omissions(self);
+    return bt_dxf_make_drawing(self);
+}
+
+static GHashTable *table_new(GDestroyNotify free_value)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_value);
 }
 
 BtDrawing *bt_dxf_read(const BtInput *input, GError **error)
 {
-    g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
-    g_autoptr(GHashTable) layers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) blocks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) copies = g_hash_table_new(NULL, NULL);
-    g_autoptr(GTree) omissions = g_tree_new((GCompareFunc)g_strcmp0);
-    Reader reader = {.input = input,
-                     .layers = layers,
-                     .blocks = blocks,
-                     .copies = copies,
-                     .omissions = omissions,
-                     .drawing = drawing,
-                     .error = error};
-    bool fine = bt_dxf_file_init(&reader.file, input, error) && read_all(&reader);
+    BtDxfReader reader = {.input = input,
+                          .layer_records = table_new(NULL),
+                          .blocks = table_new(NULL),
+                          .line_types = table_new(NULL),
+                          .styles = table_new(NULL),
+                          .layers = table_new(bt_dxf_layer_free),
+                          .fonts = table_new(g_free),
+                          .counts = g_hash_table_new(NULL, NULL),
+                          .omissions = g_tree_new((GCompareFunc)g_strcmp0),
+                          .items = bt_dxf_items_new(),
+                          .copies = g_array_new(FALSE, FALSE, sizeof(BtDxfCopy)),
+                          .error = error};
+    BtDrawing *drawing = bt_dxf_file_init(&reader.file, input, error) ? read_all(&reader) : NULL;
+    GHashTable *tables[] = {reader.layer_records, reader.blocks, reader.line_types, reader.styles,
+                            reader.layers,        reader.fonts,  reader.counts};
+    for (guint i = 0; i < G_N_ELEMENTS(tables); i++)
+        g_hash_table_unref(tables[i]);
+    g_tree_unref(reader.omissions);
+    g_array_unref(reader.items);
+    g_array_unref(reader.copies);
     bt_dxf_file_clear(&reader.file);
-    return fine ? g_steal_pointer(&drawing) : NULL;
+    return drawing;
 }

@@ -82,18 +82,18 @@ static char *text_of_binary(const BtInput *input)
     return g_string_free(text, FALSE);
 }
 
-/* Cuts the next line out of the text, without its blanks; or gives NULL. */
-static char *next_line(char **at)
+/* Cuts the next line out of the text, or gives NULL. Only words keep the blanks at their ends. */
+static char *next_line(char **at, bool words)
 {
     char *line = *at, *end = line + strcspn(line, "\r\n");
     if (!*line)
         return NULL;
     size_t returns = strspn(end, "\r");
     *at = end + (end[returns] == '\n' ? returns + 1 : returns > 0);
-    while (end > line && g_ascii_isspace(end[-1]))
+    while (!words && end > line && g_ascii_isspace(end[-1]))
         end--;
     *end = '\0';
-    return line + strspn(line, " \t");
+    return words ? line : line + strspn(line, " \t");
 }
 
 static bool check_value(const BtInput *input, const BtDxfTag *tag, char *value, GError **error)
@@ -111,7 +111,8 @@ static bool check_value(const BtInput *input, const BtDxfTag *tag, char *value, 
 static bool split_tags(const BtDxfFile *self, const BtInput *input, char *at, GError **error)
 {
     int line = 1;
-    for (char *code; (code = next_line(&at)); line += 2) {
+    bool in_text = false;
+    for (char *code; (code = next_line(&at, false)); line += 2) {
         guint64 number;
         if (!*code) {
             line--;
@@ -125,12 +126,15 @@ static bool split_tags(const BtDxfFile *self, const BtInput *input, char *at, GE
                                      : _("this is not a DXF file, since it starts with “%s”"),
                                  excerpt);
         }
-        char *value = next_line(&at);
+        char *value = next_line(&at, in_text && (number == 1 || number == 3));
         BtDxfTag tag = {value, (int)number, line};
         if (!value)
             break;
         if (!check_value(input, &tag, value, error))
             return false;
+        if (tag.code == 0)
+            in_text =
+                g_ascii_strcasecmp(value, "TEXT") == 0 || g_ascii_strcasecmp(value, "MTEXT") == 0;
         if (tag.code != COMMENT)
             g_array_append_val(self->tags, tag);
         if (tag.code == 0 && g_ascii_strcasecmp(value, "EOF") == 0)
@@ -218,6 +222,20 @@ char *bt_dxf_decode(const BtDxfFile *self, const char *text)
         }
     }
     return g_string_free(plain, FALSE);
+}
+
+bool bt_dxf_take_section(BtDxfRecord *rest, int code, BtDxfRecord *section)
+{
+    while (rest->tags < rest->end && rest->tags->code != code)
+        rest->tags++;
+    if (rest->tags >= rest->end)
+        return false;
+    *section = *rest;
+    do
+        rest->tags++;
+    while (rest->tags < rest->end && rest->tags->code != code);
+    section->end = rest->tags;
+    return true;
 }
 
 const char *bt_dxf_text(const BtDxfRecord *self, int code, const char *otherwise)

@@ -30,6 +30,10 @@ const char *bt_dxf_variable(const BtDxfFile *self, const char *name);
 /* A name, in UTF-8. */
 char *bt_dxf_decode(const BtDxfFile *self, const char *text);
 
+/* The tags from the first with a code up to the next with that code or to the end, taken off the
+ * front of `rest`. False if there are none. */
+bool bt_dxf_take_section(BtDxfRecord *rest, int code, BtDxfRecord *section);
+
 const char *bt_dxf_text(const BtDxfRecord *self, int code, const char *otherwise);
 double bt_dxf_real(const BtDxfRecord *self, int code, double otherwise);
 int bt_dxf_whole(const BtDxfRecord *self, int code, int otherwise);
@@ -42,6 +46,17 @@ static inline double bt_dxf_value(const BtDxfTag *tag)
 static inline BtVec bt_dxf_point(const BtDxfRecord *self, int code)
 {
     return bt_vec(bt_dxf_real(self, code, 0), bt_dxf_real(self, code + 10, 0));
+}
+
+static inline bool bt_dxf_has(const BtDxfRecord *self, int code)
+{
+    return bt_dxf_text(self, code, NULL) != NULL;
+}
+
+/* The file's angles are in degrees. */
+static inline double bt_dxf_radians(const BtDxfRecord *self, int code)
+{
+    return bt_dxf_real(self, code, 0) * G_PI / 180;
 }
 
 static inline bool bt_dxf_is(const BtDxfRecord *self, const char *type)

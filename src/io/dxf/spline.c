@@ -8,7 +8,6 @@
 #define FIT_SHARE 1e-5
 /* Of the largest weight, below which the arithmetic means nothing. */
 #define LEAST_WEIGHT 1e-6
-#define CLOSED 1
 
 /* A place times its weight. */
 typedef struct {
@@ -142,9 +141,9 @@ static GArray *list_points(const BtDxfRecord *entity, int code)
     return points;
 }
 
-static bool apply_weights(const GArray *points, const BtDxfRecord *entity)
+static bool apply_weights(const GArray *points, const BtDxfRecord *entity, int code)
 {
-    g_autoptr(GArray) weights = list_values(entity, 41);
+    g_autoptr(GArray) weights = list_values(entity, code);
     double most = 0;
     for (guint i = 0; i < weights->len; i++)
         most = MAX(most, g_array_index(weights, double, i));
@@ -158,14 +157,14 @@ static bool apply_weights(const GArray *points, const BtDxfRecord *entity)
 }
 
 static bool add_by_control_points(BtBuilder *builder, const BtDxfRecord *entity,
-                                  const GArray *points)
+                                  BtDxfSplineCodes codes, const GArray *points)
 {
     g_autoptr(GArray) list = list_values(entity, 40);
     const double *knots = &g_array_index(list, double, 0);
-    int degree = bt_dxf_whole(entity, 71, 3), count = (int)points->len;
+    int degree = bt_dxf_whole(entity, codes.degree, 3), count = (int)points->len;
     bool started = false;
     if (degree < 1 || degree > MAX_DEGREE || count <= degree ||
-        (int)list->len != count + degree + 1 || !apply_weights(points, entity))
+        (int)list->len != count + degree + 1 || !apply_weights(points, entity, codes.weight))
         return false;
     for (guint i = 1; i < list->len; i++)
         if (knots[i] < knots[i - 1])
@@ -183,45 +182,63 @@ static bool add_by_control_points(BtBuilder *builder, const BtDxfRecord *entity,
     return started;
 }
 
-/* The C² cubic spline with chordal spacing, as CAD programs draw it. */
-static bool add_by_fit_points(BtBuilder *builder, const BtDxfRecord *entity)
+/* The fit points without repeats, measured from the first. */
+static GArray *list_fit_points(const BtDxfRecord *entity, bool closed)
 {
-    g_autoptr(GArray) points = list_points(entity, 11);
-    BtCurveSettings settings = {.scheme = bt_scheme_default(),
-                                .closed = bt_dxf_whole(entity, 70, 0) & CLOSED};
+    g_autoptr(GArray) given = list_points(entity, 11);
+    GArray *places = g_array_new(FALSE, FALSE, sizeof(BtVec));
+    BtVec last = {0, 0};
+    for (guint i = 0; i < given->len; i++) {
+        BtVec p = bt_vec_sub(g_array_index(given, Weighted, i).p, bt_dxf_point(entity, 11));
+        if (i == 0 || !bt_vec_equal(p, last))
+            g_array_append_val(places, p);
+        last = p;
+    }
+    if (closed && places->len > 2 && bt_vec_is_zero(last))
+        g_array_set_size(places, places->len - 1);
+    return places;
+}
+
+/* The C² cubic spline with chordal spacing, as CAD programs draw it. An end's tangent gives only a
+ * direction, in which the curve runs at unit speed; an end without one has no curvature. */
+static bool add_by_fit_points(BtBuilder *builder, const BtDxfRecord *entity, bool closed)
+{
+    g_autoptr(GArray) places = list_fit_points(entity, closed);
+    int count = (int)places->len;
+    if (count < 2)
+        return false;
+    BtCurveSettings settings = {.scheme = bt_scheme_default(), .closed = closed && count > 2};
     bt_curve_settings_set(&settings, &bt_param_spacing, BT_SPACING_CHORDAL);
     g_autoptr(BtCurve) curve = bt_curve_new(&settings);
-    const Weighted *p = &g_array_index(points, Weighted, 0);
-    int count = (int)points->len;
-    count -= count > 2 && curve->settings.closed && bt_vec_equal(p[0].p, p[count - 1].p);
-    for (int i = 0; i < count && count > 1; i++) {
-        BtPoint point = bt_point(p[i].p);
-        BtVec tangent = i == 0           ? bt_dxf_point(entity, 12)
-                        : i == count - 1 ? bt_dxf_point(entity, 13)
-                                         : bt_vec(0, 0);
-        if (!(bt_vec_magnitude(point.pos) + bt_vec_magnitude(tangent) < BT_MAX_COORDINATE))
+    const BtVec *p = &g_array_index(places, BtVec, 0);
+    for (int i = 0; i < count; i++) {
+        BtPoint point = bt_point(p[i]);
+        bool at_end = !settings.closed && (i == 0 || i == count - 1);
+        BtVec tangent = at_end ? bt_vec_unit(bt_dxf_point(entity, i ? 13 : 12)) : bt_vec(0, 0);
+        if (!(bt_vec_magnitude(p[i]) < BT_MAX_COORDINATE))
             return false;
         if (!bt_vec_is_zero(tangent))
             bt_point_pin(
                 &point, i ? BT_SIDE_IN : BT_SIDE_OUT,
-                bt_vec_scale(tangent, bt_vec_distance(p[i].p, p[i ? i - 1 : 1].p) / (i ? -3 : 3)));
+                bt_vec_scale(tangent, bt_vec_distance(p[i], p[i ? i - 1 : 1]) / (i ? -3 : 3)));
         bt_curve_append(curve, point);
     }
-    if (count < 2)
-        return false;
     bt_curve_solve(curve);
-    bt_builder_move(builder, p[0].p);
+    BtVec origin = bt_dxf_point(entity, 11);
+    bt_builder_move(builder, origin);
     for (int i = 0; i < bt_curve_n_intervals(curve); i++) {
-        BtJet a = bt_curve_eval_in(curve, i, 0), b = bt_curve_eval_in(curve, i, 1);
-        BtCubic cubic = bt_cubic_hermite(a.p, a.d1, b.p, b.d1);
+        BtCubic cubic = bt_cubic_hermite(bt_vec_add(origin, p[i]), bt_curve_eval_in(curve, i, 0).d1,
+                                         bt_vec_add(origin, p[(i + 1) % count]),
+                                         bt_curve_eval_in(curve, i, 1).d1);
         bt_builder_cubic(builder, cubic.p[1], cubic.p[2], cubic.p[3]);
     }
     return true;
 }
 
-bool bt_dxf_add_spline(BtBuilder *builder, const BtDxfRecord *entity)
+bool bt_dxf_add_spline(BtBuilder *builder, const BtDxfRecord *record, BtDxfSplineCodes codes,
+                       bool closed)
 {
-    g_autoptr(GArray) points = list_points(entity, 10);
-    return points->len > 0 ? add_by_control_points(builder, entity, points)
-                           : add_by_fit_points(builder, entity);
+    g_autoptr(GArray) points = list_points(record, 10);
+    return points->len > 0 ? add_by_control_points(builder, record, codes, points)
+                           : add_by_fit_points(builder, record, closed);
 }

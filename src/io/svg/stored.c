@@ -226,7 +226,7 @@ char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffi
     const BtStyle *style = &shape->props.style;
     bool outlined = bt_style_strokes(style) && bt_shape_varies_width(shape);
     int decimals = bt_svg_decimals(writer->fitting.tolerance);
-    if (!outlined && !shape->recipe &&
+    if (!outlined && !shape->recipe && !shape->props.hole &&
         reads_back(shape, space, data, writer->fitting.tolerance / 50, !writer->literal))
         return NULL;
     g_autoptr(BtDrawing) lone = bt_drawing_new(NULL);
@@ -238,6 +238,7 @@ char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffi
     props->matrix = space;
     props->boolean = shape->props.boolean;
     props->offset = shape->props.offset;
+    props->hole = shape->props.hole;
     if (outlined || !(style->stroke.on || writer->literal))
         props->style.pen = style->pen;
     if (outlined || !(style->fill.on || writer->literal))

@@ -4,6 +4,7 @@
 #include "tools/commands/combine.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
+#include "tools/parts.h"
 #include "tools/task.h"
 
 /* Pixels: a step of the offset is the first round length that is this long. */
@@ -11,7 +12,8 @@
 
 static void step_offset(BtEditor *editor, int sign)
 {
-    g_autoptr(GArray) ids = bt_list_selected_results(editor);
+    g_autoptr(GArray) selected = bt_list_selected_results(editor);
+    g_autoptr(GArray) ids = bt_list_with_holes(editor, selected);
     double step = bt_visible_step(1e-9, bt_editor_pixels(editor, OFFSET_STEP));
     BT_IDS_FOREACH (id, ids) {
         BtProps props = bt_document_node(editor->document, *id)->props;

@@ -3,6 +3,7 @@
 #include "tools/controls.h"
 #include "tools/drags/drag.h"
 #include "tools/operate.h"
+#include "tools/parts.h"
 
 typedef struct {
     BtDrag drag;
@@ -41,9 +42,14 @@ BtDrag *bt_drag_radius(BtEditor *editor)
 
 static void move_offset(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
 {
-    BtProps props = bt_document_node(editor->document, drag->hit.ref.shape)->props;
-    props.offset.distance = value_for((EffectDrag *)drag, editor, pointer);
-    bt_document_set_props(editor->document, drag->hit.ref.shape, &props);
+    double distance = value_for((EffectDrag *)drag, editor, pointer);
+    g_autoptr(GArray) held = g_array_append_val(bt_ids_new(), drag->hit.ref.shape);
+    g_autoptr(GArray) ids = bt_list_with_holes(editor, held);
+    BT_IDS_FOREACH (id, ids) {
+        BtProps props = bt_document_node(editor->document, *id)->props;
+        props.offset.distance = distance;
+        bt_document_set_props(editor->document, *id, &props);
+    }
 }
 
 BtDrag *bt_drag_offset(BtEditor *editor)
@@ -55,5 +61,6 @@ BtDrag *bt_drag_offset(BtEditor *editor)
     const BtNode *node = bt_document_node(editor->document, self->drag.hit.ref.shape);
     self->start = node->props.offset.distance;
     bt_node_offset_handle(node, &(BtVec){0, 0}, &self->gradient);
+    self->gradient = bt_vec_scale(self->gradient, node->props.hole ? -1 : 1);
     return &self->drag;
 }

@@ -3,6 +3,7 @@
 #include "ops/edit/fillet.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
+#include "tools/parts.h"
 #include "tools/task.h"
 
 /* Looking further into a long curve for a corner would slow every refresh. */
@@ -11,7 +12,8 @@
 enum {
     BOOLEAN,
     DISTANCE,
-    JOIN
+    JOIN,
+    HOLE
 };
 
 static bool get_radius(BtEditor *editor, const BtField *field, BtValue *value)
@@ -48,6 +50,9 @@ static bool get_effect(BtEditor *editor, const BtField *field, BtValue *value)
             bt_value_merge(value, props->offset.distance, &count);
         else if (field->argument == JOIN && props->offset.distance != 0)
             bt_value_merge(value, props->offset.join, &count);
+        else if (field->argument == HOLE && !props->boolean &&
+                 (props->hole || props->offset.distance != 0))
+            bt_value_merge(value, props->hole, &count);
         else if (field->argument == BOOLEAN && props->boolean)
             bt_value_merge(value, props->boolean - BT_BOOLEAN_UNION, &count);
     }
@@ -56,13 +61,18 @@ static bool get_effect(BtEditor *editor, const BtField *field, BtValue *value)
 
 static void set_effect(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    g_autoptr(GArray) ids = bt_list_selected_results(editor);
+    g_autoptr(GArray) selected = bt_list_selected_results(editor);
+    g_autoptr(GArray) ids = field->argument == DISTANCE || field->argument == JOIN
+                                ? bt_list_with_holes(editor, selected)
+                                : g_array_ref(selected);
     BT_IDS_FOREACH (id, ids) {
         BtProps props = bt_document_node(editor->document, *id)->props;
         if (field->argument == DISTANCE)
             props.offset.distance = value->number;
         else if (field->argument == JOIN)
             props.offset.join = (BtJoin)value->number;
+        else if (field->argument == HOLE)
+            props.hole = value->number != 0 && !props.boolean;
         else if (props.boolean)
             props.boolean = BT_BOOLEAN_UNION + (int)value->number;
         bt_document_set_props(editor->document, *id, &props);
@@ -100,6 +110,7 @@ const BtField bt_effect_fields[] = {
     {"offset", N_("Offset"), BT_FIELD_LENGTH, get_effect, set_effect, .argument = DISTANCE},
     {"offset-join", N_("Corners"), BT_FIELD_CHOICE, get_effect, set_effect, JOIN,
      .max = G_N_ELEMENTS(joins) - 1, .choices = joins},
+    {"hole", N_("Hole"), BT_FIELD_TOGGLE, get_effect, set_effect, .argument = HOLE},
     {"effect-failure", N_("Effects"), BT_FIELD_NOTE, .get = get_failure},
     {0},
 };

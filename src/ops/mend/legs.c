@@ -1,0 +1,276 @@
+#include "ops/mend/legs.h"
+
+#include "ops/edit/builder.h"
+
+/* A sliver's neighbours are at least this many times as long, so a finely divided curve has none.
+ */
+#define SLIVER_RATIO 20
+/* Of the gap tolerance. A shorter sliver is only the rounding of a number, and is not counted. */
+#define ROUNDING_SHARE 1e-3
+/* The cosine of the turn beyond which a leg doubles back. */
+#define DOUBLING_BACK (-0.98)
+/* Tangents are followed to their crossing for at most this many times the gap. */
+#define MAX_REACH 3
+#define AREA_STEPS 4
+
+static BtLeg straight_leg(BtVec from, BtVec to)
+{
+    BtVec arm = bt_vec_scale(bt_vec_sub(to, from), 1.0 / 3);
+    return (BtLeg){from, to, arm, bt_vec_scale(arm, -1), BT_STRAIGHT};
+}
+
+BtLeg bt_leg_of(const BtCurve *curve, int interval, bool reversed)
+{
+    const BtPoint *from = bt_curve_point(curve, interval),
+                  *to = bt_curve_point(curve, interval + 1);
+    BtLeg leg = {from->pos, to->pos, from->handle[BT_SIDE_OUT], to->handle[BT_SIDE_IN],
+                 from->tension};
+    if (leg.tension == BT_STRAIGHT)
+        leg = straight_leg(leg.from, leg.to);
+    return reversed ? (BtLeg){leg.to, leg.from, leg.in, leg.out, leg.tension} : leg;
+}
+
+BtLeg bt_leg_part(const BtCurve *curve, int interval, double t0, double t1)
+{
+    if (t0 == 0 && t1 == 1)
+        return bt_leg_of(curve, interval, false);
+    BtJet a = bt_curve_eval_in(curve, interval, t0), b = bt_curve_eval_in(curve, interval, t1);
+    return (BtLeg){a.p, b.p, bt_vec_scale(a.d1, (t1 - t0) / 3), bt_vec_scale(b.d1, (t0 - t1) / 3),
+                   curve->points[interval].tension * (t1 - t0)};
+}
+
+BtCubic bt_leg_cubic(const BtLeg *self)
+{
+    return (BtCubic){
+        {self->from, bt_vec_add(self->from, self->out), bt_vec_add(self->to, self->in), self->to}};
+}
+
+static BtVec direction_of(const BtLeg *leg, int end)
+{
+    BtCubic cubic = bt_leg_cubic(leg);
+    return bt_cubic_direction(&cubic, end);
+}
+
+/* The length of its control polygon, which is a little more than its own. */
+static double size_of(const BtLeg *leg)
+{
+    BtCubic cubic = bt_leg_cubic(leg);
+    return bt_vec_length(leg->out) + bt_vec_distance(cubic.p[1], cubic.p[2]) +
+           bt_vec_length(leg->in);
+}
+
+double bt_curve_chord_length(const BtCurve *curve)
+{
+    double length = 0;
+    for (int i = 0; i < bt_curve_n_intervals(curve); i++)
+        length += bt_vec_length(bt_curve_chord(curve, i));
+    return length;
+}
+
+GArray *bt_legs_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(BtLeg));
+}
+
+void bt_legs_append(GArray *legs, const BtCurve *curve, bool reversed)
+{
+    int count = bt_curve_n_intervals(curve);
+    for (int i = 0; i < count; i++) {
+        BtLeg leg = bt_leg_of(curve, reversed ? count - 1 - i : i, reversed);
+        g_array_append_val(legs, leg);
+    }
+}
+
+double bt_legs_area(const GArray *legs, double *length)
+{
+    BtVec last = {0, 0};
+    double area = 0;
+    *length = 0;
+    for (guint i = 0; i < legs->len; i++) {
+        BtCubic cubic = bt_leg_cubic(bt_leg_at(legs, i));
+        for (int k = 0; k <= AREA_STEPS; k++) {
+            BtVec p = bt_vec_sub(bt_cubic_eval(&cubic, (double)k / AREA_STEPS).p,
+                                 bt_leg_at(legs, 0)->from);
+            area += bt_vec_cross(last, p) / 2;
+            *length += bt_vec_distance(last, p);
+            last = p;
+        }
+    }
+    return area;
+}
+
+/* Tidying */
+
+static bool doubles_back(const BtLeg *a, const BtLeg *b)
+{
+    return bt_vec_dot(direction_of(a, 1), direction_of(b, 0)) < DOUBLING_BACK;
+}
+
+/* Whether the legs from `first` up to `end`, of that size in all, are noise between their
+ * neighbours. A spike may be as long as a gap, since it is an overshoot that comes back. */
+static bool is_sliver(const GArray *legs, guint first, guint end, double size, double gap)
+{
+    const BtLeg *before = bt_leg_at(legs, (first + legs->len - 1) % legs->len),
+                *after = bt_leg_at(legs, end % legs->len);
+    bool spike = doubles_back(before, bt_leg_at(legs, first)) ||
+                 doubles_back(bt_leg_at(legs, end - 1), after);
+    return size < (spike ? 1 : BT_DOUBLE_SHARE) * gap &&
+           SLIVER_RATIO * size <= MIN(size_of(before), size_of(after));
+}
+
+static void drop_slivers(GArray *legs, bool closed, BtMending *mending)
+{
+    g_autoptr(GArray) kept = bt_legs_new();
+    guint count = legs->len;
+    for (guint first = 0, end = 0; first < count; first = end) {
+        double size = 0;
+        while (end < count && size_of(bt_leg_at(legs, end)) < mending->gap)
+            size += size_of(bt_leg_at(legs, end++));
+        bool between = closed ? end - first + 2 <= count : first > 0 && end < count;
+        if (end > first && between && is_sliver(legs, first, end, size, mending->gap)) {
+            mending->slivers += size > ROUNDING_SHARE * mending->gap;
+            continue;
+        }
+        end = MAX(end, first + 1);
+        g_array_append_vals(kept, bt_leg_at(legs, first), end - first);
+    }
+    g_array_set_size(legs, 0);
+    g_array_append_vals(legs, kept->data, kept->len);
+}
+
+/* Whether three lines go forward, back and forward again along one line. A slit, which goes out and
+ * back just once, is a real feature. */
+static bool is_zigzag(const BtLeg *a, const BtLeg *b, const BtLeg *c, double weld)
+{
+    return a->tension == BT_STRAIGHT && b->tension == BT_STRAIGHT && c->tension == BT_STRAIGHT &&
+           bt_vec_dot(a->out, b->out) < 0 && bt_segment_distance(a->from, c->to, a->to) <= weld &&
+           bt_segment_distance(a->from, c->to, c->from) <= weld && size_of(b) > weld;
+}
+
+static void straighten_zigzags(GArray *legs, BtMending *mending)
+{
+    BtLeg *all = bt_leg_at(legs, 0);
+    guint count = 0;
+    for (guint i = 0; i < legs->len; i++) {
+        if (count < 2 ||
+            !is_zigzag(&all[count - 2], &all[count - 1], &all[i], BT_WELD_SHARE * mending->gap)) {
+            all[count++] = all[i];
+            continue;
+        }
+        count--;
+        all[count - 1] = straight_leg(all[count - 1].from, all[i].to);
+        mending->doubles++;
+    }
+    g_array_set_size(legs, count);
+}
+
+/* The same across the seam of a closed list, which then starts two legs later. */
+static void straighten_seam(GArray *legs, BtMending *mending)
+{
+    guint count = legs->len;
+    if (count < 5)
+        return;
+    BtLeg seam[] = {*bt_leg_at(legs, count - 2), *bt_leg_at(legs, count - 1), *bt_leg_at(legs, 0),
+                    *bt_leg_at(legs, 1)};
+    double weld = BT_WELD_SHARE * mending->gap;
+    if (!is_zigzag(seam, seam + 1, seam + 2, weld) &&
+        !is_zigzag(seam + 1, seam + 2, seam + 3, weld))
+        return;
+    g_array_remove_range(legs, 0, 2);
+    g_array_append_vals(legs, seam + 2, 2);
+    straighten_zigzags(legs, mending);
+}
+
+static bool goes_round_twice(const GArray *legs, double near)
+{
+    guint half = legs->len / 2;
+    for (guint i = 0; i < half; i++) {
+        const BtLeg *a = bt_leg_at(legs, i), *b = bt_leg_at(legs, half + i);
+        if (bt_vec_distance(a->from, b->from) + bt_vec_distance(a->out, b->out) >
+            MIN(near, size_of(a) / SLIVER_RATIO))
+            return false;
+    }
+    return half > 1 && legs->len % 2 == 0;
+}
+
+bool bt_legs_tidy(GArray *legs, bool *closed, BtMending *mending)
+{
+    guint count = legs->len;
+    if (count < 2)
+        return false;
+    drop_slivers(legs, *closed, mending);
+    straighten_zigzags(legs, mending);
+    if (*closed)
+        straighten_seam(legs, mending);
+    bool there_and_back = legs->len == 2 && bt_leg_at(legs, 0)->tension == BT_STRAIGHT &&
+                          bt_leg_at(legs, 1)->tension == BT_STRAIGHT;
+    if (*closed && (there_and_back || goes_round_twice(legs, BT_DOUBLE_SHARE * mending->gap))) {
+        g_array_set_size(legs, legs->len / 2);
+        *closed = !there_and_back;
+        mending->doubles++;
+    }
+    return legs->len != count;
+}
+
+/* Connecting */
+
+static BtVec joint_of(const BtLeg *a, const BtLeg *b)
+{
+    if (bt_vec_equal(a->to, b->from))
+        return a->to;
+    BtVec gap = bt_vec_sub(b->from, a->to), u = direction_of(a, 1), v = direction_of(b, 0);
+    double onward = bt_vec_cross(gap, v) / bt_vec_cross(u, v),
+           backward = bt_vec_cross(u, gap) / bt_vec_cross(u, v),
+           reach = MAX_REACH * bt_vec_length(gap);
+    if (fabs(onward) <= MIN(reach, size_of(a) / 3) && fabs(backward) <= MIN(reach, size_of(b) / 3))
+        return bt_vec_madd(a->to, onward, u);
+    bool a_straight = a->tension == BT_STRAIGHT, b_straight = b->tension == BT_STRAIGHT;
+    return (a_straight == b_straight ? size_of(a) > size_of(b) : a_straight) ? b->from : a->to;
+}
+
+/* The angle that a leg turns by, if it is an arc of a circle; else 0. */
+static double circular_sweep(const BtLeg *leg)
+{
+    double sweep = bt_vec_angle(leg->out, bt_vec_scale(leg->in, -1)),
+           error = fabs(fabs(sweep) + leg->tension) +
+                   fabs(bt_vec_length(leg->in) / bt_vec_length(leg->out) - 1);
+    return leg->tension < 0 && error < 1e-9 ? sweep : 0;
+}
+
+/* Adds a leg from where the builder stands. An arc whose ends have moved keeps to its circle. */
+static void add_leg(BtBuilder *builder, const BtLeg *leg, BtVec to)
+{
+    BtVec from = builder->current;
+    double sweep = circular_sweep(leg);
+    if (leg->tension == BT_STRAIGHT) {
+        bt_builder_line(builder, to);
+    } else if (leg->tension == 0) {
+        bt_builder_cubic(builder, bt_vec_add(from, leg->out), bt_vec_add(to, leg->in), to);
+    } else if (sweep != 0) {
+        BtVec centre = bt_vec_madd(leg->from, 3 / sweep, bt_vec_perp(leg->out));
+        sweep += bt_vec_angle(bt_vec_sub(leg->to, centre), bt_vec_sub(to, centre)) -
+                 bt_vec_angle(bt_vec_sub(leg->from, centre), bt_vec_sub(from, centre));
+        bt_builder_bend(builder, CLAMP(sweep, BT_MIN_TENSION, -BT_MIN_TENSION), to);
+    } else {
+        BtPoint ends[] = {bt_point(from), bt_point(to)};
+        ends[0].tension = leg->tension;
+        bt_point_pin(&ends[0], BT_SIDE_OUT, leg->out);
+        bt_point_pin(&ends[1], BT_SIDE_IN, leg->in);
+        bt_builder_interval(builder, &(BtCurve){.points = ends, .n_points = 2}, 0);
+    }
+}
+
+BtCurve *bt_legs_connect(const GArray *legs, bool closed)
+{
+    const BtLeg *first = bt_leg_at(legs, 0), *last = bt_leg_at(legs, legs->len - 1);
+    BtVec start = closed ? joint_of(last, first) : first->from;
+    g_auto(BtBuilder) builder;
+    bt_builder_init(&builder, BT_AFFINE_IDENTITY);
+    bt_builder_move(&builder, start);
+    for (const BtLeg *leg = first; leg < last; leg++)
+        add_leg(&builder, leg, joint_of(leg, leg + 1));
+    add_leg(&builder, last, closed ? start : last->to);
+    if (closed)
+        bt_builder_close(&builder);
+    return bt_curve_ref(bt_builder_finish(&builder)->pdata[0]);
+}
