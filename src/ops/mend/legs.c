@@ -11,6 +11,9 @@
 #define DOUBLING_BACK (-0.98)
 /* Tangents are followed to their crossing for at most this many times the gap. */
 #define MAX_REACH 3
+/* The sine of the least turn that is a corner. The tangents of one broken arc cross off its circle.
+ */
+#define LEAST_CORNER 0.05
 #define AREA_STEPS 4
 
 static BtLeg straight_leg(BtVec from, BtVec to)
@@ -222,7 +225,8 @@ static BtVec joint_of(const BtLeg *a, const BtLeg *b)
     double onward = bt_vec_cross(gap, v) / bt_vec_cross(u, v),
            backward = bt_vec_cross(u, gap) / bt_vec_cross(u, v),
            reach = MAX_REACH * bt_vec_length(gap);
-    if (fabs(onward) <= MIN(reach, size_of(a) / 3) && fabs(backward) <= MIN(reach, size_of(b) / 3))
+    if (fabs(bt_vec_cross(u, v)) > LEAST_CORNER && fabs(onward) <= MIN(reach, size_of(a) / 3) &&
+        fabs(backward) <= MIN(reach, size_of(b) / 3))
         return bt_vec_madd(a->to, onward, u);
     bool a_straight = a->tension == BT_STRAIGHT, b_straight = b->tension == BT_STRAIGHT;
     return (a_straight == b_straight ? size_of(a) > size_of(b) : a_straight) ? b->from : a->to;
