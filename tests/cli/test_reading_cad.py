@@ -10,25 +10,9 @@ import ezdxf.disassemble
 import ezdxf.path
 import numpy as np
 import pytest
+from cad import leaves, new, opened
 from ezdxf.math import rational_bspline_from_arc
 from program import SOURCE, attempt, capped, curve, farthest, run, svg, write
-
-
-def new(version="R2010", units=ezdxf.units.MM):
-    document = ezdxf.new(version)
-    document.units = units
-    return document, document.modelspace()
-
-
-def opened(document, **options):
-    document.saveas("a.dxf", **options)
-    result = attempt("export", "a.dxf", "-o", "a.batten")
-    assert result.returncode == 0, result.stderr
-    return json.loads(Path("a.batten").read_text()), result.stderr
-
-
-def leaves(node):
-    return [leaf for shape in node["shapes"] for leaf in leaves(shape)] if "shapes" in node else [node]
 
 
 def polylines(name, per=200):
