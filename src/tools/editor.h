@@ -92,7 +92,7 @@ typedef struct {
 /* Settings that belong to the person, not to the drawing. */
 typedef struct {
     bool snap, keep_proportions, show_rulers, show_grid, show_guides, show_comb, show_influence,
-        show_construction, show_outlines, show_pixels;
+        show_construction, show_outlines, show_pixels, show_open_ends;
     bool scale_effects; /* whether scaling a shape scales its stroke, radii and offset too */
     double anchor; /* the place in a selection's box that its position means: 0 to 8, row by row */
     double comb_scale;      /* as a power of ten, about the automatic scale */

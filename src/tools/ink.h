@@ -15,6 +15,8 @@
 #define BT_INK_COMB 0xe01b2468
 #define BT_INK_INFLECTION 0xc01c28ff
 #define BT_INK_REMOVED 0xe01b24ff
+#define BT_INK_OPEN_END 0xe01b24ff
+#define BT_INK_OPEN_END_HALO 0xffffffd0
 #define BT_INK_EFFECT 0x26a269ff
 #define BT_INK_INFLUENCE 0xf5c21170
 #define BT_INK_GUIDE 0x00a3c4c0

@@ -14,6 +14,8 @@
 /* The line along the tips has this many steps from one tooth to the next. */
 #define TIP_STEPS 3
 #define INFLECTION_STEPS 30
+/* Pixels: the radius of the ring round an open end, which leaves the end itself to be seen. */
+#define END_RADIUS 8
 
 typedef struct {
     BtOverlay *overlay;
@@ -143,6 +145,42 @@ bool bt_editor_influence(const BtEditor *editor, BtInfluence *influence, int *po
     return true;
 }
 
+/* Ends that share a cell of the screen share a ring, which bounds how many are drawn. */
+static void mark_end(BtEditor *editor, BtOverlay *overlay, BtVec end, GHashTable *marked)
+{
+    BtBox visible =
+        bt_box_grow(bt_viewport_visible(&editor->viewport), bt_editor_pixels(editor, END_RADIUS));
+    BtVec cell = bt_vec_scale(bt_vec_sub(end, bt_box_origin(visible)),
+                              1 / bt_editor_pixels(editor, END_RADIUS));
+    if (!bt_box_contains(visible, end) ||
+        !g_hash_table_add(marked, GUINT_TO_POINTER((guint)cell.x << 16 | (guint)cell.y)))
+        return;
+    bt_overlay_marker(overlay, BT_MARK_DISC, end, END_RADIUS + 2, BT_INK_OPEN_END_HALO, 0);
+    bt_overlay_marker(overlay, BT_MARK_DISC, end, END_RADIUS + 1, BT_INK_OPEN_END, 0);
+    bt_overlay_marker(overlay, BT_MARK_DISC, end, END_RADIUS, BT_INK_OPEN_END, 0);
+}
+
+/* A fill closes its curves, so those have no open ends. */
+static void draw_open_ends(BtEditor *editor, BtOverlay *overlay)
+{
+    g_autoptr(GHashTable) marked = g_hash_table_new(NULL, NULL);
+    g_autoptr(GArray) ids =
+        bt_drawing_list_in(bt_editor_drawing(editor), bt_viewport_visible(&editor->viewport),
+                           BT_LIST_LOCKED | BT_LIST_RESULTS);
+    BT_IDS_FOREACH (id, ids) {
+        const BtNode *node = bt_document_node(editor->document, *id);
+        if (!bt_node_draws_curves(node) || node->props.style.fill.on)
+            continue;
+        for (int i = 0; i < bt_shape_n_drawn(node); i++) {
+            const BtCurve *curve = bt_shape_drawn(node, i);
+            if (curve->settings.closed || curve->n_points < 2)
+                continue;
+            mark_end(editor, overlay, bt_curve_eval(curve, 0).p, marked);
+            mark_end(editor, overlay, bt_curve_eval(curve, curve->n_points - 1).p, marked);
+        }
+    }
+}
+
 void bt_draw_insights(BtEditor *editor, BtOverlay *overlay)
 {
     const BtOptions *options = &editor->options;
@@ -153,6 +191,8 @@ void bt_draw_insights(BtEditor *editor, BtOverlay *overlay)
         bt_editor_single_point(editor, &ref, &point))
         bt_overlay_intervals(overlay, bt_editor_curve(editor, ref), influence.support, 12,
                              BT_INK_INFLUENCE);
+    if (options->show_open_ends)
+        draw_open_ends(editor, overlay);
     if (!options->show_comb && !options->show_construction)
         return;
     BT_SELECTION_FOREACH (item, bt_editor_selection(editor)) {

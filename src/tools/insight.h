@@ -1,5 +1,5 @@
 /* Overlays that show how good a curve is and how it is made: the curvature comb, a point's
- * influence, and the scheme's construction. */
+ * influence, the scheme's construction, and the open ends of all curves. */
 #pragma once
 
 #include "curve/measure/influence.h"

@@ -245,6 +245,8 @@ static const Toggle toggles[] = {
      G_STRUCT_OFFSET(BtOptions, show_influence)},
     {"construction", N_("Construction"), "d", BT_MENU_VIEW, 1,
      G_STRUCT_OFFSET(BtOptions, show_construction)},
+    {"open-ends", N_("Open Ends"), "<Control>4", BT_MENU_VIEW, 1,
+     G_STRUCT_OFFSET(BtOptions, show_open_ends)},
     {"outlines", N_("Outline View"), "<Control>5", BT_MENU_VIEW, 1,
      G_STRUCT_OFFSET(BtOptions, show_outlines)},
     {"pixels", N_("Pixel Preview"), "<Control>6", BT_MENU_VIEW, 1,
