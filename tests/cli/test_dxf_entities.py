@@ -7,7 +7,7 @@ import ezdxf
 import ezdxf.path
 import numpy as np
 import pytest
-from cad import assert_sizes, converted, corners, leaves, lines, new, opened, rectangle
+from cad import assert_sizes, converted, corners, cuts, leaves, lines, new, opened, rectangle
 from program import attempt, farthest
 
 
@@ -224,7 +224,8 @@ def test_a_dimension_is_drawn_from_its_block():
     model.add_linear_dim((0, 10), (0, 0), (40, 0), override={"dimtxsty": "Standard", "dimlfac": 1}).render()
     drawing, message = opened(document)
     assert [shape["text"]["words"] for shape in leaves(drawing) if "text" in shape] == ["40"] and message == ""
-    assert any(np.allclose(each[:, 1], 10) and np.ptp(each[:, 0]) > 30 for each in outlines(1))
+    places = np.vstack(outlines(1))
+    assert (*places.min(0), places[:, 0].max()) == pytest.approx((0, 0, 40)) and places[:, 1].max() >= 10
 
 
 @pytest.mark.parametrize("code, metres", enumerate([
@@ -287,13 +288,19 @@ def test_the_layer_of_an_insert(state, sizes, depth):
     getattr(document.layers.add("switched"), state)()
     document.layers.add("frozen").freeze()
     block = document.blocks.new("0")
-    for radius, attributes in enumerate([{}, {"layer": "shown"}, {"layer": "frozen"}, {"invisible": 1}], 1):
+    for radius, attributes in enumerate([{}, {"layer": "shown"}, {"layer": "frozen"}], 1):
         block.add_circle((0, 0), radius, dxfattribs=attributes)
     for level in range(depth + 1):
         layout = document.blocks.new(str(level + 1)) if level < depth else model
         layout.add_blockref(str(level), (0, 0), {"layer": "shown" if level else "switched"})
     model.add_line((20, 0), (25, 0))
     assert_sizes(converted(document)[0], [(size, size) for size in sizes], [(5, 0)])
+
+
+def test_an_invisible_entity_is_not_drawn():
+    Path("a.dxf").write_text("0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n60\n1\n40\n5\n0\nCIRCLE\n40\n2\n0\nENDSEC\n")
+    attempt("export", "a.dxf", "-o", "b.dxf")
+    assert_sizes(cuts(), [(4, 4)])
 
 
 def test_an_arc_is_whole_only_if_it_runs_a_full_turn():
