@@ -66,6 +66,7 @@ foreach folder, names : {
     'gestures',
     'groups',
     'monkey',
+    'parts',
     'placing',
     'sizes',
   ],
