@@ -224,6 +224,27 @@ static void test_a_twisted_corner_of_a_small_shape_is_one_corner(void)
     }
 }
 
+/* Whichever way a short handle points, the corner is at least bevelled. A longer one is followed,
+ * and so may make a true cusp, which only a round join covers. */
+static void test_a_short_handle_takes_no_bite_from_an_offset(void)
+{
+    for (int round = 0; round < 24; round++) {
+        BtCurve *curve = CURVE("tension", true, 0, 0, 100, 0, 0, 100);
+        BtJoin join = round % 3;
+        BtVec handle = bt_vec_polar(pow(10, uniform(-2, join == BT_JOIN_ROUND ? 0 : -1)),
+                                    uniform(0, 2 * G_PI));
+        for (int i = 0; i < 3; i++)
+            SET(curve, i, corner, true);
+        pin(curve, 0, BT_SIDE_OUT, handle.x, handle.y);
+        pin(curve, 1, BT_SIDE_IN, -50, 0);
+        g_autoptr(GPtrArray) curves = list_of(curve);
+        g_autoptr(GPtrArray) result = offset_of(curves, 0, (BtOffset){10, join});
+        g_autoptr(GPtrArray) polygons = polygons_of(result, 8);
+        g_assert_cmpuint(result->len, ==, 1);
+        g_assert_cmpint(winding(polygons, bt_vec(-2, -2)), !=, 0);
+    }
+}
+
 static void test_blemishes_do_not_change_an_offset(void)
 {
     for (int round = 0; round < 12; round++) {
@@ -310,6 +331,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(a_stub_takes_no_bite_from_an_offset);
     TEST(a_twisted_corner_of_a_small_shape_is_one_corner);
+    TEST(a_short_handle_takes_no_bite_from_an_offset);
     TEST(blemishes_do_not_change_an_offset);
     TEST(blemishes_do_not_change_a_parallel);
     TEST(blemishes_do_not_change_an_outline);

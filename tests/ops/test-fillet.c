@@ -156,6 +156,20 @@ static void test_coincident_points_are_one_corner(void)
     assert_near(gap_when_rounded(with_radius(twice, 2, 40), with_radius(once, 1, 40)), 0, 1e-6);
 }
 
+/* The handle moves its side by under half its own length. */
+static void test_a_short_handle_does_not_hold_an_arc_back(void)
+{
+    for (int round = 0; round < 8; round++) {
+        double length = pow(10, uniform(-3, 0));
+        BtVec handle = bt_vec_polar(length, uniform(-1, 1));
+        BtCurve *hooked = with_radius(CURVE("tension", false, 0, 100, 0, 0, 100, 0), 1, 20),
+                *plain = with_radius(CURVE("linear", false, 0, 100, 0, 0, 100, 0), 1, 20);
+        pin(hooked, 1, BT_SIDE_OUT, handle.x, handle.y);
+        pin(hooked, 2, BT_SIDE_IN, -50, 0);
+        assert_near(gap_when_rounded(hooked, plain), 0, length + 0.001);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -165,5 +179,6 @@ int main(int argc, char **argv)
     TEST(an_arc_reaches_past_a_point_on_a_straight_side);
     TEST(a_radius_is_as_large_as_its_sides_allow);
     TEST(coincident_points_are_one_corner);
+    TEST(a_short_handle_does_not_hold_an_arc_back);
     return g_test_run();
 }

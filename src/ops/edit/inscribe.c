@@ -23,7 +23,7 @@
 #define TIGHTEST_BEND 0.95
 /* Of the travel that straight sides would need. A bend this near the corner is rounded off with it,
  * however tight. */
-#define NEAR_SHARE 0.2
+#define NEAR_SHARE 0.05
 #define ROOT_STEPS 60
 /* Of a search's first bracket. */
 #define ROOT_PRECISION 1e-13

@@ -11,6 +11,9 @@
 #define HOOK_SHARE 0.02
 /* Radians. A hook is cut off by degrees as its turn grows from this to twice this. */
 #define HOOK_TURN 0.15
+/* In hook limits. A cubic's handle of twice this length is followed however it hooks, since it may
+ * have been drawn so, and other programs follow it. Up to this length it is not. */
+#define SHORT_HANDLE 2
 #define HOOK_BISECTIONS 20
 
 /* Where a leg is. Beyond the stub limit the box holds only its ends. */
@@ -95,9 +98,12 @@ static double turn_from_end(const BtPiece *piece, int end, double share)
 /* The share of the parameter that a hook takes at the start (end 0) or the end (1); or 0. */
 static double hook_share(const BtPiece *piece, int end, double limit)
 {
-    if (turn_from_end(piece, end, HOOK_SHARE) <= HOOK_TURN)
-        return 0;
+    const BtCubic *cubic = bt_piece_get_cubic(piece);
     BtVec tip = bt_piece_eval(piece, end).p;
+    double handle = cubic ? bt_vec_distance(cubic->p[1 + end], tip) : 0,
+           shortness = fmin(2 - handle / (SHORT_HANDLE * limit), 1);
+    if (shortness <= 0 || turn_from_end(piece, end, HOOK_SHARE) <= HOOK_TURN)
+        return 0;
     double within = 0, beyond = HOOK_SHARE;
     for (int i = 0; i < HOOK_BISECTIONS; i++) {
         double middle = (within + beyond) / 2;
@@ -106,7 +112,7 @@ static double hook_share(const BtPiece *piece, int end, double limit)
         else
             beyond = middle;
     }
-    return within * CLAMP(turn_from_end(piece, end, within) / HOOK_TURN - 1, 0, 1);
+    return within * shortness * CLAMP(turn_from_end(piece, end, within) / HOOK_TURN - 1, 0, 1);
 }
 
 static void cut_hooks(BtLeg *leg, const BtPiece *piece, double limit)

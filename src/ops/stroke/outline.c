@@ -11,6 +11,9 @@
 /* In stubs: the sweep's curl_length. A loop that an arrangement overlooks is a few stubs long at
  * most, and so loses less on its way round than BT_HAIRPIN_TURN allows for. */
 #define CURL_LENGTH 10
+/* Of a miter's or a bevel's turn, what counts toward a curl: too little to make one by itself, so
+ * that a cusp stays bevelled. */
+#define SHARP_CURL_SHARE 0.85
 /* In widths of the gap that stubs leave at a corner: how far that may move a miter's tip. */
 #define MAX_TIP_SHIFT 8
 
@@ -56,8 +59,7 @@ static void add_join(Stroker *self, const BtSection *a, const BtSection *b)
         turn = round ? turn - 2 * G_PI : -G_PI;
     if (fabs(turn) * a->radius <= self->sweep.tolerance)
         return;
-    if (round || turn < 0)
-        bt_sweep_note_turn(&self->sweep, a, turn);
+    bt_sweep_note_turn(&self->sweep, a, round ? turn : SHARP_CURL_SHARE * turn);
     if (turn > 0) {
         bt_sweep_line_to(&self->sweep, a->centre);
         bt_sweep_line_to(&self->sweep, b->centre);
