@@ -35,6 +35,7 @@ foreach folder, names : {
     'formula',
     'overshoot',
     'region',
+    'sides',
     'simplify',
     'splice',
     'trace',

@@ -32,6 +32,7 @@ ops_sources = files(
   'fit/least-squares.c',
   'fit/optimiser.c',
   'fit/run-fit.c',
+  'fit/sides.c',
   'fit/simplify.c',
   'fit/spline-fit.c',
   'fit/spline.c',

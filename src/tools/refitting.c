@@ -105,6 +105,7 @@ static void add_flaws(BtFlaws *sum, const BtCurve *curve, const BtIndexSet *inte
 {
     BtFlaws flaws = bt_curve_count_flaws(curve, intervals);
     sum->jumps += flaws.jumps;
+    sum->kept_jumps += flaws.kept_jumps;
     sum->wiggles += flaws.wiggles;
 }
 

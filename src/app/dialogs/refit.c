@@ -68,9 +68,17 @@ static char *describe_simplifying(const BtRefitting *result)
 
 static char *describe_fairing(const BtRefitting *result)
 {
-    return g_strdup_printf(_("Jumps in curvature: %d → %d\nWiggles: %d → %d"),
-                           result->flaws_before.jumps, result->flaws_after.jumps,
-                           result->flaws_before.wiggles, result->flaws_after.wiggles);
+    int kept = result->flaws_after.kept_jumps;
+    g_autofree char *counts =
+        g_strdup_printf(_("Jumps in curvature: %d → %d\nWiggles: %d → %d"),
+                        result->flaws_before.jumps + result->flaws_before.kept_jumps,
+                        result->flaws_after.jumps + kept, result->flaws_before.wiggles,
+                        result->flaws_after.wiggles);
+    g_autofree char *note =
+        g_strdup_printf(ngettext("%d jump is kept, at a straight side or a corner.",
+                                 "%d jumps are kept, at straight sides or corners.", kept),
+                        kept);
+    return g_strjoin("\n", counts, kept > 0 ? note : NULL, NULL);
 }
 
 static void on_trial_done(void *owner, void *data, const GError *error)

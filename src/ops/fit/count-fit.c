@@ -16,6 +16,8 @@
 #define SAMPLING_RATIO 16
 /* A result stands in for the curve at tolerances this many times its own. */
 #define PROXY_RATIO 8
+/* Of the curve's size: the tolerance at which its straight sides are told from its bends. */
+#define SIDE_SHARE 1e-3
 
 typedef struct {
     int count, enough; /* a result has points between these */
@@ -97,12 +99,15 @@ static double estimate_tolerance(const BtCurve *source, Search search, BtFitMeth
     return search.tolerance;
 }
 
-BtCurve *bt_fit_curve_to(const BtCurve *source, int count, BtFitMethod method)
+static BtCurve *search_for(const BtCurve *source, int count, BtFitMethod method)
 {
     Search search = start_search(source, count, method.quick);
     int too_many = 2 * count + BT_SHORT_RUN;
     BtCurve *best = NULL;
     g_autoptr(BtCurve) proxy = bt_curve_ref(source);
+    /* At a loose tolerance bends turn into corners, and more points can be needed, not fewer. */
+    if (method.side_tolerance > 0 && !method.quick)
+        search.tolerance = fmin(search.tolerance, method.side_tolerance);
     method.options.most = method.quick ? 0 : too_many;
     method.options.fewest_points = true;
     if (!method.options.shun_handles)
@@ -126,4 +131,14 @@ BtCurve *bt_fit_curve_to(const BtCurve *source, int count, BtFitMethod method)
         }
     }
     return best;
+}
+
+/* Straight sides are given up only if the count is too small to keep them all. */
+BtCurve *bt_fit_curve_to(const BtCurve *source, int count, BtFitMethod method)
+{
+    BtFitMethod with_sides = method;
+    with_sides.side_tolerance =
+        SIDE_SHARE * bt_vec_length(bt_box_size(bt_box_tree_bounds(&source->tree)));
+    BtCurve *result = search_for(source, count, with_sides);
+    return result ? result : search_for(source, count, method);
 }

@@ -1,4 +1,5 @@
-/* A curve is cut at its corners, each run is fitted, and the parts are joined again. */
+/* A curve is cut at its corners and at the ends of its straight sides, each run is fitted, and the
+ * parts are joined again. A run that leaves a side smoothly must keep the side's direction. */
 #include "ops/fit/curve-fit.h"
 
 #include "curve/measure/distance.h"
@@ -6,11 +7,15 @@
 #include "curve/transform.h"
 #include "ops/edit/splice.h"
 #include "ops/fit/corners.h"
+#include "ops/fit/sides.h"
 #include "ops/parallel.h"
 #include "ops/stroke/widths.h"
 
 /* Where the width varies, the centre line gets this share of the tolerance. */
 #define CENTRE_SHARE 0.7
+/* Radians. A handle this near to the line of a straight side continues it, as in an imported path.
+ */
+#define SMOOTH_ANGLE 0.02
 
 double bt_simplify_error(const BtCurve *before, const BtCurve *after,
                          const BtSimplifyOptions *options)
@@ -52,6 +57,38 @@ typedef struct {
     atomic_bool failed;
 } Runs;
 
+/* Cuts a run between corners at the ends of its straight sides, and adds the pieces. */
+static void add_pieces(GArray *fits, BtSplineFit run, const BtFitMethod *method)
+{
+    double tolerance =
+        method->side_tolerance > 0 ? fmin(run.tolerance, method->side_tolerance) : run.tolerance;
+    g_autoptr(GArray) sides = bt_curve_find_sides(run.source, run.intervals, run.loop, tolerance);
+    if (run.loop && sides->len > 0) {
+        const BtStraightSide *first = &g_array_index(sides, BtStraightSide, 0);
+        run.intervals =
+            (BtSpan){first->intervals.first, first->intervals.first + run.source->n_points};
+        run.direction[1] = bt_vec_scale(first->direction, first->smooth[0]);
+        run.loop = false;
+    }
+    for (guint i = 0; i < sides->len; i++) {
+        const BtStraightSide *side = &g_array_index(sides, BtStraightSide, i);
+        BtSplineFit before = run, line = run;
+        before.intervals.end = side->intervals.first;
+        before.direction[1] = bt_vec_scale(side->direction, side->smooth[0]);
+        before.corner[1] = true;
+        if (before.intervals.first < before.intervals.end)
+            g_array_append_val(fits, before);
+        line.intervals = side->intervals;
+        line.direction[0] = line.direction[1] = bt_vec(0, 0);
+        g_array_append_val(fits, line);
+        run.intervals.first = side->intervals.end;
+        run.direction[0] = bt_vec_scale(side->direction, side->smooth[1]);
+        run.corner[0] = true;
+    }
+    if (run.intervals.first < run.intervals.end)
+        g_array_append_val(fits, run);
+}
+
 static GArray *list_runs(const BtCurve *source, BtSpan span, bool whole, const BtFitMethod *method)
 {
     const BtSimplifyOptions *options = &method->options;
@@ -76,9 +113,24 @@ static GArray *list_runs(const BtCurve *source, BtSpan span, bool whole, const B
             fit.direction[0] = end_direction(source, at, 0);
         if (!ring && next == end)
             fit.direction[1] = end_direction(source, next, 1);
-        g_array_append_val(fits, fit);
+        add_pieces(fits, fit, method);
     }
     return fits;
+}
+
+/* Where no fit can keep the direction of a side, the run ends as it does in the source. */
+static BtCurve *fit_or_relax(BtSplineFit fit, const BtFitMethod *method)
+{
+    BtCurve *part = bt_run_fit(fit, &method->options, method->handle_cost);
+    bool relaxed = false;
+    for (int end = 0; end < 2 && !part; end++) {
+        BtVec own = end_direction(fit.source, end ? fit.intervals.end : fit.intervals.first, end);
+        if (bt_vec_is_zero(fit.direction[end]) || bt_vec_equal(fit.direction[end], own))
+            continue;
+        fit.direction[end] = own;
+        relaxed = true;
+    }
+    return relaxed ? bt_run_fit(fit, &method->options, method->handle_cost) : part;
 }
 
 static void fit_run(int index, void *data)
@@ -86,8 +138,8 @@ static void fit_run(int index, void *data)
     Runs *self = data;
     const BtSimplifyOptions *options = &self->method->options;
     if (!self->failed && !bt_progress_is_cancelled(options->progress))
-        self->parts[index] = bt_run_fit(g_array_index(self->fits, BtSplineFit, index), options,
-                                        self->method->handle_cost);
+        self->parts[index] =
+            fit_or_relax(g_array_index(self->fits, BtSplineFit, index), self->method);
     if (self->parts[index])
         self->intervals += bt_curve_n_intervals(self->parts[index]);
     if (!self->parts[index] || (options->most && self->intervals > options->most))
@@ -96,19 +148,62 @@ static void fit_run(int index, void *data)
         bt_progress_report(options->progress, (double)++self->ended / self->fits->len, NULL);
 }
 
-static bool add_runs(BtCurve **result, const BtCurve *source, BtSpan span, bool whole,
-                     const BtFitMethod *method)
+/* A point of the result where two parts meet, and the point of the source that it stands for. */
+typedef struct {
+    int index, source_index;
+} Joint;
+
+static void note_joint(GArray *joints, const BtCurve *result, int source_index)
+{
+    g_array_append_vals(joints, &(Joint){result ? result->n_points - 1 : 0, source_index}, 1);
+}
+
+/* Whether a straight interval on one side of a point goes on into a handle on the other. */
+static bool continues_a_line(const BtCurve *curve, int index, BtSide handle_side)
+{
+    int line = index - (handle_side == BT_SIDE_OUT), other = index - (handle_side == BT_SIDE_IN);
+    BtVec handle = bt_curve_point(curve, index)->handle[handle_side];
+    return bt_curve_has_interval(curve, line) && bt_curve_has_interval(curve, other) &&
+           bt_curve_point(curve, line)->tension == BT_STRAIGHT &&
+           bt_curve_point(curve, other)->tension != BT_STRAIGHT && !bt_vec_is_zero(handle) &&
+           fabs(bt_vec_angle(bt_curve_chord(curve, line),
+                             bt_vec_scale(handle, handle_side == BT_SIDE_OUT ? 1 : -1))) <=
+               SMOOTH_ANGLE;
+}
+
+/* Parts are joined by corners unless both have a handle, which a straight side lacks. A true corner
+ * keeps its radius. */
+static void mend_joints(BtCurve *result, const BtCurve *source, const GArray *joints)
+{
+    for (guint i = 0; i < joints->len; i++) {
+        Joint joint = g_array_index(joints, Joint, i);
+        BtPoint point = *bt_curve_point(result, joint.index);
+        if (continues_a_line(result, joint.index, BT_SIDE_IN) ||
+            continues_a_line(result, joint.index, BT_SIDE_OUT))
+            point.corner = false;
+        else if (point.corner)
+            point.radius = bt_curve_point(source, joint.source_index)->radius;
+        bt_curve_set_point(result, joint.index, &point);
+    }
+}
+
+static bool add_runs(BtCurve **result, GArray *joints, const BtCurve *source, BtSpan span,
+                     bool whole, const BtFitMethod *method)
 {
     g_autoptr(GArray) fits = list_runs(source, span, whole, method);
     g_autofree BtCurve **parts = g_new0(BtCurve *, fits->len);
     Runs runs = {.method = method, .fits = fits, .parts = parts};
     bt_parallel_for((int)fits->len, fit_run, &runs);
     for (guint i = 0; i < fits->len; i++) {
-        if (runs.failed)
+        if (runs.failed) {
             g_clear_pointer(&parts[i], bt_curve_unref);
-        else
-            add_part(result, parts[i]);
+            continue;
+        }
+        note_joint(joints, *result, g_array_index(fits, BtSplineFit, i).intervals.first);
+        add_part(result, parts[i]);
     }
+    if (!whole)
+        note_joint(joints, *result, span.end);
     return !runs.failed;
 }
 
@@ -165,6 +260,7 @@ BtCurve *bt_fit_curve(const BtCurve *self, const BtIndexSet *intervals, BtFitMet
     if (!whole || !options->scheme)
         options->scheme = bt_curve_is_native(self) ? self->settings.scheme : bt_scheme_default();
     g_autoptr(GArray) stretches = list_stretches(self, whole ? NULL : intervals);
+    g_autoptr(GArray) joints = g_array_new(FALSE, FALSE, sizeof(Joint));
     g_autoptr(BtCurve) result = NULL;
     /* A closed curve starts anew with its first stretch. */
     int start = self->settings.closed ? g_array_index(stretches, BtSpan, 0).first : 0, at = start;
@@ -172,7 +268,7 @@ BtCurve *bt_fit_curve(const BtCurve *self, const BtIndexSet *intervals, BtFitMet
         BtSpan span = g_array_index(stretches, BtSpan, i);
         if (span.first > at)
             add_part(&result, bt_curve_extract(self, (BtSpan){at, span.first}));
-        if (!add_runs(&result, self, span, whole, &method) || !result)
+        if (!add_runs(&result, joints, self, span, whole, &method) || !result)
             return NULL;
         at = span.end;
     }
@@ -181,6 +277,7 @@ BtCurve *bt_fit_curve(const BtCurve *self, const BtIndexSet *intervals, BtFitMet
     g_assert(result);
     if (self->settings.closed && !result->settings.closed)
         bt_curve_close_up(result);
+    mend_joints(result, self, joints);
     keep_mirror(result, self);
     return result->n_points <= self->n_points && bt_curve_check(result, NULL, NULL) &&
                    (!self->varies_width || keep_widths(result, self, options))

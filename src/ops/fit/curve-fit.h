@@ -6,6 +6,8 @@
 typedef struct {
     BtSimplifyOptions options;
     double handle_cost; /* what a point with pinned handles costs besides, in points */
+    /* If not 0, straight sides are looked for at this tolerance where the fit's is looser. */
+    double side_tolerance;
     bool quick;
     bool reports; /* its progress is that of the whole job */
 } BtFitMethod;

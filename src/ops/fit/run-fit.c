@@ -16,6 +16,8 @@
 #define TENSION_COST 0.25
 /* What a fit with points aimed at the extrema is let off, as a share of its cost. */
 #define EXTREMA_DISCOUNT 0.25
+/* Radians. An end that is this near to its direction differs only by rounding. */
+#define ALIGNED_ANGLE 1e-9
 #define MAX_ATTEMPTS 4
 #define STRICTER 0.85
 /* A quick fit measures to this share of the tolerance. */
@@ -114,6 +116,25 @@ static void mark_corners(const BtSplineFit *fit, BtCurve *curve)
     }
 }
 
+/* Cubics and copies leave the ends as the source does, which beside a straight side may be a little
+ * off the direction to keep. Gives whether a handle had to be turned. */
+static bool turn_ends(const BtSplineFit *fit, BtCurve **curve)
+{
+    bool turned = false;
+    for (int end = 0; end < 2 && (*curve)->n_points > 1; end++) {
+        BtSide side = end ? BT_SIDE_IN : BT_SIDE_OUT;
+        BtPoint point = *bt_curve_point(*curve, -end);
+        BtVec wanted = bt_vec_scale(fit->direction[end], end ? -1 : 1);
+        if (bt_vec_is_zero(wanted) || bt_vec_is_zero(point.handle[side]) ||
+            fabs(bt_vec_angle(point.handle[side], wanted)) <= ALIGNED_ANGLE)
+            continue;
+        point.handle[side] = bt_vec_scale(wanted, bt_vec_length(point.handle[side]));
+        bt_curve_set_point(bt_curve_unshare(curve), -end, &point);
+        turned = true;
+    }
+    return turned;
+}
+
 /* Takes the candidate, which may be NULL. One in another scheme must do without its help. */
 static void consider(Candidates *self, BtCurve *candidate, bool known_to_fit)
 {
@@ -123,6 +144,8 @@ static void consider(Candidates *self, BtCurve *candidate, bool known_to_fit)
         mark_corners(&self->fit, curve);
         known_to_fit = false;
     }
+    if (curve && turn_ends(&self->fit, &curve))
+        known_to_fit = false;
     if (!curve || curve->n_points < 2 || bt_curve_n_intervals(curve) > self->most ||
         curve->n_points >= cost_of(self, self->best) ||
         !(known_to_fit || keeps_tolerance(self, curve)))

@@ -87,8 +87,10 @@ static void simplify_item(int index, void *data)
 {
     Job *self = data;
     BtSimplifyItem *item = &self->items[index];
-    BtFitMethod method = {item->options, handle_cost_of(&item->options), self->quick,
-                          self->count == 1};
+    BtFitMethod method = {.options = item->options,
+                          .handle_cost = handle_cost_of(&item->options),
+                          .quick = self->quick,
+                          .reports = self->count == 1};
     g_clear_pointer(&item->result, bt_curve_unref);
     item->result = item->count ? simplify_to(item->source, item->count, method)
                                : solved_or_copy(try_simplify(item->source, item->intervals, method),
