@@ -152,9 +152,10 @@ static void free_chooser(void *data)
 
 GtkWidget *bt_font_button_new(BtFontFunc chosen, void *data)
 {
-    GtkWidget *label = name_label_new(),
-              *button = g_object_new(GTK_TYPE_MENU_BUTTON, "always-show-arrow", TRUE, "child",
-                                     label, NULL);
+    GtkWidget *label = name_label_new(), *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
+              *button = g_object_new(GTK_TYPE_MENU_BUTTON, "child", box, NULL);
+    gtk_box_append(GTK_BOX(box), label);
+    gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name("pan-down-symbolic"));
     Chooser *self = g_new(Chooser, 1);
     *self = (Chooser){chosen, data, GTK_MENU_BUTTON(button), .label = GTK_LABEL(label)};
     g_object_set_data_full(G_OBJECT(button), "chooser", self, free_chooser);
