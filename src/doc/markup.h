@@ -16,10 +16,12 @@ typedef struct {
     BtBox box;     /* an element's ink, or a filter's region; else empty */
     bool relative; /* `box` is in shares of the node's box, or `radius` in stroke widths */
     double radius; /* how far a filter moves ink, or a marker lies from its point */
+    double spread; /* the largest radius of an feMorphology */
     double tile, relative_tile; /* the largest side of a pattern's tile, and that in shares of the
                                    node's box */
     int primitives;             /* of filters, each of which takes a picture's worth of memory */
     bool too_costly;            /* it is kept, but not drawn */
+    guint32 losses;             /* what in it is not drawn, as BtLosses in io/svg/losses.h */
 } BtMarkupExtent;
 
 /* Immutable and reference counted. */

@@ -9,6 +9,7 @@
 struct BtImages {
     GHashTable *images; /* by their bytes */
     GHashTable *refused;
+    GPtrArray *advice; /* on missing loaders */
     double pixels;
 };
 
@@ -17,7 +18,7 @@ BtImages *bt_images_new(void)
     BtImages *self = g_new(BtImages, 1);
     *self = (BtImages){
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, NULL, (GDestroyNotify)bt_image_unref),
-        g_hash_table_new(NULL, NULL), 0};
+        g_hash_table_new(NULL, NULL), g_ptr_array_new_with_free_func(g_free), 0};
     return self;
 }
 
@@ -25,7 +26,22 @@ void bt_images_free(BtImages *self)
 {
     g_hash_table_unref(self->images);
     g_hash_table_unref(self->refused);
+    g_ptr_array_unref(self->advice);
     g_free(self);
+}
+
+static void note_loader(BtImages *self, GBytes *bytes)
+{
+    g_autoptr(GError) error = NULL;
+    if (!bt_image_check_loader(bytes, &error) &&
+        !g_ptr_array_find_with_equal_func(self->advice, error->message, g_str_equal, NULL))
+        g_ptr_array_add(self->advice, g_strdup(error->message));
+}
+
+void bt_images_warn_of_loaders(const BtImages *self, const BtInput *input)
+{
+    for (guint i = 0; i < self->advice->len; i++)
+        bt_input_warn(input, 0, "%s", (const char *)self->advice->pdata[i]);
 }
 
 BtImage *bt_images_add(BtImages *self, GBytes *bytes, bool *shown)
@@ -35,11 +51,12 @@ BtImage *bt_images_add(BtImages *self, GBytes *bytes, bool *shown)
         BtVec size;
         image = bt_image_new(bytes);
         g_hash_table_insert(self->images, image->bytes, image);
-        if (bt_image_probe(bytes, &size) && bt_vec_magnitude(size) <= BT_MAX_IMAGE_SIDE &&
-            size.x * size.y <= MIN(BT_MAX_IMAGE_PIXELS, MAX_TOTAL_PIXELS - self->pixels)) {
+        if (bt_image_probe(bytes, &size) && bt_image_size_is_allowed(size) &&
+            size.x * size.y <= MAX_TOTAL_PIXELS - self->pixels) {
             self->pixels += size.x * size.y;
         } else {
             bt_image_refuse(image);
+            note_loader(self, bytes);
             g_hash_table_add(self->refused, image);
         }
     }

@@ -21,6 +21,7 @@ render_sources = files(
   'picture/headers.c',
   'stage.c',
   'svg/attributes.c',
+  'svg/morphology.c',
   'svg/path-data.c',
   'svg/syntax.c',
   'svg/writer.c',

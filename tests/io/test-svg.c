@@ -131,18 +131,18 @@ static void test_encodings_and_gzip(void)
 
 static void test_losses_come_in_one_warning(void)
 {
-    static const char text[] =
-        SVG("<linearGradient id='g'><stop stop-color='#000'/><stop "
-            "stop-color='#c8c8c8'/></linearGradient><marker id='m'/>"
-            "<g opacity='.5' clip-path='url(#c)' mask='url(#c)' filter='url(#c)'><path "
-            "fill='url(#g)' d='M0 0L1 1'/><path marker-end='url(#m)' d='M0 0L1 1 "
-            "x'/></g><text>a</text><text>b</text><image/><script/><foreignObject/>");
+    static const char text[] = SVG(
+        "<linearGradient id='g'><stop stop-color='#000'/><stop "
+        "stop-color='#c8c8c8'/></linearGradient><marker id='m'/>"
+        "<g opacity='.5' clip-path='url(#c)' mask='url(#c)' filter='url(#c)'><path "
+        "fill='url(#g)' d='M0 0L1 1'/><path marker-end='url(#m)' d='M0 0L1 1 "
+        "x'/></g><text>a</text><text>b</text><image/><script/><foreignObject>c</foreignObject>");
     g_autofree char *message = NULL;
     g_autoptr(BtDrawing) drawing =
         try_reading("a.svg", text, strlen(text), (BtReadOptions){0}, &message);
     g_assert_cmpint(count_leaves(drawing), ==, 4);
     assert_matches(message, "a.svg: kept when saved as SVG, but not shown: 1 animation or script, "
-                            "1 foreign object*, the rest of 1 path*");
+                            "1 text box in HTML, the rest of 1 path*");
 }
 
 static void test_refusals(void)

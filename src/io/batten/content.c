@@ -1,6 +1,7 @@
 #include "io/batten/content.h"
 
 #include "io/svg/svg.h"
+#include "render/decode.h"
 #include "render/text.h"
 
 #include <glib/gi18n.h>
@@ -194,7 +195,10 @@ static BtKeyResult read_picture_key(BtMember m, void *data)
         bool shown;
         picture->image =
             bt_image_ref(bt_images_add(images_of(((PictureKeys *)data)->library), bytes, &shown));
-        if (!shown)
+        g_autoptr(GError) no_loader = NULL;
+        if (!bt_image_check_loader(bytes, &no_loader))
+            bt_input_warn(m.json->input, bt_json_line(m.json), "%s", no_loader->message);
+        else if (!shown)
             bt_input_warn(m.json->input, bt_json_line(m.json),
                           _("an image is broken or past the limits, and shows as a frame"));
     }
@@ -248,7 +252,7 @@ static BtMarkup *capture_element(BtLibrary *library, const char *text)
 {
     g_autoptr(BtXml) xml = parse_fragment(text);
     BtXmlNode *element = xml ? ((BtXmlNode *)xml->nodes->pdata[0])->first_child : NULL;
-    if (!element || !(bt_xml_is(element, "text") || bt_xml_is(element, "image")))
+    if (!element || !bt_xml_is_one_of(element, (const char *[]){"text", "image", "g", NULL}))
         return NULL;
     BtSvgStyle style = bt_svg_style_in_place(library->xml, library->css, element, bt_vec(100, 100));
     return bt_capture_element(library->capture, element, &style);

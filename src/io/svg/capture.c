@@ -1,30 +1,18 @@
 #include "io/svg/capture.h"
 
 #include "doc/number.h"
-#include "io/svg/extent.h"
+#include "io/svg/css/syntax.h"
+#include "io/svg/css/transform.h"
+#include "io/svg/gaps/gaps.h"
 #include "io/svg/geometry.h"
+#include "io/svg/markup/private.h"
 #include "render/foreign.h"
-#include "render/image.h"
-#include "render/svg/attributes.h"
+#include "render/svg/writer.h"
 
 /* Elements that drawing one piece of markup may visit, and one marker. */
 #define MAX_COST 200000
 #define MAX_MARKER_COST 2000
-/* Definitions within definitions. */
-#define MAX_LINK_DEPTH 16
 #define MAX_WORK 2e9
-
-struct BtCapture {
-    const BtXml *xml;
-    BtCss *css;
-    BtImages *images;
-    BtSvgMetrics metrics;
-    GHashTable *definitions; /* by element */
-    GHashTable *values;      /* markup, by kind and value */
-    GPtrArray *unlinked;
-    int depth;
-    double work;
-};
 
 typedef struct {
     char *id;
@@ -33,15 +21,7 @@ typedef struct {
     BtMarkupExtent extent;
 } Definition;
 
-/* An element being written. */
-typedef struct {
-    GString *text;
-    GPtrArray *defs;
-    double cost;
-    double paint_cost, marker_cost; /* of what it inherits */
-    BtMarkupExtent extent;
-    bool in_viewport; /* of its own, which percentages then refer to */
-} Part;
+typedef BtCapturePart Part;
 
 static const char *const servers[] = {"linearGradient", "radialGradient", "pattern", "marker",
                                       "mask",           "clipPath",       "filter",  NULL};
@@ -94,7 +74,7 @@ static bool is_content(const BtXmlNode *node)
            (g_str_has_prefix(node->name, "fe") && g_ascii_isupper(node->name[2]));
 }
 
-static Part part_new(GString *text, GPtrArray *defs)
+BtCapturePart bt_capture_part(GString *text, GPtrArray *defs)
 {
     return (Part){.text = text, .defs = defs, .extent = {.box = BT_BOX_EMPTY}};
 }
@@ -109,11 +89,12 @@ static const Definition *define(BtCapture *self, Part *user, BtXmlNode *node)
     if (definition || !node || node->active || bt_capture_is_exhausted(self))
         return definition;
     bool server = bt_xml_is_one_of(node, servers);
-    user->extent.too_costly |= self->depth >= MAX_LINK_DEPTH;
-    if (self->depth >= MAX_LINK_DEPTH || !(server || is_content(node) || bt_xml_is(node, "symbol")))
+    user->extent.too_costly |= self->depth >= BT_MAX_LINK_DEPTH;
+    if (self->depth >= BT_MAX_LINK_DEPTH ||
+        !(server || is_content(node) || bt_xml_is(node, "symbol")))
         return NULL;
     g_autoptr(GString) text = g_string_new(NULL);
-    Part part = part_new(text, bt_defs_new());
+    Part part = bt_capture_part(text, bt_defs_new());
     BtSvgStyle style = bt_svg_style_in_place(self->xml, self->css, node, self->metrics.viewport);
     self->depth++;
     write_element(self, &part, node, server ? &style : NULL, false);
@@ -145,7 +126,7 @@ static char *rename_references(BtCapture *self, Part *part, const char *value, d
     GString *text = g_string_new(NULL);
     for (const char *at; (at = strcasestr(value, "url("));) {
         const Definition *definition = refer(self, part, at);
-        const char *rest = at + strcspn(at, ")");
+        const char *rest = bt_css_find(at + strlen("url("), ")");
         g_string_append_len(text, value, at - value);
         value = rest + (*rest != '\0');
         if (definition)
@@ -172,9 +153,12 @@ static bool is_one_value(const char *value)
            !strstr(value, "var(");
 }
 
-static bool is_geometry(BtCssProperty property)
+/* The others are written as attributes, or not at all. */
+static bool goes_into_style(BtCssProperty property)
 {
-    return (property >= BT_CSS_X && property <= BT_CSS_D) || property == BT_CSS_TRANSFORM;
+    return !(property >= BT_CSS_X && property <= BT_CSS_D) &&
+           !(property >= BT_CSS_TRANSFORM && property <= BT_CSS_TRANSFORM_BOX) &&
+           !bt_css_property_is_style_only(property);
 }
 
 static bool belongs_to_node(BtCssProperty property)
@@ -209,7 +193,7 @@ static void write_style(BtCapture *self, Part *part, const BtXmlNode *node,
 {
     g_autoptr(GString) style = g_string_new(NULL);
     for (BtCssProperty i = 0; i < BT_CSS_N_PROPERTIES; i++) {
-        g_autofree char *value = is_geometry(i) || (is_node && belongs_to_node(i))
+        g_autofree char *value = !goes_into_style(i) || (is_node && belongs_to_node(i))
                                      ? NULL
                                      : value_of(node, i, values[i], inherited);
         if (!value || !is_one_value(value))
@@ -219,7 +203,8 @@ static void write_style(BtCapture *self, Part *part, const BtXmlNode *node,
             cost = &part->paint_cost;
         else if (i >= BT_CSS_MARKER && i <= BT_CSS_MARKER_END)
             cost = &part->marker_cost;
-        g_autofree char *renamed = rename_references(self, part, value, cost);
+        g_autofree char *respelled = bt_respell_property(i, value, &self->metrics),
+                        *renamed = rename_references(self, part, respelled, cost);
         if (*renamed && is_one_value(renamed))
             g_string_append_printf(style, "%s%s:%s", style->len ? ";" : "", bt_css_property_name(i),
                                    renamed);
@@ -244,7 +229,7 @@ static void write_length(const BtCapture *self, Part *part, const BtXmlNode *nod
         bt_svg_parse_length(value, &self->metrics, direction, &length) && isfinite(length))
         bt_append_numbers(part->text, name, &length, 1);
     else
-        bt_append_attribute(part->text, name, value);
+        bt_append_respelled(part->text, node, name, value, &self->metrics, direction);
 }
 
 /* Defaults that are percentages, which would mean something else in another viewport. */
@@ -262,49 +247,29 @@ static const char *default_length(const BtCapture *self, const BtXmlNode *node, 
 }
 
 static void write_geometry(const BtCapture *self, Part *part, const BtXmlNode *node,
-                           const char *const *values, bool is_node)
+                           const char *const *values)
 {
+    g_autofree char *data = values[BT_CSS_D] ? bt_svg_unwrap_path(values[BT_CSS_D]) : NULL;
     for (BtCssProperty i = BT_CSS_X; i <= BT_CSS_D; i++) {
-        const char *name = bt_css_property_name(i),
-                   *value = values[i] && i != BT_CSS_D ? values[i] : bt_xml_get(node, name);
+        const char *name = bt_css_property_name(i), *value = i == BT_CSS_D ? data : values[i];
+        value = value ? value : bt_xml_get(node, name);
         value = value ? value : default_length(self, node, name);
         if (value)
             write_length(self, part, node, name, value);
     }
+}
+
+static void write_transform(const BtCapture *self, Part *part, const char *const *values)
+{
     BtAffine map;
-    if (is_node || !values[BT_CSS_TRANSFORM] ||
-        !bt_svg_parse_transform(values[BT_CSS_TRANSFORM], &self->metrics, &map))
+    if (!bt_css_has_transform(values))
         return;
+    bt_css_transform(values, self->metrics, bt_box_of(bt_vec(0, 0), self->metrics.viewport), &map);
     /* Any map that flattens the element hides it. */
     g_autofree char *transform =
         bt_matrix_in_range(map) ? bt_svg_format_transform(map) : g_strdup("scale(0)");
     if (*transform)
         bt_append_attribute(part->text, "transform", transform);
-}
-
-/* An SVG inside an image is drawn by librsvg too, so it counts like the rest. */
-static bool admit_document(BtCapture *self, Part *part, GBytes *bytes)
-{
-    BtInput input = bt_input("", bytes, NULL);
-    g_autoptr(BtXml) xml = self->depth < MAX_LINK_DEPTH ? bt_xml_read(&input, NULL) : NULL;
-    if (!xml || !bt_xml_is(xml->nodes->pdata[0], "svg"))
-        return false;
-    g_autoptr(BtCss) css = bt_css_new(xml);
-    g_autoptr(BtCapture) inner = bt_capture_new(xml, css, self->images, self->metrics.viewport);
-    BtXmlNode *root = xml->nodes->pdata[0];
-    BtBox view = {0, 0, 100, 100};
-    inner->depth = self->depth + 1;
-    inner->work = self->work + 64.0 * xml->nodes->len;
-    const Definition *whole = define(inner, part, root);
-    self->work = inner->work;
-    bt_svg_parse_view_box(bt_xml_get(root, "viewBox"), &view);
-    BtVec size =
-        bt_vec(bt_svg_length(root, "width", &self->metrics, BT_ALONG_X, view.x1 - view.x0),
-               bt_svg_length(root, "height", &self->metrics, BT_ALONG_Y, view.y1 - view.y0));
-    part->cost += whole ? whole->cost : 0;
-    return whole && !whole->extent.too_costly &&
-           bt_vec_magnitude(size) <= BT_MAX_IMAGE_SIDE / 2.0 &&
-           whole->extent.tile <= BT_MAX_IMAGE_SIDE / 2.0;
 }
 
 static void write_link(BtCapture *self, Part *part, const BtXmlNode *node)
@@ -315,17 +280,11 @@ static void write_link(BtCapture *self, Part *part, const BtXmlNode *node)
     g_autoptr(GBytes) bytes =
         bt_xml_is(node, "image") || bt_xml_is(node, "feImage") ? bt_decode_data_uri(href) : NULL;
     const Definition *target = bytes ? NULL : refer(self, part, href);
-    bool shown = true;
     if (target) {
         part->cost += target->cost * (1 + part->paint_cost + part->marker_cost);
         g_string_append_printf(part->text, " xlink:href=\"#%s\"", target->id);
     } else if (bytes) {
-        if (bt_image_type(bytes))
-            bt_images_add(self->images, bytes, &shown);
-        else
-            shown = admit_document(self, part, bytes);
-        part->extent.too_costly |= !shown;
-        bt_append_attribute(part->text, "xlink:href", href);
+        bt_capture_embedded(self, part, node, bytes);
     } else if (*href != '#') {
         g_ptr_array_add(self->unlinked, (void *)node);
     }
@@ -346,34 +305,90 @@ static void write_characters(Part *part, const GString *characters)
     bt_append_escaped(part->text, text, 0);
 }
 
+static void write_children(BtCapture *self, Part *part, const BtXmlNode *node);
+
+/* Captures part of another document with this capture's limits. */
+static void write_from(BtCapture *self, Part *part, const BtXml *xml, BtXmlNode *element,
+                       BtVec viewport, bool only_children)
+{
+    g_autoptr(BtCss) css = bt_css_new(xml);
+    g_autoptr(BtCapture) inner = bt_capture_new(xml, css, self->images, viewport);
+    inner->depth = self->depth + !only_children;
+    inner->work = self->work + 64.0 * xml->nodes->len;
+    if (only_children)
+        write_children(inner, part, element);
+    else
+        write_element(inner, part, element, NULL, false);
+    self->work = inner->work;
+    part->extent.losses |= (inner->unlinked->len > 0 ? BT_LOSS_BIT(BT_LOSS_LINK) : 0) |
+                           (bt_css_count_unread(css) > 0 ? BT_LOSS_BIT(BT_LOSS_STYLE) : 0);
+}
+
+void bt_capture_inner(BtCapture *self, BtCapturePart *part, const BtXml *xml, BtXmlNode *element,
+                      BtVec viewport)
+{
+    write_from(self, part, xml, element, viewport, false);
+}
+
+/* A substitute is captured like any other SVG, so capturing the result again changes nothing. */
+static void write_substitute(BtCapture *self, Part *part, const char *substitute)
+{
+    g_autofree char *text =
+        g_strconcat("<svg xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">", substitute, "</svg>", NULL);
+    g_autoptr(BtXml) xml =
+        bt_xml_read(&(BtInput){"", text, strlen(text), &(BtReadOptions){0}}, NULL);
+    if (xml)
+        write_from(self, part, xml, xml->nodes->pdata[1], self->metrics.viewport, true);
+    else
+        part->extent.too_costly = true;
+}
+
+/* What stands in for the content of an image or a foreignObject, which then becomes a group. */
+static char *substitute_content(BtCapture *self, Part *part, const BtXmlNode *node,
+                                const char *const *values)
+{
+    if (bt_xml_is(node, "image"))
+        return bt_substitute_image(self, part, node, values);
+    if (!bt_xml_is(node, "foreignObject") || !bt_svg_meets_conditions(node))
+        return NULL;
+    BtBox frame = bt_svg_frame(values, &self->metrics, bt_vec(0, 0));
+    return bt_svg_frame_is_usable(frame) ? bt_substitute_angular_gradient(node, frame) : NULL;
+}
+
+static void write_child(BtCapture *self, Part *part, BtXmlNode *child)
+{
+    const char *values[BT_CSS_N_PROPERTIES];
+    Part inner = bt_capture_part(part->text, part->defs);
+    inner.paint_cost = part->paint_cost;
+    inner.marker_cost = part->marker_cost;
+    inner.in_viewport = part->in_viewport || bt_xml_get(child->parent, "viewBox");
+    if (bt_xml_is(child, "feDropShadow")) {
+        bt_css_cascade(self->css, child, values);
+        g_autofree char *steps = bt_substitute_drop_shadow(child, values);
+        write_substitute(self, part, steps);
+        inner.extent.losses = bt_svg_find_gaps(self->xml, self->css, child, BT_DRAWN_BY_LIBRSVG);
+    } else if (is_content(child) || bt_xml_is(child, "foreignObject")) {
+        write_element(self, &inner, child, NULL, false);
+    } else {
+        inner.extent.losses = bt_svg_find_omitted(child);
+    }
+    part->cost += inner.cost;
+    bt_extent_merge(&part->extent, &inner.extent);
+}
+
 static void write_children(BtCapture *self, Part *part, const BtXmlNode *node)
 {
     write_characters(part, node->text);
     for (BtXmlNode *child = node->first_child; child; child = child->next) {
-        Part inner = part_new(part->text, part->defs);
-        inner.paint_cost = part->paint_cost;
-        inner.marker_cost = part->marker_cost;
-        inner.in_viewport = part->in_viewport || bt_xml_get(node, "viewBox");
-        if (is_content(child))
-            write_element(self, &inner, child, NULL, false);
+        write_child(self, part, child);
         write_characters(part, child->tail);
-        part->cost += inner.cost;
-        bt_extent_merge(&part->extent, &inner.extent);
     }
 }
 
-/* Its style comes last in the start tag, and it always has an end tag. */
-static void write_element(BtCapture *self, Part *part, BtXmlNode *node, const BtSvgStyle *inherited,
-                          bool is_node)
+static void write_attributes(BtCapture *self, Part *part, const BtXmlNode *node,
+                             const BtSvgStyle *inherited, bool is_node)
 {
-    const char *values[BT_CSS_N_PROPERTIES],
-        *data = bt_xml_get(node, bt_xml_is(node, "path") ? "d" : "points"),
-        *blanks = bt_xml_get(node, "xml:space");
-    bool was_active = node->active;
-    node->active = true;
-    bt_css_cascade(self->css, node, values);
-    g_string_append_printf(part->text, "<%s", node->name);
-    write_geometry(self, part, node, values, is_node);
+    const char *blanks = bt_xml_get(node, "xml:space");
     for (int i = 0; i < node->n_attributes; i++)
         if (is_plain_attribute(node->attributes[i].name))
             write_length(self, part, node, node->attributes[i].name, node->attributes[i].value);
@@ -381,15 +396,45 @@ static void write_element(BtCapture *self, Part *part, BtXmlNode *node, const Bt
                         (is_node || bt_xml_is(node, "pattern") || bt_xml_is(node, "mask"))
                   : g_strcmp0(blanks, "preserve") == 0)
         bt_append_attribute(part->text, "xml:space", "preserve");
+}
+
+/* Its style comes last in the start tag, and it always has an end tag. */
+static void write_element(BtCapture *self, Part *part, BtXmlNode *node, const BtSvgStyle *inherited,
+                          bool is_node)
+{
+    const char *values[BT_CSS_N_PROPERTIES],
+        *data = bt_xml_get(node, bt_xml_is(node, "path") ? "d" : "points");
+    bt_css_cascade(self->css, node, values);
+    g_autofree char *substitute = substitute_content(self, part, node, values);
+    if (!substitute && bt_xml_is(node, "foreignObject")) {
+        part->extent.losses |= bt_svg_find_omitted(node);
+        return;
+    }
+    if (!is_node)
+        part->extent.losses |= bt_svg_find_gaps(self->xml, self->css, node, BT_DRAWN_BY_LIBRSVG);
+    const char *name = substitute ? "g" : node->name;
+    bool was_active = node->active;
+    node->active = true;
+    g_string_append_printf(part->text, "<%s", name);
+    if (!substitute)
+        write_geometry(self, part, node, values);
+    if (!is_node)
+        write_transform(self, part, values);
+    if (!substitute)
+        write_attributes(self, part, node, inherited, is_node);
     g_autoptr(GString) style = g_string_new(NULL);
     GString *text = part->text;
     part->text = style;
     write_style(self, part, node, values, inherited, is_node);
     part->text = text;
-    write_link(self, part, node);
+    if (!substitute)
+        write_link(self, part, node);
     g_string_append_printf(text, "%s>", style->str);
-    write_children(self, part, node);
-    g_string_append_printf(text, "</%s>", node->name);
+    if (substitute)
+        write_substitute(self, part, substitute);
+    else
+        write_children(self, part, node);
+    g_string_append_printf(text, "</%s>", name);
     part->cost += 1;
     if (bt_svg_is_shape(node) || node->text)
         part->cost += part->paint_cost + part->marker_cost * (data ? (double)strlen(data) / 4 : 4);
@@ -444,12 +489,13 @@ static BtMarkup *capture_value(BtCapture *self, const char *value, const char *k
                   : !filter || !strchr(value, '(') || !is_one_value(value))
         return NULL;
     g_autoptr(GPtrArray) defs = bt_defs_new();
-    Part part = part_new(NULL, defs);
+    Part part = bt_capture_part(NULL, defs);
     const Definition *first = define(self, &part, target);
     if (target && !first)
         return NULL;
+    g_autofree char *respelled = bt_respell_property(BT_CSS_FILTER, value, &self->metrics);
     g_autofree char *text = filter && is_one_value(value)
-                                ? rename_references(self, &part, value, &part.cost)
+                                ? rename_references(self, &part, respelled, &part.cost)
                                 : g_strdup_printf("url(#%s)", first ? first->id : "");
     if (first) {
         bt_defs_extend(defs, first->defs);
@@ -475,21 +521,30 @@ BtMarkup *bt_capture_value(BtCapture *self, const char *value, const char *kind)
     return markup ? bt_markup_ref(markup) : NULL;
 }
 
+/* The box that an element states. That of a group is its viewport's, which comes first in it. */
+static BtBox frame_of(const BtCapture *self, const BtXmlNode *node)
+{
+    const BtXmlNode *framed = bt_xml_is(node, "g") && node->first_child ? node->first_child : node;
+    BtVec corner = bt_vec(bt_svg_length(framed, "x", &self->metrics, BT_ALONG_X, 0),
+                          bt_svg_length(framed, "y", &self->metrics, BT_ALONG_Y, 0)),
+          size = bt_vec(bt_svg_length(framed, "width", &self->metrics, BT_ALONG_X, 0),
+                        bt_svg_length(framed, "height", &self->metrics, BT_ALONG_Y, 0));
+    return bt_box_of(corner, bt_vec_add(corner, size));
+}
+
 BtMarkup *bt_capture_element(BtCapture *self, BtXmlNode *node, const BtSvgStyle *style)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GPtrArray) defs = bt_defs_new();
-    Part part = part_new(text, defs);
+    Part part = bt_capture_part(text, defs);
     write_element(self, &part, node, style, true);
+    if (text->len == 0)
+        return NULL;
     part.extent.too_costly |= bt_xml_is(node, "text") && text->len > 10 * (size_t)BT_MAX_TEXT;
     self->work += 20000 + 200.0 * (double)MIN(text->len, (size_t)BT_MAX_TEXT);
-    BtVec corner = bt_vec(bt_svg_length(node, "x", &self->metrics, BT_ALONG_X, 0),
-                          bt_svg_length(node, "y", &self->metrics, BT_ALONG_Y, 0)),
-          size = bt_vec(bt_svg_length(node, "width", &self->metrics, BT_ALONG_X, 0),
-                        bt_svg_length(node, "height", &self->metrics, BT_ALONG_Y, 0));
-    if (part.extent.too_costly || (size.x > 0 && size.y > 0 && bt_xml_is(node, "image")))
-        part.extent.box = bt_box_intersect(bt_box_of(corner, bt_vec_add(corner, size)),
-                                           bt_box_grow((BtBox){0}, BT_MAX_COORDINATE));
+    BtBox frame = bt_box_is_empty(part.extent.box) ? frame_of(self, node) : part.extent.box;
+    if (part.extent.too_costly || (!bt_xml_is(node, "text") && bt_svg_frame_is_usable(frame)))
+        part.extent.box = bt_box_intersect(frame, bt_box_grow((BtBox){0}, BT_MAX_COORDINATE));
     else
         part.extent.box = bt_foreign_measure(text->str, defs);
     return bt_markup_new(text->str, defs, part.extent);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "io/images.h"
+#include "io/svg/losses.h"
 #include "io/svg/style.h"
 
 typedef struct BtCapture BtCapture;
@@ -17,10 +18,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCapture, bt_capture_free)
 BtMarkup *bt_capture_value(BtCapture *self, const char *value, const char *kind);
 /* The kind that an effect's value refers to. */
 const char *bt_effect_element(BtEffect effect);
-/* A text or an image, given its computed style, and without what a node holds itself. */
+/* A text, an image or a foreignObject, given its computed style, and without what a node holds
+ * itself. The last two may come out as a group. NULL for a foreignObject that cannot be drawn. */
 BtMarkup *bt_capture_element(BtCapture *self, BtXmlNode *node, const BtSvgStyle *style);
 
 /* Whether it has done more work than any real drawing needs. */
 bool bt_capture_is_exhausted(const BtCapture *self);
 /* The elements whose links to the outside it has dropped. */
 const GPtrArray *bt_capture_unlinked(const BtCapture *self);
+/* What is lost of an embedded bitmap. `shown` is from bt_images_add(). */
+BtLosses bt_svg_image_losses(GBytes *bytes, bool shown);

@@ -1,9 +1,13 @@
 #include "io/svg/css.h"
 
+#include "io/svg/css/condition.h"
+#include "io/svg/css/syntax.h"
 #include "io/svg/selector.h"
 
 #define MAX_MATCH_STEPS 100000000
 #define MAX_RULES 500000
+/* Of @media and @supports within each other. */
+#define MAX_CONDITION_DEPTH 8
 
 /* What substituting variables may make of one value. */
 #define MAX_SUBSTITUTIONS 32
@@ -14,6 +18,7 @@
 typedef struct {
     const char *value;
     const char *variable; /* its name, or NULL */
+    const char *fallback; /* the last valid value with no variable in it, for one that has */
     BtCssProperty property;
     bool important;
     bool valid;     /* or it has a variable in it, and may be */
@@ -34,6 +39,20 @@ struct BtCss {
     gint64 steps; /* that matching may still take */
 };
 
+/* Other names under which a style can set a property, or the part of it that matters here. */
+static const struct {
+    const char *name;
+    BtCssProperty property;
+} aliases[] = {{"-webkit-filter", BT_CSS_FILTER},
+               {"-webkit-clip-path", BT_CSS_CLIP_PATH},
+               {"-webkit-mask", BT_CSS_MASK},
+               {"-webkit-mask-image", BT_CSS_MASK},
+               {"mask-image", BT_CSS_MASK},
+               {"background-color", BT_CSS_BACKGROUND},
+               {"background-image", BT_CSS_BACKGROUND},
+               {"animation-name", BT_CSS_ANIMATION},
+               {"offset", BT_CSS_OFFSET_PATH}};
+
 static int find_property(const BtCss *self, const char *name)
 {
     return GPOINTER_TO_INT(g_hash_table_lookup(self->properties, name)) - 1;
@@ -47,28 +66,6 @@ static void blank_comments(char *text)
         memset(text, ' ', length);
         text += length;
     }
-}
-
-/* The first of `stops` that is outside quotes and brackets, or the end. */
-static char *find_outside(char *text, const char *stops)
-{
-    int depth = 0;
-    for (char quote = 0; *text && (quote || depth > 0 || !strchr(stops, *text)); text++) {
-        if (quote || *text == '"' || *text == '\'')
-            quote = (char)(!quote ? *text : quote == *text ? 0 : quote);
-        else
-            depth += (strchr("({[", *text) != NULL) - (depth > 0 && strchr(")}]", *text));
-    }
-    return text;
-}
-
-/* Ends the text at the first of `stops`, and gives what follows. */
-static char *cut(char *text, const char *stops)
-{
-    char *end = find_outside(text, stops);
-    if (*end)
-        *end++ = '\0';
-    return end;
 }
 
 static Declaration declare(const BtCss *self, BtCssProperty property, const char *text)
@@ -91,8 +88,8 @@ static void parse_font(const BtCss *self, char *text, bool important, GArray *li
     const char *values[] = {"normal", "normal", NULL, NULL};
     while (*text && !values[2]) {
         char *word = text;
-        text = g_strchug(cut(word, " \t\n"));
-        cut(word, "/");
+        text = g_strchug(bt_css_cut(word, " \t\n"));
+        bt_css_cut(word, "/");
         for (int i = 0; i < 3; i++)
             if (bt_css_check_value(properties[i], word, self->strings)) {
                 values[i] = word;
@@ -111,8 +108,8 @@ static void parse_font(const BtCss *self, char *text, bool important, GArray *li
 static void parse_declarations(const BtCss *self, char *text, GArray *list)
 {
     for (char *rest; *text; text = rest) {
-        rest = cut(text, ";");
-        char *value = cut(text, ":"), *priority = cut(value, "!");
+        rest = bt_css_cut(text, ";");
+        char *value = bt_css_cut(text, ":"), *priority = bt_css_cut(value, "!");
         bool variable = g_str_has_prefix(g_strstrip(text), "--");
         for (char *c = text; *c && !variable; c++)
             *c = g_ascii_tolower(*c);
@@ -120,7 +117,8 @@ static void parse_declarations(const BtCss *self, char *text, GArray *list)
         bool important = g_ascii_strcasecmp(g_strstrip(priority), "important") == 0;
         if (g_str_equal(text, "font"))
             parse_font(self, g_strstrip(value), important, list);
-        if (property < 0 || !*g_strstrip(value))
+        if (property < 0 || !*g_strstrip(value) ||
+            (g_str_equal(text, "background-image") && g_str_equal(value, "none")))
             continue;
         Declaration declaration =
             declare(self, property, g_string_chunk_insert_const(self->strings, value));
@@ -138,9 +136,11 @@ static void clear_rule(void *data)
 static void parse_rule(BtCss *self, char *selectors, char *body)
 {
     guint first = self->declarations->len;
+    /* A rule within a rule. */
+    self->unread += strchr(body, '{') != NULL;
     parse_declarations(self, body, self->declarations);
     for (char *rest; *selectors && first < self->declarations->len; selectors = rest) {
-        rest = cut(selectors, ",");
+        rest = bt_css_cut(selectors, ",");
         Rule rule = {self->n_rules++ < MAX_RULES ? bt_selector_parse(g_strstrip(selectors)) : NULL,
                      first, self->declarations->len};
         if (!rule.selector) {
@@ -157,19 +157,41 @@ static void parse_rule(BtCss *self, char *selectors, char *body)
     }
 }
 
-/* Of the at-rules, only those that could have changed a still picture count as unread. */
-static void parse_sheet(BtCss *self, char *text)
+static void parse_sheet(BtCss *self, char *text, const char *condition, int depth);
+
+/* Only the at-rules that could have changed a still picture count as unread. */
+static void parse_at_rule(BtCss *self, char *text, int depth)
 {
-    blank_comments(text);
-    while (*(text += strspn(text, " \t\n\r"))) {
-        char *body = find_outside(text, *text == '@' ? "{;" : "{"), *rest = body + (*body != '\0');
+    char *body = bt_css_cut(text, "{;");
+    if (g_str_has_prefix(text, "@media") || g_str_has_prefix(text, "@supports"))
+        parse_sheet(self, body, text + strcspn(text, "(" BT_CSS_BLANKS), depth + 1);
+    else
+        self->unread += g_str_has_prefix(text, "@import") || g_str_has_prefix(text, "@layer") ||
+                        g_str_has_prefix(text, "@container") || g_str_has_prefix(text, "@scope");
+}
+
+/* Old files hide their sheets in the marks of an HTML comment, which CSS passes over. */
+static char *skip_to_rule(char *text)
+{
+    while (g_ascii_isspace(*text) || g_str_has_prefix(text, "<!--") ||
+           g_str_has_prefix(text, "-->"))
+        text += *text == '<' ? strlen("<!--") : *text == '-' ? strlen("-->") : 1;
+    return text;
+}
+
+static void parse_sheet(BtCss *self, char *text, const char *condition, int depth)
+{
+    BtCondition applies =
+        depth <= MAX_CONDITION_DEPTH ? bt_css_evaluate(condition) : BT_CONDITION_UNKNOWN;
+    self->unread += applies == BT_CONDITION_UNKNOWN;
+    while (applies == BT_CONDITION_TRUE && *(text = skip_to_rule(text))) {
+        char *body = bt_css_find(text, *text == '@' ? "{;" : "{"), *rest = body + (*body != '\0');
         if (*body == '{')
-            rest = cut(body + 1, "}");
+            rest = bt_css_cut(body + 1, "}");
         if (*text == '@')
-            self->unread += g_str_has_prefix(text, "@import") || g_str_has_prefix(text, "@media") ||
-                            g_str_has_prefix(text, "@supports") || g_str_has_prefix(text, "@layer");
+            parse_at_rule(self, text, depth);
         else if (*body)
-            parse_rule(self, text, cut(text, "{"));
+            parse_rule(self, text, bt_css_cut(text, "{"));
         text = rest;
     }
 }
@@ -186,11 +208,16 @@ BtCss *bt_css_new(const BtXml *xml)
     for (int i = 0; i < BT_CSS_N_PROPERTIES; i++)
         g_hash_table_insert(self->properties, (char *)bt_css_property_name(i),
                             GINT_TO_POINTER(i + 1));
+    for (guint i = 0; i < G_N_ELEMENTS(aliases); i++)
+        g_hash_table_insert(self->properties, (char *)aliases[i].name,
+                            GINT_TO_POINTER(aliases[i].property + 1));
     for (guint i = 0; i < xml->nodes->len; i++) {
         const BtXmlNode *node = xml->nodes->pdata[i];
-        const char *type = bt_xml_get(node, "type");
-        if (bt_xml_is(node, "style") && (!type || !*type || g_str_equal(type, "text/css")))
-            parse_sheet(self, node->text->str);
+        const char *type = bt_xml_get(node, "type"), *media = bt_xml_get(node, "media");
+        if (!bt_xml_is(node, "style") || (type && *type && !g_str_equal(type, "text/css")))
+            continue;
+        blank_comments(node->text->str);
+        parse_sheet(self, node->text->str, media ? media : "", 0);
     }
     return self;
 }
@@ -211,15 +238,19 @@ typedef struct {
 typedef struct {
     Offer best[BT_CSS_N_PROPERTIES];
     const char *fallbacks[BT_CSS_N_PROPERTIES]; /* the last valid value with no variable in it */
-    GArray *variables;                          /* Offers */
+    /* The highest rank of a function that was not understood, which a browser may know. */
+    guint64 doubts[BT_CSS_N_PROPERTIES];
+    GArray *variables; /* Offers */
 } Cascade;
+
+#define RANK_OF_VALID ((guint64)1 << 63)
 
 /* Any valid value outranks one that is not. Then importance outranks specificity, which outranks
  * order. An attribute has no order. */
 static void offer_one(Cascade *cascade, const Declaration *declaration, guint32 specificity,
                       guint order)
 {
-    Offer offer = {*declaration, (guint64)declaration->valid << 63 |
+    Offer offer = {*declaration, (declaration->valid ? RANK_OF_VALID : 0) |
                                      (guint64)declaration->important << 62 |
                                      (guint64)specificity << 31 | order};
     if (declaration->property == VARIABLE) {
@@ -228,6 +259,9 @@ static void offer_one(Cascade *cascade, const Declaration *declaration, guint32 
     }
     if (offer.rank >= cascade->best[declaration->property].rank)
         cascade->best[declaration->property] = offer;
+    guint64 *doubt = &cascade->doubts[declaration->property];
+    if (!declaration->valid && strchr(declaration->value, '('))
+        *doubt = MAX(*doubt, offer.rank | RANK_OF_VALID);
     if (declaration->valid && !declaration->variables)
         cascade->fallbacks[declaration->property] = declaration->value;
 }
@@ -268,7 +302,8 @@ static const Declaration *declarations_of(BtCss *self, BtXmlNode *node);
 
 static const char *find_variable(BtCss *self, BtXmlNode *node, const char *name)
 {
-    for (; node && !bt_css_is_exhausted(self); node = node->parent, self->steps--)
+    for (; node && !bt_css_is_exhausted(self);
+         node = node->host ? node->host : node->parent, self->steps--)
         for (const Declaration *own = declarations_of(self, node); own->variable;
              own++, self->steps--)
             if (g_str_equal(own->variable, name))
@@ -284,9 +319,10 @@ static const char *substitute(BtCss *self, BtXmlNode *node, const char *value)
         char *call = strstr(text->str, "var(");
         if (!call)
             return g_string_chunk_insert_const(self->strings, g_strstrip(text->str));
-        char *start = call + strlen("var("), *end = find_outside(start, ")");
+        char *start = call + strlen("var("), *end = bt_css_find(start, ")");
         g_autofree char *name = g_strndup(start, end - start);
-        const char *fallback = cut(name, ","), *found = find_variable(self, node, g_strstrip(name));
+        const char *fallback = bt_css_cut(name, ","),
+                   *found = find_variable(self, node, g_strstrip(name));
         gssize at = call - text->str;
         self->steps -= (gint64)text->len;
         if (!found && !*fallback)
@@ -312,6 +348,8 @@ static void gather(BtCss *self, const BtXmlNode *node, Cascade *cascade)
     for (int i = 0; i < node->n_attributes; i++) {
         int property = find_property(self, node->attributes[i].name);
         if (property < 0 || !*node->attributes[i].value || property == BT_CSS_MARKER ||
+            bt_css_property_is_style_only(property) ||
+            !g_str_equal(node->attributes[i].name, bt_css_property_name(property)) ||
             (own_geometry && (property == BT_CSS_X || property == BT_CSS_Y)))
             continue;
         Declaration declaration = declare(self, property, node->attributes[i].value);
@@ -327,17 +365,12 @@ static void gather(BtCss *self, const BtXmlNode *node, Cascade *cascade)
     }
 }
 
-static void settle(BtCss *self, BtXmlNode *node, Declaration *winner, const char *fallback)
+/* The value with its variables replaced, or else its fallback, which may be NULL. */
+static const char *resolve(BtCss *self, BtXmlNode *node, const Declaration *winner)
 {
-    const char *value = winner->valid ? winner->value : NULL;
-    if (winner->variables) {
-        value = substitute(self, node, winner->value);
-        value = value ? bt_css_check_value(winner->property, value, self->strings) : NULL;
-        value = value ? value : fallback;
-    }
-    self->unread += !value;
-    winner->valid = value != NULL;
-    winner->value = value ? value : "";
+    const char *value = substitute(self, node, winner->value);
+    value = value ? bt_css_check_value(winner->property, value, self->strings) : NULL;
+    return value ? value : winner->fallback;
 }
 
 /* What wins is kept on the node, since `use` may come back to it many times. The variables come
@@ -353,21 +386,34 @@ static const Declaration *declarations_of(BtCss *self, BtXmlNode *node)
     g_array_sort(variables, compare_ranks);
     for (guint i = 0; i < variables->len; i++)
         g_array_append_val(list, g_array_index(variables, Offer, i).declaration);
-    for (int i = 0; i < BT_CSS_N_PROPERTIES; i++)
-        if (cascade.best[i].declaration.value)
-            g_array_append_val(list, cascade.best[i].declaration);
-    node->cache = g_array_free(list, FALSE);
-    for (Declaration *own = (Declaration *)node->cache + variables->len; own->value; own++)
-        settle(self, node, own, cascade.fallbacks[own->property]);
-    return node->cache;
+    for (int i = 0; i < BT_CSS_N_PROPERTIES; i++) {
+        Offer *best = &cascade.best[i];
+        if (!best->declaration.value)
+            continue;
+        best->declaration.fallback = cascade.fallbacks[i];
+        self->unread += !best->declaration.valid || cascade.doubts[i] > best->rank;
+        if (best->declaration.valid)
+            g_array_append_val(list, best->declaration);
+    }
+    return node->cache = g_array_free(list, FALSE);
 }
 
+/* Variables are resolved at each visit, since every `use` of an element can give it others. */
 void bt_css_cascade(BtCss *self, BtXmlNode *node, const char *values[BT_CSS_N_PROPERTIES])
 {
+    bool first_visit = !node->cache;
     memset(values, 0, BT_CSS_N_PROPERTIES * sizeof *values);
-    for (const Declaration *own = declarations_of(self, node); own->value; own++)
-        if (own->valid && !own->variable)
-            values[own->property] = own->value;
+    for (const Declaration *own = declarations_of(self, node); own->value; own++) {
+        if (own->variable)
+            continue;
+        values[own->property] = own->variables ? resolve(self, node, own) : own->value;
+        self->unread += first_visit && !values[own->property];
+    }
+}
+
+bool bt_css_sets_variables(BtCss *self, BtXmlNode *node)
+{
+    return declarations_of(self, node)->variable != NULL;
 }
 
 int bt_css_count_unread(const BtCss *self)

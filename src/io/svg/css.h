@@ -16,6 +16,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCss, bt_css_free)
  * browser, a value that is not valid gives way to the one before it. The strings live as long as
  * the tree. */
 void bt_css_cascade(BtCss *self, BtXmlNode *node, const char *values[BT_CSS_N_PROPERTIES]);
+/* Whether the element gives any custom property a value. */
+bool bt_css_sets_variables(BtCss *self, BtXmlNode *node);
 /* How many rules and imports were beyond this reader, and values that had no fallback. */
 int bt_css_count_unread(const BtCss *self);
 /* Whether matching has taken more steps than any real drawing needs. */

@@ -2,7 +2,6 @@
 
 #include "io/svg/gradient.h"
 
-#define MAX_PRIMITIVES 100
 #define MAX_OCTAVES 16
 #define MAX_KERNEL_SIDE 25
 /* A Gaussian is nothing this many deviations out. */
@@ -37,11 +36,11 @@ static void add_primitive(BtMarkupExtent *extent, const BtXml *xml, const BtXmlN
     double radius = BLUR_EXTENT * largest(node, "stdDeviation") +
                     fmax(largest(node, "dx"), largest(node, "dy")) + largest(node, "radius") +
                     largest(node, "scale") + largest(node, "order");
-    if (bt_xml_is(node, "feDropShadow"))
-        radius += 2 * BLUR_EXTENT + 2;
     extent->radius += bt_xml_is(node, "feTile") || (radius > 0 && !bt_svg_has_user_units(xml, node))
                           ? INFINITY
                           : radius;
+    if (bt_xml_is(node, "feMorphology"))
+        extent->spread = largest(node, "radius");
     extent->primitives += node->parent && bt_xml_is(node->parent, "filter");
     extent->too_costly |=
         largest(node, "numOctaves") > MAX_OCTAVES || largest(node, "order") > MAX_KERNEL_SIDE;
@@ -78,6 +77,17 @@ static double scale_of(const char *transform, const BtSvgMetrics *metrics)
     return bt_affine_max_scale(map);
 }
 
+/* By how much an inner svg element magnifies its content. */
+static double zoom_of(const BtXmlNode *node)
+{
+    BtBox view;
+    if (!bt_xml_is(node, "svg") || !bt_svg_parse_view_box(bt_xml_get(node, "viewBox"), &view))
+        return 1;
+    double zoom = fmax(largest(node, "width") / (view.x1 - view.x0),
+                       largest(node, "height") / (view.y1 - view.y0));
+    return zoom > 0 ? fmin(zoom, BT_MAX_COORDINATE) : 1;
+}
+
 static void add_pattern(BtMarkupExtent *extent, const BtXml *xml, const BtXmlNode *node,
                         const BtSvgMetrics *metrics)
 {
@@ -106,11 +116,12 @@ void bt_extent_add_element(BtMarkupExtent *extent, const BtXml *xml, const BtXml
     } else if (!bt_xml_is(node, "text")) {
         double size = fmax(bt_vec_magnitude(metrics->viewport),
                            fmax(largest(node, "width"), largest(node, "height")));
-        extent->tile = fmax(extent->tile, extent->relative_tile * size) *
-                       scale_of(bt_xml_get(node, "transform"), metrics);
+        double scale = scale_of(bt_xml_get(node, "transform"), metrics) * zoom_of(node);
+        extent->tile = fmax(extent->tile, extent->relative_tile * size) * scale;
+        extent->radius *= fmax(scale, 1);
         extent->relative_tile = 0;
     }
-    extent->too_costly |= extent->primitives > MAX_PRIMITIVES;
+    extent->too_costly |= extent->primitives > BT_MAX_PRIMITIVES;
 }
 
 void bt_extent_merge(BtMarkupExtent *extent, const BtMarkupExtent *part)
@@ -120,7 +131,9 @@ void bt_extent_merge(BtMarkupExtent *extent, const BtMarkupExtent *part)
         is_primitive ? extent->radius + part->radius : fmax(extent->radius, part->radius);
     extent->primitives =
         is_primitive ? extent->primitives + 1 : MAX(extent->primitives, part->primitives);
+    extent->spread = fmax(extent->spread, part->spread);
     extent->tile = fmax(extent->tile, part->tile);
     extent->relative_tile = fmax(extent->relative_tile, part->relative_tile);
     extent->too_costly |= part->too_costly;
+    extent->losses |= part->losses;
 }

@@ -3,6 +3,8 @@
 
 #include "io/svg/style.h"
 
+#define BT_MAX_PRIMITIVES 100
+
 /* Adds the element's own part to the extent of what is in it or referred to by it. */
 void bt_extent_add_element(BtMarkupExtent *extent, const BtXml *xml, const BtXmlNode *node,
                            const BtSvgMetrics *metrics);

@@ -29,11 +29,22 @@ const char *bt_css_property_name(BtCssProperty property)
     return properties[property].name;
 }
 
+BtCssGrammar bt_css_property_grammar(BtCssProperty property)
+{
+    return properties[property].grammar;
+}
+
+bool bt_css_property_is_style_only(BtCssProperty property)
+{
+#define PLUS_ONE(...) +1 /* NOLINT(bugprone-macro-parentheses) */
+    return property < 0 BT_CSS_STYLE_ONLY_PROPERTIES(PLUS_ONE);
+}
+
 bool bt_css_is_property(const char *name)
 {
     for (guint i = 0; i < G_N_ELEMENTS(properties); i++)
         if (g_str_equal(properties[i].name, name))
-            return true;
+            return !bt_css_property_is_style_only(i);
     return false;
 }
 
@@ -86,7 +97,8 @@ static bool follows_grammar(const Property *property, const char *text)
     case BT_GRAMMAR_LENGTH:
         return is_length(text, -INFINITY);
     case BT_GRAMMAR_SIZE:
-        return is_length(text, 0);
+        /* The sign of a calculation depends on what its percentages refer to. */
+        return is_length(text, strchr(text, '(') ? -INFINITY : 0);
     case BT_GRAMMAR_NUMBER:
         return bt_number_parse(text, &number);
     case BT_GRAMMAR_OPACITY:

@@ -18,10 +18,29 @@ typedef enum {
     BT_GRAMMAR_WORDS, /* keywords and lengths, with blanks between them */
 } BtCssGrammar;
 
+/* These can be set by a style but not by an attribute, and librsvg knows none of them. Most are
+ * read only so that a warning can name them. */
+// clang-format off
+#define BT_CSS_STYLE_ONLY_PROPERTIES(F) \
+    F(TRANSLATE, "translate", ANY, false, "none") \
+    F(ROTATE, "rotate", ANY, false, "none") \
+    F(SCALE, "scale", ANY, false, "none") \
+    F(BACKGROUND, "background", ANY, false, "none") \
+    F(BORDER, "border", ANY, false, "none") \
+    F(BORDER_RADIUS, "border-radius", ANY, false, "0") \
+    F(OUTLINE, "outline", ANY, false, "none") \
+    F(MASK_MODE, "mask-mode", ANY, false, "match-source") \
+    F(COLOR_INTERPOLATION, "color-interpolation", ANY, false, "auto") \
+    F(OFFSET_PATH, "offset-path", ANY, false, "none") \
+    F(ANIMATION, "animation", ANY, false, "none") \
+    F(ALL, "all", ANY, false, "initial")
+// clang-format on
+
 /* Each has its name, its grammar, whether it is inherited, and its initial value followed by any
  * further keywords. Font size and colour come first, since other values refer to them. */
 // clang-format off
 #define BT_CSS_PROPERTIES(F) \
+    BT_CSS_STYLE_ONLY_PROPERTIES(F) \
     F(FONT_SIZE, "font-size", SIZE, true, \
       "medium xx-small x-small small large x-large xx-large smaller larger") \
     F(COLOR, "color", COLOUR, true, "black currentcolor") \
@@ -68,7 +87,7 @@ typedef enum {
     F(MARKER_END, "marker-end", ANY, true, "none") \
     F(BLEND_MODE, "mix-blend-mode", KEYWORD, false, \
       "normal multiply screen overlay darken lighten color-dodge color-burn hard-light " \
-      "soft-light difference exclusion hue saturation color luminosity") \
+      "soft-light difference exclusion hue saturation color luminosity plus-lighter plus-darker") \
     F(PAINT_ORDER, "paint-order", WORDS, true, "normal fill stroke markers") \
     F(VECTOR_EFFECT, "vector-effect", KEYWORD, false, "none non-scaling-stroke") \
     F(ISOLATION, "isolation", KEYWORD, false, "auto isolate") \
@@ -121,7 +140,9 @@ typedef enum {
 } BtCssProperty;
 
 const char *bt_css_property_name(BtCssProperty property);
-/* Whether a name is that of a property here. */
+BtCssGrammar bt_css_property_grammar(BtCssProperty property);
+bool bt_css_property_is_style_only(BtCssProperty property);
+/* Whether an attribute of that name sets a property. */
 bool bt_css_is_property(const char *name);
 bool bt_css_property_is_inherited(BtCssProperty property);
 /* The value in its usual spelling, or NULL if it is not valid for the property. Keywords come in

@@ -1,4 +1,6 @@
-/* Embedded and linked images. */
+/* Embedded and linked images, and foreign objects. */
+#include "io/svg/gaps/gaps.h"
+#include "io/svg/geometry.h"
 #include "io/svg/reader.h"
 #include "render/image.h"
 
@@ -7,19 +9,18 @@
 /* Of a linked image that does not give its size. */
 #define DEFAULT_SIDE 100
 
-static BtBox frame_of(const BtSvgScope *scope, BtVec pixels)
+int bt_svg_read_markup(BtSvgReader *self, const BtSvgScope *scope)
 {
-    const BtSvgMetrics *metrics = &scope->style.metrics;
-    BtVec corner = {0, 0}, size = {NAN, NAN};
-    bt_svg_parse_length(scope->values[BT_CSS_X], metrics, BT_ALONG_X, &corner.x);
-    bt_svg_parse_length(scope->values[BT_CSS_Y], metrics, BT_ALONG_Y, &corner.y);
-    bt_svg_parse_length(scope->values[BT_CSS_WIDTH], metrics, BT_ALONG_X, &size.x);
-    bt_svg_parse_length(scope->values[BT_CSS_HEIGHT], metrics, BT_ALONG_Y, &size.y);
-    if (isnan(size.x))
-        size.x = isnan(size.y) ? pixels.x : size.y * pixels.x / pixels.y;
-    if (isnan(size.y))
-        size.y = size.x * pixels.y / pixels.x;
-    return (BtBox){corner.x, corner.y, corner.x + size.x, corner.y + size.y};
+    BtMarkup *markup = bt_capture_element(self->capture, scope->node, &scope->style);
+    if (!markup) {
+        bt_count_losses(bt_svg_losses(self, scope), bt_svg_find_omitted(scope->node));
+        return BT_NO_NODE;
+    }
+    BtNode *node = bt_node_new(BT_FOREIGN, NULL);
+    node->props.markup = markup;
+    self->work += strlen(markup->text);
+    bt_svg_count_markup(self, scope, markup);
+    return bt_svg_add(self, scope, node);
 }
 
 /* *foreign is set for one that is no bitmap, and so may be an SVG. */
@@ -33,7 +34,7 @@ static BtImage *embedded_image(BtSvgReader *self, const BtSvgScope *scope, const
     if (!bytes || *foreign)
         return image;
     image = bt_images_add(self->images, bytes, &shown);
-    self->losses[BT_LOSS_IMAGE] += !shown;
+    bt_count_losses(self->losses, bt_svg_image_losses(bytes, shown));
     g_hash_table_insert(self->pictures, scope->node, image);
     return image;
 }
@@ -44,13 +45,17 @@ int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope)
     bool foreign = false;
     BtImage *image = href ? embedded_image(self, scope, href, &foreign) : NULL;
     if (foreign)
-        return bt_svg_read_foreign(self, scope);
-    if (!href || !*href || !(image || bt_link_is_file_or_web(href)))
+        return bt_svg_read_markup(self, scope);
+    if (!href || !*href)
         return BT_NO_NODE;
+    if (!image && !bt_link_is_file_or_web(href)) {
+        bt_svg_losses(self, scope)[BT_LOSS_LINK]++;
+        return BT_NO_NODE;
+    }
     BtVec pixels;
     if (!image || !bt_image_probe(image->bytes, &pixels))
         pixels = bt_vec(DEFAULT_SIDE, DEFAULT_SIDE);
-    BtBox frame = frame_of(scope, pixels);
+    BtBox frame = bt_svg_frame(scope->values, &scope->style.metrics, pixels);
     if (!(frame.x0 < frame.x1 && frame.y0 < frame.y1))
         return BT_NO_NODE;
     if (!image && !self->measuring)

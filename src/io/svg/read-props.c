@@ -1,12 +1,23 @@
-/* What a node takes from its element besides its content: paints, a name, effects and clips. */
+/* What a node takes from its element besides its content: paints, a name and effects. */
+#include "io/svg/gaps/gaps.h"
 #include "io/svg/gradient.h"
 #include "io/svg/reader.h"
 
-static BtMarkup *capture(BtSvgReader *self, const BtSvgScope *scope, const char *value,
+void bt_svg_count_markup(BtSvgReader *self, const BtSvgScope *scope, const BtMarkup *markup)
+{
+    const BtLosses of_images = BT_LOSS_BIT(BT_LOSS_IMAGE) | BT_LOSS_BIT(BT_LOSS_IMAGE_FORMAT);
+    BtLosses losses = markup->extent.losses;
+    if (markup->extent.too_costly && !(losses & of_images))
+        losses |= BT_LOSS_BIT(BT_LOSS_COSTLY);
+    bt_count_losses(bt_svg_losses(self, scope), losses);
+}
+
+BtMarkup *bt_svg_capture(BtSvgReader *self, const BtSvgScope *scope, const char *value,
                          const char *kind)
 {
     BtMarkup *markup = self->measuring ? NULL : bt_capture_value(self->capture, value, kind);
-    bt_svg_losses(self, scope)[BT_LOSS_COSTLY] += markup && markup->extent.too_costly;
+    if (markup)
+        bt_svg_count_markup(self, scope, markup);
     return markup;
 }
 
@@ -16,8 +27,8 @@ static void read_server(BtSvgReader *self, const BtSvgScope *scope, BtCssPropert
     BtXmlNode *server =
         property == BT_CSS_FILL ? scope->style.fill.server : scope->style.stroke.server;
     if (server && !bt_svg_is_gradient(server))
-        paint->on = (paint->pattern =
-                         capture(self, scope, scope->style.spelled[property], "pattern")) != NULL;
+        paint->on = (paint->pattern = bt_svg_capture(self, scope, scope->style.spelled[property],
+                                                     "pattern")) != NULL;
     if (!server || !bt_svg_is_gradient(server))
         return;
     const BtSvgMetrics *metrics = &scope->style.metrics;
@@ -26,8 +37,11 @@ static void read_server(BtSvgReader *self, const BtSvgScope *scope, BtCssPropert
     paint->gradient = known ? bt_gradient_ref(known)
                             : bt_svg_read_gradient(self->xml, self->css, server, metrics->viewport);
     paint->on = paint->gradient != NULL;
-    if (paint->gradient && !known)
+    if (paint->gradient && !known) {
         self->work += 64 * (size_t)paint->gradient->n_stops;
+        bt_count_losses(bt_svg_losses(self, scope),
+                        bt_svg_find_gaps(self->xml, self->css, server, BT_DRAWN_BY_BATTEN));
+    }
     if (paint->gradient && !known && shared)
         g_hash_table_insert(self->gradients, server, bt_gradient_ref(paint->gradient));
 }
@@ -81,78 +95,6 @@ bool bt_svg_has_effects(const BtSvgScope *scope)
            is_set(scope->values[BT_CSS_FILTER]);
 }
 
-void bt_svg_add_clip(BtDrawing *drawing, int id, int clip)
-{
-    while (bt_drawing_node(drawing, id)->clip != BT_NO_NODE)
-        id = bt_drawing_node(drawing, id)->clip;
-    bt_drawing_set_clip(drawing, id, clip);
-}
-
-static bool read_clip(BtSvgReader *self, const BtSvgScope *scope, const BtSvgScope *user, int id);
-
-/* `user` is the element whose user space and box it takes. */
-static int read_clip_path(BtSvgReader *self, BtXmlNode *element, const BtSvgScope *user, int depth)
-{
-    BtSvgScope outer = {.node = element->parent,
-                        .style = bt_svg_style_in_place(self->xml, self->css, element->parent,
-                                                       user->style.metrics.viewport),
-                        .map = user->map,
-                        .group = BT_NO_NODE,
-                        .depth = depth,
-                        .hidden = user->hidden,
-                        .in_clip = true},
-               scope;
-    bt_svg_enter(self, element, &outer, &scope);
-    if (g_strcmp0(bt_xml_get(element, "clipPathUnits"), "objectBoundingBox") == 0)
-        scope.map = bt_affine_then(bt_affine_onto(bt_svg_measure(self, user, false)), scope.map);
-    bool flat = !bt_matrix_in_range(scope.map);
-    scope.map = flat ? user->map : scope.map;
-    int clip = bt_svg_add(self, &scope, bt_node_new(BT_GROUP, NULL));
-    scope.group = clip;
-    for (BtXmlNode *child = element->first_child; child && !flat && clip != BT_SVG_FAILED;
-         child = child->next) {
-        bool counts =
-            bt_svg_draws(child) &&
-            !bt_xml_is_one_of(child, (const char *[]){"g", "a", "switch", "svg", "image", NULL});
-        if (counts && !child->active && bt_svg_walk(self, child, &scope) == BT_SVG_FAILED)
-            return BT_SVG_FAILED;
-    }
-    return clip == BT_SVG_FAILED || read_clip(self, &scope, user, clip) ? clip : BT_SVG_FAILED;
-}
-
-static bool has_foreign_member(const BtDrawing *drawing, int clip)
-{
-    g_autoptr(GArray) ids = bt_drawing_list(drawing, clip, BT_LIST_EVERYTHING);
-    BT_IDS_FOREACH (id, ids)
-        if (bt_node_is_foreign(bt_drawing_node(drawing, *id)))
-            return true;
-    return false;
-}
-
-static bool read_clip(BtSvgReader *self, const BtSvgScope *scope, const BtSvgScope *user, int id)
-{
-    const char *value = scope->values[BT_CSS_CLIP_PATH];
-    BtXmlNode *element =
-        is_set(value) && !self->measuring ? bt_xml_resolve(self->xml, value) : NULL;
-    BtDrawing *drawing = self->reading.drawing;
-    bt_svg_losses(self, scope)[BT_LOSS_STYLE] +=
-        is_set(value) && g_ascii_strncasecmp(value, "url(", 4) != 0;
-    if (!element || !bt_xml_is(element, "clipPath") || element->active)
-        return true;
-    element->active = true;
-    int clip = scope->depth < BT_MAX_NESTING ? read_clip_path(self, element, user, scope->depth)
-                                             : BT_NO_NODE;
-    element->active = false;
-    if (clip < 0)
-        return clip != BT_SVG_FAILED;
-    if (has_foreign_member(drawing, clip))
-        bt_node_edit_props(bt_drawing_edit_node(drawing, id))->effects[BT_EFFECT_CLIP] =
-            capture(self, scope, value, "clipPath");
-    else
-        bt_svg_add_clip(drawing, id, clip);
-    return true;
-}
-
 static void read_effects(BtSvgReader *self, const BtSvgScope *scope, BtNode *node)
 {
     BtProps *props = bt_node_edit_props(node);
@@ -166,15 +108,16 @@ static void read_effects(BtSvgReader *self, const BtSvgScope *scope, BtNode *nod
     props->style.blend_mode = mode > 0 ? mode : props->style.blend_mode;
     props->style.isolated |= g_strcmp0(values[BT_CSS_ISOLATION], "isolate") == 0;
     if (is_set(values[BT_CSS_FILTER]))
-        props->effects[BT_EFFECT_FILTER] = capture(self, scope, values[BT_CSS_FILTER], "filter");
+        props->effects[BT_EFFECT_FILTER] =
+            bt_svg_capture(self, scope, values[BT_CSS_FILTER], "filter");
     if (is_set(values[BT_CSS_MASK]))
-        props->effects[BT_EFFECT_MASK] = capture(self, scope, values[BT_CSS_MASK], "mask");
+        props->effects[BT_EFFECT_MASK] = bt_svg_capture(self, scope, values[BT_CSS_MASK], "mask");
     bool marked = bt_xml_is_one_of(scope->node,
                                    (const char *[]){"path", "line", "polyline", "polygon", NULL}) ||
                   (bt_xml_is(scope->node, "g") && bt_node_draws_curves(node));
     for (int i = 0; marked && i < 3; i++)
         props->effects[BT_EFFECT_MARKER_START + i] =
-            capture(self, scope, scope->style.spelled[BT_CSS_MARKER_START + i], "marker");
+            bt_svg_capture(self, scope, scope->style.spelled[BT_CSS_MARKER_START + i], "marker");
 }
 
 bool bt_svg_read_props(BtSvgReader *self, const BtSvgScope *scope, int id)
@@ -195,5 +138,5 @@ bool bt_svg_read_props(BtSvgReader *self, const BtSvgScope *scope, int id)
     }
     if (!scope->in_clip)
         read_effects(self, scope, node);
-    return read_clip(self, scope, scope, id);
+    return bt_svg_read_clip(self, scope, id);
 }

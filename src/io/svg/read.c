@@ -1,5 +1,7 @@
 /* Walks an SVG's elements and makes a node of each that draws. */
 #include "io/batten/batten.h"
+#include "io/svg/css/transform.h"
+#include "io/svg/gaps/gaps.h"
 #include "io/svg/geometry.h"
 #include "io/svg/reader.h"
 #include "io/svg/stored.h"
@@ -12,24 +14,6 @@
 #define MAX_WORK (3 * BT_MAX_FILE_SIZE)
 
 static int read_element(BtSvgReader *self, BtSvgScope *scope);
-
-static BtVec transform_origin(const char *text, const BtSvgMetrics *metrics)
-{
-    static const char *const words[] = {"left", "center", "right", "top", "center", "bottom", NULL};
-    g_auto(GStrv) parts = g_strsplit_set(text, " \t\n", -1);
-    double origin[] = {metrics->viewport.x / 2, metrics->viewport.y / 2},
-           whole[] = {metrics->viewport.x, metrics->viewport.y};
-    int count = 0;
-    for (char **part = parts; *part && count < 2; part++) {
-        int word = bt_keyword_find(words, *part);
-        if (word < 0)
-            bt_svg_parse_length(*part, metrics, count ? BT_ALONG_Y : BT_ALONG_X, &origin[count]);
-        else if (word != 1)
-            origin[word / 3] = whole[word / 3] * (word % 3) / 2;
-        count += **part != '\0';
-    }
-    return bt_vec(origin[0], origin[1]);
-}
 
 static BtSvgReading reading_new(const BtPage *page)
 {
@@ -65,26 +49,39 @@ BtBox bt_svg_measure(BtSvgReader *self, const BtSvgScope *scope, bool with_strok
     return bt_box_is_empty(box) ? (BtBox){0} : box;
 }
 
-/* Percentages and the origin refer to the box that transform-box names. */
-static BtAffine own_transform(BtSvgReader *self, const BtSvgScope *scope)
+BtBox bt_svg_reference_box(BtSvgReader *self, const BtSvgScope *scope, const char *which)
 {
-    const char *const *values = scope->values, *which = values[BT_CSS_TRANSFORM_BOX];
-    BtSvgMetrics metrics = scope->style.metrics;
-    BtAffine map = BT_AFFINE_IDENTITY;
-    BtVec origin = {0, 0};
-    if (!values[BT_CSS_TRANSFORM])
-        return map;
-    if (which && !g_str_equal(which, "view-box") && scope->node->parent &&
-        bt_svg_draws(scope->node)) {
-        BtBox box = bt_svg_measure(
-            self, scope, g_str_equal(which, "stroke-box") || g_str_equal(which, "border-box"));
-        metrics.viewport = bt_box_size(box);
-        origin = bt_box_origin(box);
-    }
-    bt_svg_parse_transform(values[BT_CSS_TRANSFORM], &metrics, &map);
-    if (values[BT_CSS_TRANSFORM_ORIGIN])
-        origin = bt_vec_add(origin, transform_origin(values[BT_CSS_TRANSFORM_ORIGIN], &metrics));
-    return bt_affine_about(map, origin);
+    if (!which || g_str_equal(which, "view-box") || !scope->node->parent ||
+        !bt_svg_draws(scope->node))
+        return bt_box_of(bt_vec(0, 0), scope->style.metrics.viewport);
+    return bt_svg_measure(self, scope,
+                          g_str_equal(which, "stroke-box") || g_str_equal(which, "border-box") ||
+                              g_str_equal(which, "margin-box"));
+}
+
+/* The root's transform acts on the finished page, in px and by default about its centre. */
+static BtAffine transform_page(const BtSvgReader *self, BtSvgScope *scope)
+{
+    const BtPage *page = &self->reading.drawing->page;
+    BtAffine to_pixels = bt_affine_scale(page->unit->pixels, page->unit->pixels), own;
+    if (!scope->values[BT_CSS_TRANSFORM_ORIGIN])
+        scope->values[BT_CSS_TRANSFORM_ORIGIN] = "center";
+    bt_css_transform(scope->values, scope->style.metrics,
+                     bt_affine_box(to_pixels, bt_page_box(page)), &own);
+    return bt_affine_then(bt_affine_then(to_pixels, own), bt_affine_invert(to_pixels));
+}
+
+/* The map from the element's user space to the page. */
+static BtAffine map_of(BtSvgReader *self, BtSvgScope *scope)
+{
+    BtAffine own;
+    if (!bt_css_has_transform(scope->values))
+        return scope->parent->map;
+    if (!scope->node->parent)
+        return bt_affine_then(scope->parent->map, transform_page(self, scope));
+    bt_css_transform(scope->values, scope->style.metrics,
+                     bt_svg_reference_box(self, scope, scope->values[BT_CSS_TRANSFORM_BOX]), &own);
+    return bt_affine_then(own, scope->parent->map);
 }
 
 void bt_svg_enter(BtSvgReader *self, BtXmlNode *node, const BtSvgScope *parent, BtSvgScope *scope)
@@ -100,7 +97,7 @@ void bt_svg_enter(BtSvgReader *self, BtXmlNode *node, const BtSvgScope *parent, 
             values[i] = parent->values[i];
     scope->hidden |= g_strcmp0(values[BT_CSS_DISPLAY], "none") == 0;
     bt_svg_style_apply(&scope->style, self->xml, node, values);
-    scope->map = bt_affine_then(own_transform(self, scope), parent->map);
+    scope->map = map_of(self, scope);
 }
 
 int bt_svg_add(BtSvgReader *self, const BtSvgScope *scope, BtNode *node)
@@ -129,15 +126,6 @@ int bt_svg_add(BtSvgReader *self, const BtSvgScope *scope, BtNode *node)
     return BT_SVG_FAILED;
 }
 
-/* No extensions are supported, and the language is taken to be English. */
-static bool meets_conditions(const BtXmlNode *node)
-{
-    const char *language = bt_xml_get(node, "systemLanguage");
-    return !bt_xml_get(node, "requiredExtensions") &&
-           (!language || g_str_has_prefix(language, "en") || strstr(language, ",en") ||
-            strstr(language, " en"));
-}
-
 static const char *const groups[] = {"g", "a", "switch", NULL};
 
 bool bt_svg_draws(const BtXmlNode *node)
@@ -146,7 +134,7 @@ bool bt_svg_draws(const BtXmlNode *node)
                                          "image", "foreignObject", NULL};
     return (bt_svg_is_shape(node) || bt_xml_is_one_of(node, groups) ||
             bt_xml_is_one_of(node, others)) &&
-           meets_conditions(node);
+           bt_svg_meets_conditions(node);
 }
 
 /* In a switch, a foreign object has the text that follows it as its fallback. */
@@ -158,8 +146,10 @@ static int walk_children(BtSvgReader *self, const BtSvgScope *scope, int group)
     for (BtXmlNode *child = scope->node->first_child; child && group != BT_SVG_FAILED;
          child = child->next) {
         self->work += VISIT_CHARGE;
-        if (!bt_svg_draws(child) || (chooses && bt_xml_is(child, "foreignObject")))
+        if (!bt_svg_draws(child) || (chooses && bt_xml_is(child, "foreignObject"))) {
+            bt_count_losses(bt_svg_losses(self, scope), bt_svg_find_omitted(child));
             continue;
+        }
         if (bt_svg_walk(self, child, &inner) == BT_SVG_FAILED)
             return BT_SVG_FAILED;
         if (chooses)
@@ -188,33 +178,6 @@ static bool spills(BtSvgReader *self, int group, BtAffine map, BtBox frame)
     return false;
 }
 
-static int clip_to_frame(BtSvgReader *self, const BtSvgScope *scope, int group, BtBox frame)
-{
-    const BtVec corners[] = {{frame.x1, frame.y0}, {frame.x1, frame.y1}, {frame.x0, frame.y1}};
-    BtSvgScope own = *scope;
-    BtNode *shape = bt_shape_new(NULL);
-    g_auto(BtBuilder) builder;
-    bt_builder_init(&builder, scope->map);
-    bt_builder_move(&builder, bt_box_origin(frame));
-    for (guint i = 0; i < G_N_ELEMENTS(corners); i++)
-        bt_builder_line(&builder, corners[i]);
-    bt_builder_close(&builder);
-    g_ptr_array_extend(bt_shape_edit_curves(shape), bt_builder_finish(&builder),
-                       (GCopyFunc)(void (*)(void))bt_curve_ref, NULL);
-    own.group = BT_NO_NODE;
-    own.cloned = own.in_clip = true;
-    own.style = bt_svg_style_initial();
-    shape->props.style = bt_svg_read_style(self, &own);
-    int clip = bt_svg_add(self, &own, bt_node_new(BT_GROUP, NULL));
-    own.group = clip;
-    if (clip == BT_SVG_FAILED) {
-        bt_node_unref(shape);
-        return BT_SVG_FAILED;
-    }
-    bt_svg_add_clip(self->reading.drawing, group, clip);
-    return bt_svg_add(self, &own, shape) == BT_SVG_FAILED ? BT_SVG_FAILED : group;
-}
-
 /* An inner svg or a symbol. A `use` that brought it here may give the size. */
 static int read_viewport(BtSvgReader *self, const BtSvgScope *scope)
 {
@@ -241,7 +204,7 @@ static int read_viewport(BtSvgReader *self, const BtSvgScope *scope)
         (overflow && (g_str_equal(overflow, "visible") || g_str_equal(overflow, "auto"))) ||
         !spills(self, group, scope->map, frame))
         return group;
-    return clip_to_frame(self, scope, group, frame);
+    return bt_svg_clip_to_frame(self, scope, group, frame) ? group : BT_SVG_FAILED;
 }
 
 /* A clone is the node that its original gives. One with effects of its own is a group around that.
@@ -267,7 +230,11 @@ static int read_use(BtSvgReader *self, BtSvgScope *scope)
         (inner.group = bt_svg_add(self, &inner, bt_node_new(BT_GROUP, NULL))) == BT_SVG_FAILED)
         return BT_SVG_FAILED;
     inner.cloned = true;
+    inner.style.context = &scope->style;
+    BtXmlNode *host = target->host;
+    target->host = scope->node;
     int id = bt_svg_walk(self, target, &inner);
+    target->host = host;
     id = grouped && id != BT_SVG_FAILED ? inner.group : id;
     if (id < 0)
         return id;
@@ -285,6 +252,10 @@ static int read_root(BtSvgReader *self, const BtSvgScope *scope)
     BtProps *props = bt_node_edit_props(bt_drawing_edit_node(self->reading.drawing, BT_ROOT));
     props->matrix = scope->map;
     props->element = scope->node->number;
+    const char *background = scope->values[BT_CSS_BACKGROUND];
+    BtColour colour;
+    if (background && bt_svg_parse_colour(background, &colour) && colour.alpha > 0)
+        self->reading.drawing->page.background = bt_paint_of(colour);
     *bt_svg_origin(&self->reading, BT_ROOT) =
         (BtSvgOrigin){BT_AFFINE_IDENTITY, scope->parent->map, false};
     return walk_children(self, scope, BT_ROOT);
@@ -312,7 +283,9 @@ static int read_element(BtSvgReader *self, BtSvgScope *scope)
                    : walk_children(self, scope,
                                    bt_svg_add(self, scope, bt_node_new(BT_GROUP, NULL)));
     }
-    bt_svg_losses(self, scope)[BT_LOSS_FOREIGN]++;
+    if (bt_xml_is(node, "foreignObject"))
+        return bt_svg_read_markup(self, scope);
+    bt_count_losses(bt_svg_losses(self, scope), bt_svg_find_omitted(node));
     return BT_NO_NODE;
 }
 
@@ -347,6 +320,8 @@ int bt_svg_walk(BtSvgReader *self, BtXmlNode *node, const BtSvgScope *parent)
     bt_svg_enter(self, node, parent, &scope);
     if (!node->parent)
         scope.style.metrics.root_font_size = scope.style.metrics.font_size;
+    bt_count_losses(bt_svg_losses(self, &scope),
+                    bt_svg_find_gaps(self->xml, self->css, node, BT_DRAWN_BY_BATTEN));
     /* A transform that flattens an element hides it. One that throws it far off breaks a limit. */
     int id =
         fabs(bt_affine_determinant(scope.map)) < 1e-200 ? BT_NO_NODE : read_element(self, &scope);
@@ -396,8 +371,8 @@ static bool read_page(const BtXmlNode *root, BtPage *page, BtSvgScope *scope)
 
 static void count_unwalked(BtSvgReader *self)
 {
-    static const char *const moving[] = {"animate", "animateTransform", "animateMotion",
-                                         "set",     "script",           NULL};
+    static const char *const moving[] = {
+        "animate", "animateTransform", "animateMotion", "animateColor", "set", "script", NULL};
     for (guint i = 0; i < self->xml->nodes->len; i++)
         self->losses[BT_LOSS_ANIMATION] += bt_xml_is_one_of(self->xml->nodes->pdata[i], moving);
     const GPtrArray *unlinked = bt_capture_unlinked(self->capture);
@@ -463,6 +438,7 @@ bool bt_svg_read_with_origins(const BtInput *input, BtSvgReading *reading, GErro
         bt_batten_parse_aids(bt_xml_get(root, "batten:page"), &drawing->page);
     count_unwalked(&reader);
     bt_warn_of_losses(input, reader.losses);
+    bt_images_warn_of_loaders(images, input);
     return true;
 }
 

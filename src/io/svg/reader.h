@@ -68,6 +68,8 @@ int bt_svg_walk(BtSvgReader *self, BtXmlNode *node, const BtSvgScope *parent);
 bool bt_svg_draws(const BtXmlNode *node);
 /* The box around an element in its own user space. */
 BtBox bt_svg_measure(BtSvgReader *self, const BtSvgScope *scope, bool with_stroke);
+/* The box that a keyword such as "fill-box" names. NULL stands for "view-box". */
+BtBox bt_svg_reference_box(BtSvgReader *self, const BtSvgScope *scope, const char *which);
 /* Takes the node, and gives it the scope's matrix. */
 int bt_svg_add(BtSvgReader *self, const BtSvgScope *scope, BtNode *node);
 
@@ -83,8 +85,17 @@ BtStyle bt_svg_read_style(BtSvgReader *self, const BtSvgScope *scope);
 bool bt_svg_has_effects(const BtSvgScope *scope);
 /* Gives a node what any element may have: a name, opacity, a blend mode, effects and a clip. */
 bool bt_svg_read_props(BtSvgReader *self, const BtSvgScope *scope, int id);
-/* Adds a clip to any that the node has. */
-void bt_svg_add_clip(BtDrawing *drawing, int id, int clip);
+/* Counts whatever in the markup is not drawn. */
+void bt_svg_count_markup(BtSvgReader *self, const BtSvgScope *scope, const BtMarkup *markup);
+/* bt_capture_value(), with its losses counted. NULL while measuring. */
+BtMarkup *bt_svg_capture(BtSvgReader *self, const BtSvgScope *scope, const char *value,
+                         const char *kind);
+
+/* read-clip.c. Each gives false with the error. */
+/* Gives a node the clip that its element's `clip-path` names. */
+bool bt_svg_read_clip(BtSvgReader *self, const BtSvgScope *scope, int id);
+/* Cuts a node to a box in the scope's user space. */
+bool bt_svg_clip_to_frame(BtSvgReader *self, const BtSvgScope *scope, int id, BtBox frame);
 
 /* read-shape.c, read-text.c and read-image.c */
 int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope);
@@ -93,4 +104,6 @@ int bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_text(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_foreign(BtSvgReader *self, const BtSvgScope *scope);
+/* An SVG image or a foreignObject, which librsvg draws if it is drawn at all. */
+int bt_svg_read_markup(BtSvgReader *self, const BtSvgScope *scope);
 void bt_svg_warn_of_linked_image(const BtSvgReader *self, const BtXmlNode *element);

@@ -36,16 +36,16 @@ static BtVec radii_of(const BtSvgElement *element)
     return bt_vec(r.x >= 0 ? r.x : r.y, r.y >= 0 ? r.y : r.x);
 }
 
-static bool build_rect(BtBuilder *builder, const BtSvgElement *element)
+void bt_svg_build_rect(BtBuilder *builder, BtVec corner, BtVec size, BtVec radii)
 {
-    BtVec at = properties(element, BT_CSS_X, BT_CSS_Y, 0),
-          size = properties(element, BT_CSS_WIDTH, BT_CSS_HEIGHT, 0), r = radii_of(element);
     if (!(size.x > 0 && size.y > 0))
-        return true;
-    r = r.x > 0 && r.y > 0 ? bt_vec(MIN(r.x, size.x / 2), MIN(r.y, size.y / 2)) : bt_vec(0, 0);
-    double left = at.x + r.x, top = at.y + r.y,
-           right = 2 * r.x == size.x ? left : at.x + size.x - r.x,
-           bottom = 2 * r.y == size.y ? top : at.y + size.y - r.y;
+        return;
+    BtVec r = radii.x > 0 && radii.y > 0
+                  ? bt_vec(MIN(radii.x, size.x / 2), MIN(radii.y, size.y / 2))
+                  : bt_vec(0, 0);
+    double left = corner.x + r.x, top = corner.y + r.y,
+           right = 2 * r.x == size.x ? left : corner.x + size.x - r.x,
+           bottom = 2 * r.y == size.y ? top : corner.y + size.y - r.y;
     const BtVec centres[] = {{right, top}, {right, bottom}, {left, bottom}, {left, top}},
                 spokes[] = {{0, -r.y}, {r.x, 0}, {0, r.y}, {-r.x, 0}, {0, -r.y}};
     bt_builder_move(builder, bt_vec_add(centres[3], spokes[0]));
@@ -56,6 +56,12 @@ static bool build_rect(BtBuilder *builder, const BtSvgElement *element)
                            bt_vec_add(centres[i], spokes[i + 1]));
     }
     bt_builder_close(builder);
+}
+
+static bool build_rect(BtBuilder *builder, const BtSvgElement *element)
+{
+    bt_svg_build_rect(builder, properties(element, BT_CSS_X, BT_CSS_Y, 0),
+                      properties(element, BT_CSS_WIDTH, BT_CSS_HEIGHT, 0), radii_of(element));
     return true;
 }
 
@@ -92,15 +98,19 @@ static bool build_polygon(BtBuilder *builder, const BtSvgElement *element)
     return !text || (!*text && scanned == 0);
 }
 
+char *bt_svg_unwrap_path(const char *value)
+{
+    if (!g_str_has_prefix(value, "path("))
+        return g_strdup(g_str_equal(value, "none") ? "" : value);
+    value += strlen("path(") + strspn(value + strlen("path("), " \"'");
+    return g_strndup(value, strcspn(value, "\"'"));
+}
+
 static bool build_path(BtBuilder *builder, const BtSvgElement *element)
 {
-    const char *data = element->values[BT_CSS_D];
-    if (data && g_str_has_prefix(data, "path(")) {
-        data += strlen("path(") + strspn(data + strlen("path("), " \"'");
-        g_autofree char *quoted = g_strndup(data, strcspn(data, "\"'"));
-        return bt_svg_build_path(builder, quoted);
-    }
-    return !data || g_str_equal(data, "none") || bt_svg_build_path(builder, data);
+    const char *value = element->values[BT_CSS_D];
+    g_autofree char *data = value ? bt_svg_unwrap_path(value) : NULL;
+    return !data || !*data || bt_svg_build_path(builder, data);
 }
 
 typedef bool (*BuildFunc)(BtBuilder *builder, const BtSvgElement *element);
@@ -127,4 +137,28 @@ bool bt_svg_is_shape(const BtXmlNode *node)
 bool bt_svg_build_shape(BtBuilder *builder, const BtSvgElement *element)
 {
     return builder_for(element->node)(builder, element);
+}
+
+BtVec bt_svg_complete_size(BtVec size, BtVec natural)
+{
+    if (isnan(size.x))
+        size.x = isnan(size.y) ? natural.x : size.y * natural.x / natural.y;
+    if (isnan(size.y))
+        size.y = size.x * natural.y / natural.x;
+    return size;
+}
+
+BtBox bt_svg_frame(const char *const *values, const BtSvgMetrics *metrics, BtVec natural)
+{
+    const BtSvgElement element = {NULL, values, metrics};
+    BtVec corner = properties(&element, BT_CSS_X, BT_CSS_Y, 0),
+          size =
+              bt_svg_complete_size(properties(&element, BT_CSS_WIDTH, BT_CSS_HEIGHT, NAN), natural);
+    return (BtBox){corner.x, corner.y, corner.x + size.x, corner.y + size.y};
+}
+
+bool bt_svg_frame_is_usable(BtBox frame)
+{
+    return frame.x0 < frame.x1 && frame.y0 < frame.y1 &&
+           bt_box_encloses(bt_box_grow((BtBox){0}, BT_MAX_COORDINATE), frame);
 }

@@ -21,8 +21,7 @@ static void parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
     BtSvgPaint parsed = {.paint = paint->paint, .opacity = paint->opacity};
     if (g_ascii_strncasecmp(text, "url(", 4) == 0) {
         BtXmlNode *server = bt_xml_resolve(xml, text);
-        const char *fallback =
-            bt_svg_skip_separator(text + strcspn(text, ")") + (strchr(text, ')') != NULL));
+        const char *fallback = bt_svg_skip_url(text);
         bool paints = server && (bt_svg_is_gradient(server) || bt_xml_is(server, "pattern")) &&
                       (server->first_child || bt_xml_follow_href(xml, server));
         parsed.server = paints ? server : NULL;
@@ -31,6 +30,21 @@ static void parse_paint(const char *text, const BtXml *xml, BtSvgPaint *paint)
     parsed.current = g_ascii_strcasecmp(text, "currentColor") == 0;
     parsed.paint.on = parsed.current || bt_svg_parse_colour(text, &parsed.paint.colour);
     *paint = parsed;
+}
+
+static void apply_paint(BtSvgStyle *self, const BtXml *xml, BtCssProperty property,
+                        const char *text)
+{
+    BtSvgPaint *paint = property == BT_CSS_FILL ? &self->fill : &self->stroke;
+    bool of_fill = g_str_equal(text, "context-fill");
+    if (!self->context || !(of_fill || g_str_equal(text, "context-stroke"))) {
+        parse_paint(text, xml, paint);
+        return;
+    }
+    double opacity = paint->opacity;
+    *paint = of_fill ? self->context->fill : self->context->stroke;
+    paint->opacity = opacity;
+    self->spelled[property] = self->context->spelled[of_fill ? BT_CSS_FILL : BT_CSS_STROKE];
 }
 
 /* A list with a negative length means a solid line. */
@@ -53,6 +67,7 @@ static void apply_pen(BtSvgStyle *self, BtCssProperty property, const char *text
     BtPen *pen = &self->pen;
     if (property == BT_CSS_STROKE_WIDTH) {
         bt_svg_parse_length(text, &self->metrics, BT_ALONG_DIAGONAL, &pen->width);
+        pen->width = fmax(pen->width, 0);
     } else if (property == BT_CSS_LINECAP) {
         pen->cap = (BtCap)bt_keyword_find(bt_cap_names, text);
     } else if (property == BT_CSS_LINEJOIN) {
@@ -83,6 +98,7 @@ static void apply_font_size(BtSvgMetrics *metrics, const char *text)
         metrics->font_size /= FONT_SIZE_STEP;
     else
         bt_svg_parse_length(text, &font, BT_ALONG_X, &metrics->font_size);
+    metrics->font_size = fmax(metrics->font_size, 0);
 }
 
 static int font_weight(const char *text, int inherited)
@@ -118,7 +134,7 @@ static void apply(BtSvgStyle *self, const BtXml *xml, BtCssProperty property, co
         return;
     case BT_CSS_FILL:
     case BT_CSS_STROKE:
-        parse_paint(text, xml, property == BT_CSS_FILL ? &self->fill : &self->stroke);
+        apply_paint(self, xml, property, text);
         return;
     case BT_CSS_FILL_OPACITY:
     case BT_CSS_STROKE_OPACITY:

@@ -12,8 +12,9 @@ typedef struct {
 } BtSvgPaint;
 
 /* What children inherit. */
-typedef struct {
+typedef struct BtSvgStyle {
     BtSvgPaint fill, stroke;
+    const struct BtSvgStyle *context; /* of the `use` that context-fill and context-stroke mean */
     BtColour colour;
     BtPen pen;
     BtSvgMetrics metrics;

@@ -1,10 +1,14 @@
 #include "io/svg/values.h"
 
 #include "doc/number.h"
+#include "io/svg/css/colour.h"
+#include "io/svg/css/syntax.h"
 
 #include <string.h>
 
-#define BLANKS " \t\n\r\f"
+#define BLANKS BT_CSS_BLANKS
+/* Of brackets in calc(). */
+#define MAX_CALC_DEPTH 32
 
 const char *bt_svg_skip_separator(const char *text)
 {
@@ -69,15 +73,87 @@ static double scan_unit(const char **text, const BtSvgMetrics *m, BtSvgDirection
     return NAN;
 }
 
+/* A length being worked out by recursive descent. A fault makes the result NAN. */
+typedef struct {
+    const char *at;
+    const BtSvgMetrics *metrics;
+    BtSvgDirection direction;
+    int depth;
+} Calculation;
+
+static double calculate_sum(Calculation *self);
+
+static bool take(Calculation *self, const char *word)
+{
+    if (g_ascii_strncasecmp(self->at, word, strlen(word)) != 0)
+        return false;
+    self->at += strlen(word);
+    return true;
+}
+
+/* The arguments and the closing bracket. `first` combines the first two, and `then` any others. */
+static double calculate_call(Calculation *self, double (*first)(double, double),
+                             double (*then)(double, double))
+{
+    double value = ++self->depth <= MAX_CALC_DEPTH ? calculate_sum(self) : NAN;
+    for (; first && !isnan(value) && take(self, ","); first = then) {
+        double next = calculate_sum(self);
+        value = isnan(next) ? NAN : first(value, next);
+    }
+    self->depth--;
+    return take(self, ")") ? value : NAN;
+}
+
+static double calculate_operand(Calculation *self)
+{
+    double value;
+    if (bt_number_scan(&self->at, &value))
+        return value * scan_unit(&self->at, self->metrics, self->direction);
+    if (take(self, "calc(") || (self->depth > 0 && take(self, "(")))
+        return calculate_call(self, NULL, NULL);
+    if (take(self, "min("))
+        return calculate_call(self, fmin, fmin);
+    if (take(self, "max("))
+        return calculate_call(self, fmax, fmax);
+    return take(self, "clamp(") ? calculate_call(self, fmax, fmin) : NAN;
+}
+
+static double calculate_factor(Calculation *self)
+{
+    self->at += strspn(self->at, BLANKS);
+    double value = calculate_operand(self);
+    self->at += strspn(self->at, BLANKS);
+    return value;
+}
+
+static double calculate_product(Calculation *self)
+{
+    double value = calculate_factor(self);
+    while (!isnan(value) && (*self->at == '*' || *self->at == '/'))
+        value =
+            *self->at++ == '*' ? value * calculate_factor(self) : value / calculate_factor(self);
+    return value;
+}
+
+static double calculate_sum(Calculation *self)
+{
+    double value = calculate_product(self);
+    while (!isnan(value) && (*self->at == '+' || *self->at == '-'))
+        value =
+            *self->at++ == '+' ? value + calculate_product(self) : value - calculate_product(self);
+    return isfinite(value) ? value : NAN;
+}
+
 bool bt_svg_scan_length(const char **text, const BtSvgMetrics *metrics, BtSvgDirection direction,
                         double *length)
 {
-    double value;
-    if (!bt_number_scan(text, &value))
+    Calculation calculation = {*text, metrics, direction, 0};
+    double value = calculate_operand(&calculation);
+    if (calculation.at == *text)
         return false;
-    *length = value * scan_unit(text, metrics, direction);
-    *text = bt_svg_skip_separator(*text);
-    return !isnan(*length);
+    *length = value;
+    *text = bt_svg_skip_separator(calculation.at);
+    return !isnan(value);
 }
 
 bool bt_svg_parse_length(const char *text, const BtSvgMetrics *metrics, BtSvgDirection direction,
@@ -100,17 +176,44 @@ bool bt_svg_parse_opacity(const char *text, double *opacity)
     return true;
 }
 
+bool bt_svg_parse_share(const char *text, double whole, double *value)
+{
+    return bt_svg_parse_length(text, &(BtSvgMetrics){.viewport = {whole, whole}}, BT_ALONG_X,
+                               value);
+}
+
+const char *bt_svg_skip_url(const char *text)
+{
+    const char *end = bt_css_find(text + strlen("url("), ")");
+    return end + (*end != '\0') + strspn(end + (*end != '\0'), BLANKS);
+}
+
 bool bt_svg_parse_colour(const char *text, BtColour *colour)
 {
-    static const char scheme[] = "light-dark(";
     const char *end = strstr(text, " icc-color");
-    if (g_ascii_strncasecmp(text, scheme, strlen(scheme)) == 0) {
-        end = text += strlen(scheme);
-        for (int depth = 0; *end && (depth > 0 || *end != ','); end++)
-            depth += (*end == '(') - (*end == ')');
-    }
+    end = end ? end : strstr(text, " device-cmyk");
     g_autofree char *part = g_strndup(text, end ? (size_t)(end - text) : strlen(text));
-    return bt_colour_parse(part, colour);
+    return bt_css_parse_colour(part, colour);
+}
+
+/* CSS's functions in three dimensions, where they leave the page flat. */
+static bool make_flat_transform(const char *name, const double *v, int count, BtAffine *map)
+{
+    if (g_str_equal(name, "translate3d") && count == 3)
+        *map = bt_affine_translate(bt_vec(v[0], v[1]));
+    else if (g_str_equal(name, "scale3d") && count == 3)
+        *map = bt_affine_scale(v[0], v[1]);
+    else if ((g_str_equal(name, "translatez") || g_str_equal(name, "scalez")) && count == 1)
+        *map = BT_AFFINE_IDENTITY;
+    else if (g_str_equal(name, "rotatez") && count == 1)
+        *map = bt_affine_rotate(v[0] * G_PI / 180);
+    else if ((g_str_equal(name, "rotatex") || g_str_equal(name, "rotatey")) && count == 1 &&
+             fmod(v[0], 180) == 0)
+        *map = name[6] == 'x' ? bt_affine_scale(1, cos(v[0] * G_PI / 180))
+                              : bt_affine_scale(cos(v[0] * G_PI / 180), 1);
+    else
+        return false;
+    return true;
 }
 
 static bool make_transform(const char *name, const double *v, int count, BtAffine *map)
@@ -132,8 +235,10 @@ static bool make_transform(const char *name, const double *v, int count, BtAffin
     else if ((g_str_equal(name, "skewx") || g_str_equal(name, "skewy")) && one)
         *map = name[4] == 'x' ? (BtAffine){1, 0, tan(radians), 1, 0, 0}
                               : (BtAffine){1, tan(radians), 0, 1, 0, 0};
+    else if (g_str_equal(name, "skew") && pair)
+        *map = (BtAffine){1, tan(v[1] * G_PI / 180), tan(radians), 1, 0, 0};
     else
-        return false;
+        return make_flat_transform(name, v, count, map);
     return true;
 }
 
@@ -152,9 +257,10 @@ bool bt_svg_parse_transform(const char *text, const BtSvgMetrics *metrics, BtAff
         if (*text != '(')
             return false;
         text += 1 + strspn(text + 1, BLANKS);
+        const BtSvgMetrics factors = {.viewport = {1, 1}};
         while (count < 6 &&
                bt_svg_scan_length(
-                   &text, metrics,
+                   &text, g_str_has_prefix(name, "scale") ? &factors : metrics,
                    count || g_str_equal(name, "translatey") ? BT_ALONG_Y : BT_ALONG_X, &v[count]))
             count++;
         if (*text++ != ')' || !make_transform(name, v, count, &part))

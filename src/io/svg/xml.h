@@ -13,10 +13,11 @@ typedef struct {
 typedef struct BtXmlNode BtXmlNode;
 
 struct BtXmlNode {
-    const char *name; /* empty for an element that is not SVG's */
+    const char *name;       /* empty for an element that is not SVG's */
+    const char *local_name; /* of any element */
     BtXmlNode *parent, *first_child, *next, *previous;
     /* The characters before its first child, and after its end. They are kept for style and title,
-     * and in text; else they are NULL. */
+     * and in text, flowed text and foreign objects; else they are NULL. */
     GString *text, *tail;
     int number; /* from 1, in document order */
     BtXmlAttribute *attributes;
@@ -24,6 +25,7 @@ struct BtXmlNode {
     int line;
     /* For the tree's user. `cache` is freed with g_free(). */
     void *cache;
+    BtXmlNode *host; /* the `use` whose copy of it is being read */
     bool active;
 };
 

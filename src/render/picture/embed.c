@@ -63,13 +63,9 @@ void bt_append_portable_image(GString *text, GBytes *bytes, BtBox frame, const c
     g_autoptr(GBytes) png = format && !format->in_svg ? bt_image_to_png(bytes) : NULL;
     g_autoptr(GBytes) stored = bt_image_drop_orientation(png ? png : bytes);
     BtAffine turn = turns[png ? 1 : bt_image_orientation(bytes)], undo = bt_affine_invert(turn);
-    BtBox box = bt_affine_box(undo, frame);
     g_autofree char *transform = bt_svg_format_transform(turn), *align = turn_aspect(aspect, undo);
     g_string_append(text, "<image");
-    bt_append_numbers(text, "x", &box.x0, 1);
-    bt_append_numbers(text, "y", &box.y0, 1);
-    bt_append_numbers(text, "width", &(double){box.x1 - box.x0}, 1);
-    bt_append_numbers(text, "height", &(double){box.y1 - box.y0}, 1);
+    bt_append_frame(text, bt_affine_box(undo, frame));
     if (*transform)
         bt_append_attribute(text, "transform", transform);
     if (align)

@@ -86,6 +86,8 @@ void bt_append_rounded(GString *text, double value);
 /* A whole attribute, after a blank. */
 void bt_append_numbers(GString *text, const char *name, const double *values, int count);
 void bt_append_attribute(GString *text, const char *name, const char *value);
+/* The attributes x, y, width and height. */
+void bt_append_frame(GString *text, BtBox frame);
 /* The shortest transform that says it; empty for none. */
 char *bt_svg_format_transform(BtAffine map);
 /* A gradient's attributes as names and values in turn, without its id. */

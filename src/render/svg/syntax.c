@@ -36,6 +36,15 @@ void bt_append_attribute(GString *text, const char *name, const char *value)
     g_string_append_c(text, '"');
 }
 
+void bt_append_frame(GString *text, BtBox frame)
+{
+    BtVec size = bt_box_size(frame);
+    bt_append_numbers(text, "x", &frame.x0, 1);
+    bt_append_numbers(text, "y", &frame.y0, 1);
+    bt_append_numbers(text, "width", &size.x, 1);
+    bt_append_numbers(text, "height", &size.y, 1);
+}
+
 /* Rounds to about a billionth of `size`. */
 static double tidy(double value, double size)
 {
