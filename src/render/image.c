@@ -1,6 +1,7 @@
 #include "render/image.h"
 
 #include "render/matrix.h"
+#include "render/picture/print.h"
 
 #define SMALLEST_LEVEL 32
 #define MAX_REFERENCE_SIDE 8192
@@ -90,9 +91,15 @@ void bt_image_paint(BtImage *self, cairo_t *cr, BtAffine map, BtImageQuality qua
     GPtrArray *levels = pyramid(self, true);
     if (levels->len == 0)
         return;
+    if (quality == BT_WHOLE) {
+        cairo_save(cr);
+        if (bt_cairo_transform(cr, map))
+            bt_image_print(self, levels->pdata[0], cr, alpha);
+        cairo_restore(cr);
+        return;
+    }
     guint index = 0;
-    while (quality != BT_WHOLE && index + 1 < levels->len &&
-           ldexp(bt_affine_max_scale(map), (int)index) < 0.5)
+    while (index + 1 < levels->len && ldexp(bt_affine_max_scale(map), (int)index) < 0.5)
         index++;
     /* A surface of this thread's own over the shared pixels: cairo's are not safe to share. */
     cairo_surface_t *level = levels->pdata[index];

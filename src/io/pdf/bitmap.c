@@ -11,6 +11,7 @@
 /* Of a mesh's picture: pixels to the point, and the most along a side. */
 #define MESH_RESOLUTION 3
 #define MAX_MESH_SIDE 2048
+#define MIN_TINTED_SIDE 512
 /* With more colours, a picture compresses better without a palette. */
 #define MAX_PALETTE 16
 
@@ -103,6 +104,12 @@ static BtPdfBitmap *keep_jpeg(BtPdfReader *self, const BtPdfValue *image, BtVec 
                       (BtPdfBitmap){(int)size.x, (int)size.y, .jpeg = g_steal_pointer(&jpeg)});
 }
 
+static BtVec size_of(BtPdfFile *file, const BtPdfValue *image)
+{
+    return bt_vec(bt_pdf_number(bt_pdf_get(file, image, "Width"), 0),
+                  bt_pdf_number(bt_pdf_get(file, image, "Height"), 0));
+}
+
 static char *image_key(const void *image, BtColour colour)
 {
     return g_strdup_printf("%p %d %d %d", image, colour.r, colour.g, colour.b);
@@ -116,8 +123,8 @@ BtPdfBitmap *bt_pdf_read_image(BtPdfReader *self, const BtPdfValue *image, BtCol
     BtPdfBitmap *bitmap = NULL;
     if (g_hash_table_lookup_extended(self->images, key, NULL, (void **)&bitmap))
         return bitmap;
-    BtVec size = bt_vec(bt_pdf_number(bt_pdf_get(file, image, "Width"), 0),
-                        bt_pdf_number(bt_pdf_get(file, image, "Height"), 0));
+    BtVec size = size_of(file, image), mask_size = size_of(file, bt_pdf_get(file, image, "SMask"));
+    size = bt_vec(MAX(size.x, mask_size.x), MAX(size.y, mask_size.y));
     if (!(bitmap = keep_jpeg(self, image, size)))
         bitmap = decode_image(self, image, span_of("/R Do"), colour, size);
     if (bitmap)
@@ -155,7 +162,7 @@ BtPdfItem *bt_pdf_read_mesh(BtPdfReader *self, const BtPdfValue *shading, BtAffi
 {
     double range[4] = {0};
     bt_pdf_get_numbers(self->file, shading, "Decode", range, 4);
-    area = bt_box_intersect(bt_box_intersect(area, self->page),
+    area = bt_box_intersect(bt_box_intersect(area, self->visible),
                             bt_affine_box(map, (BtBox){range[0], range[2], range[1], range[3]}));
     BtVec size = bt_box_size(area);
     if (!(size.x > 0 && size.y > 0))
@@ -218,9 +225,13 @@ BtPdfBitmap *bt_pdf_bitmap_mask(BtPdfReader *self, BtPdfBitmap *bitmap, BtPdfBit
 BtPdfBitmap *bt_pdf_bitmap_tint(BtPdfReader *self, BtPdfBitmap *bitmap, BtColour colour,
                                 bool by_brightness)
 {
-    BtPdfBitmap *result = compose(
-        self, stretch(bitmap, bitmap->width, bitmap->height), cairo_pattern_create_rgb(0, 0, 0),
-        (BtPdfBitmap){bitmap->width, bitmap->height, .interpolate = bitmap->interpolate});
+    /* librsvg smooths every picture in a mask, so a few large pixels are made into many. */
+    int zoom =
+            bitmap->interpolate ? 1 : MAX(1, MIN_TINTED_SIDE / MAX(bitmap->width, bitmap->height)),
+        width = zoom * bitmap->width, height = zoom * bitmap->height;
+    BtPdfBitmap *result =
+        compose(self, stretch(bitmap, width, height), cairo_pattern_create_rgb(0, 0, 0),
+                (BtPdfBitmap){width, height, .interpolate = bitmap->interpolate});
     guint32 *pixels =
         result ? (guint32 *)(void *)cairo_image_surface_get_data(result->pixels) : NULL;
     for (size_t i = 0; pixels && i < (size_t)result->width * result->height; i++) {

@@ -48,7 +48,11 @@ static void restore(BtPdfContent *self, const char *name)
 {
     if (self->saved->len == 0)
         return;
+    int blend_mode = self->state.blend_mode;
     self->state = g_array_index(self->saved, BtPdfState, self->saved->len - 1);
+    /* cairo 1.16 forgets that this ends a blend mode, and does not set it again when it goes on. */
+    if (cairo_version() < CAIRO_VERSION_ENCODE(1, 17, 0))
+        self->state.blend_mode = blend_mode;
     g_array_set_size(self->saved, self->saved->len - 1);
     g_ptr_array_set_size(self->clips, (int)self->state.n_clips);
 }
@@ -291,6 +295,7 @@ BtPdfReader *bt_pdf_reader_new(GBytes *pdf, BtVec size, double unit, BtProgress 
     *self =
         (BtPdfReader){.file = bt_pdf_file_new(g_bytes_get_data(pdf, NULL), g_bytes_get_size(pdf)),
                       .page = {0, 0, size.x, size.y},
+                      .visible = {0, 0, size.x, size.y},
                       .unit = unit,
                       .progress = progress,
                       .fonts = bt_pdf_fonts_new(),

@@ -6,6 +6,7 @@
  * function of the gradient's offset alone, then the function goes back into the stops. */
 #include "io/pdf/reader.h"
 #include "render/image.h"
+#include "render/matrix.h"
 
 /* In levels of 255. It is just over the rounding of a sample and of the stops on either side. */
 #define STOP_TOLERANCE 1.5
@@ -14,7 +15,7 @@
 #define MASK_TOLERANCE 4
 #define MAX_STRAY_SHARE 0.01
 /* In a mask's pixels: the rim that smoothed edges may have touched. */
-#define MASK_RIM 1.5
+#define MASK_RIM 2
 #define MAX_SAMPLES_PER_SIDE 512
 #define N_BINS 256
 
@@ -182,27 +183,69 @@ static double alpha_of_pixel(const BtBitmap *pixels, int x, int y)
     return (pixels->pixels[(size_t)y * pixels->stride + x] >> 24) / 255.0;
 }
 
-/* The pixels of a picture that lie well within the area. Empty if it does not cover the area. */
-static GArray *sample_picture(const BtGradient *gradient, const BtPdfItem *mask, BtBox area)
+static void clip_to(cairo_t *cr, const BtPdfPath *path)
+{
+    const BtVec *p = (const BtVec *)(void *)path->points->data;
+    for (const char *verb = path->verbs->str; *verb; p += bt_pdf_verb_n_points(*verb++)) {
+        if (*verb == 'M')
+            cairo_move_to(cr, p->x, p->y);
+        else if (*verb == 'L')
+            cairo_line_to(cr, p->x, p->y);
+        else if (*verb == 'C')
+            cairo_curve_to(cr, p[0].x, p[0].y, p[1].x, p[1].y, p[2].x, p[2].y);
+        else
+            cairo_close_path(cr);
+    }
+    cairo_set_fill_rule(cr, path->even_odd ? CAIRO_FILL_RULE_EVEN_ODD : CAIRO_FILL_RULE_WINDING);
+    cairo_clip(cr);
+}
+
+/* An A8 surface that is opaque where the shape can show within the area. */
+static cairo_surface_t *paint_coverage(const BtPdfItem *shape, BtBox area, const BtBitmap *pixels,
+                                       BtAffine to_page)
+{
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_A8, pixels->width, pixels->height);
+    cairo_t *cr = cairo_create(surface);
+    bt_cairo_transform(cr, bt_affine_invert(to_page));
+    for (guint i = 0; i < shape->clips->len; i++)
+        clip_to(cr, shape->clips->pdata[i]);
+    /* A shading's own shape is endless, which is past cairo's range. */
+    if (shape->fill.on && bt_box_encloses(bt_box_grow(area, bt_vec_magnitude(bt_box_size(area))),
+                                          shape->path->bounds))
+        clip_to(cr, shape->path);
+    cairo_rectangle(cr, area.x0, area.y0, area.x1 - area.x0, area.y1 - area.y0);
+    cairo_fill(cr);
+    cairo_destroy(cr);
+    return surface;
+}
+
+/* The pixels of a picture that lie well within the shape. Elsewhere they could be anything. */
+static GArray *sample_picture(const BtGradient *gradient, const BtPdfItem *shape, BtBox area)
 {
     GArray *samples = g_array_new(FALSE, FALSE, sizeof(Sample));
-    BtBitmap pixels = bt_surface_pixels(mask->bitmap->pixels);
+    BtBitmap pixels = bt_surface_pixels(shape->mask->bitmap->pixels);
     BtAffine to_page = bt_affine_then(bt_affine_scale(1.0 / pixels.width, 1.0 / pixels.height),
-                                      mask->map),
+                                      shape->mask->map),
              to_gradient = bt_affine_then(to_page, bt_affine_invert(gradient->transform));
-    BtBox part = bt_box_grow(bt_affine_box(bt_affine_invert(to_page), area), -MASK_RIM);
-    if (bt_box_is_empty(part) || !bt_box_encloses((BtBox){0, 0, pixels.width, pixels.height}, part))
-        return samples;
-    BtVec size = bt_box_size(part);
+    cairo_surface_t *coverage = paint_coverage(shape, area, &pixels, to_page);
+    const guint8 *covered = cairo_image_surface_get_data(coverage);
+    gssize stride = cairo_image_surface_get_stride(coverage);
+    BtVec size = bt_box_size(bt_affine_box(bt_affine_invert(to_page), area));
     int step_x = 1 + (int)(size.x / MAX_SAMPLES_PER_SIDE),
         step_y = 1 + (int)(size.y / MAX_SAMPLES_PER_SIDE);
-    for (int y = (int)part.y0; y < part.y1; y += step_y)
-        for (int x = (int)part.x0; x < part.x1; x += step_x) {
+    for (int y = MASK_RIM; covered && y + MASK_RIM < pixels.height; y += step_y)
+        for (int x = MASK_RIM; x + MASK_RIM < pixels.width; x += step_x) {
+            const guint8 *here = covered + y * stride + x;
+            if ((*here & here[-MASK_RIM] & here[MASK_RIM] & here[-MASK_RIM * stride] &
+                 here[MASK_RIM * stride]) != 0xff)
+                continue;
             double t = offset_at(gradient, bt_affine_point(to_gradient, bt_vec(x + 0.5, y + 0.5)));
             if (isfinite(t))
                 g_array_append_val(samples,
                                    ((Sample){CLAMP(t, 0, 1), alpha_of_pixel(&pixels, x, y)}));
         }
+    cairo_surface_destroy(coverage);
     return samples;
 }
 
@@ -293,12 +336,13 @@ static BtGradient *multiply(const BtGradient *colours, const BtGradient *alphas,
     return with_stops(colours, stops);
 }
 
-BtGradient *bt_pdf_fade_gradient(const BtGradient *gradient, const BtPdfItem *mask, BtBox area)
+BtGradient *bt_pdf_fade_gradient(const BtGradient *gradient, const BtPdfItem *shape, BtBox area)
 {
+    const BtPdfItem *mask = shape->mask;
     if (!bt_affine_is_regular(gradient->transform))
         return NULL;
     if (mask->bitmap) {
-        g_autoptr(GArray) samples = sample_picture(gradient, mask, area);
+        g_autoptr(GArray) samples = sample_picture(gradient, shape, area);
         g_autoptr(BtGradient) fit = fit_alpha(gradient, samples);
         return fit ? multiply(gradient, fit, mask->opacity) : NULL;
     }

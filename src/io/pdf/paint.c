@@ -107,7 +107,10 @@ static BtPdfItem *set_tile(BtPdfContent *self, const BtPdfValue *pattern, BtBox 
     BtVec step = bt_vec(fabs(bt_pdf_number(bt_pdf_get(file, pattern, "XStep"), 0)),
                         fabs(bt_pdf_number(bt_pdf_get(file, pattern, "YStep"), 0)));
     BtBox alone = {box.x1 - step.x, box.y1 - step.y, box.x0 + step.x, box.y0 + step.y};
+    BtBox visible = self->reader->visible;
+    self->reader->visible = BT_BOX_EVERYTHING;
     BtPdfItem *tile = read_form(self, pattern, self->base);
+    self->reader->visible = visible;
     paint->map = bt_affine_then(bt_pdf_get_matrix(file, pattern, "Matrix"), self->base);
     paint->cell = (BtBox){box.x0, box.y0, box.x0 + step.x, box.y0 + step.y};
     if (!bt_affine_is_regular(paint->map) ||

@@ -17,7 +17,8 @@ typedef struct BtPdfFonts BtPdfFonts;
 typedef struct {
     BtPdfFile *file;
     BtBox page;
-    double unit; /* the size in points of a unit of cairo's PDF */
+    BtBox visible; /* the page, or everything while a pattern's tile is read */
+    double unit;   /* the size in points of a unit of cairo's PDF */
     BtProgress *progress;
     GError *error; /* the first, which ends the work */
     BtPdfLosses losses;
@@ -57,9 +58,10 @@ void bt_pdf_luminosity_to_alpha(BtPdfReader *self, BtPdfItem *mask);
  * to the page, where it must be right within `area`. */
 BtGradient *bt_pdf_read_gradient(BtPdfReader *self, const BtPdfValue *shading, BtAffine map,
                                  BtBox area);
-/* The gradient with the alpha of a mask multiplied into its stops. NULL unless, within `area`, the
- * mask changes only along the gradient. The mask is one filled shape or one decoded picture. */
-BtGradient *bt_pdf_fade_gradient(const BtGradient *gradient, const BtPdfItem *mask, BtBox area);
+/* A shape's gradient with the alpha of its mask multiplied into the stops. NULL unless, within
+ * `area`, the mask changes only along the gradient. The mask is one filled shape or one decoded
+ * picture. */
+BtGradient *bt_pdf_fade_gradient(const BtGradient *gradient, const BtPdfItem *shape, BtBox area);
 
 /* bitmap.c */
 

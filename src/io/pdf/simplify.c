@@ -42,11 +42,12 @@ static void tidy_clips(const BtPdfReader *self, BtPdfItem *item)
         g_ptr_array_add(item->clips, bt_pdf_path_new_box(frame, BT_AFFINE_IDENTITY));
 }
 
-/* Whether the path is a parallelogram that holds all of another. */
+/* Whether the path is the other one, or a parallelogram that holds all that shows of it. */
 static bool covers(const BtPdfReader *self, const BtPdfPath *path, const BtPdfPath *other)
 {
     const BtVec *p = (const BtVec *)(void *)path->points->data;
-    if (encloses(self, path, other->bounds))
+    if (encloses(self, path, bt_box_intersect(other->bounds, self->visible)) ||
+        bt_pdf_path_equal(path, other))
         return true;
     if (!g_str_has_prefix("MLLLZM", path->verbs->str) || path->points->len < 4)
         return false;
@@ -123,7 +124,7 @@ static bool merge_into_gradient(BtPdfReader *self, BtPdfItem *item)
 {
     const BtPdfItem *mask = item->mask;
     BtPdfPaint *paint = item->fill.on ? &item->fill : &item->stroke;
-    BtBox area = bt_box_intersect(bt_pdf_item_bounds(item), self->page);
+    BtBox area = bt_box_intersect(bt_pdf_item_bounds(item), self->visible);
     if (!paint->gradient || item->fill.on == item->stroke.on ||
         !(is_painted_mask(self, mask) || (is_only_filled(mask) && bt_pdf_path_is_box(mask->path))))
         return false;
@@ -134,7 +135,7 @@ static bool merge_into_gradient(BtPdfReader *self, BtPdfItem *item)
         area = bt_box_intersect(area, bt_pdf_item_bounds(mask));
     if (!bt_box_encloses(bt_box_grow(bt_pdf_item_bounds(mask), WHOLE_UNIT * self->unit), area))
         return false;
-    BtGradient *faded = bt_pdf_fade_gradient(paint->gradient, mask, area);
+    BtGradient *faded = bt_pdf_fade_gradient(paint->gradient, item, area);
     if (faded) {
         bt_gradient_unref(paint->gradient);
         paint->gradient = faded;

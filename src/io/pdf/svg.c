@@ -182,7 +182,7 @@ static int define_image(Writer *self, BtPdfBitmap *bitmap)
     g_autofree char *data = g_base64_encode(g_bytes_get_data(file, NULL), g_bytes_get_size(file));
     g_string_append(self->text, "<defs>");
     id = begin_definition(self, "image");
-    append_box(self, (BtBox){0, 0, shown->width, shown->height});
+    append_box(self, (BtBox){0, 0, bitmap->width, bitmap->height});
     g_string_append_printf(self->text, " href=\"data:image/%s;base64,%s\"/></defs>",
                            shown->jpeg ? "jpeg" : "png", data);
     g_hash_table_insert(ids, bitmap, GINT_TO_POINTER(id));

@@ -39,11 +39,14 @@ GBytes *bt_image_to_png(GBytes *bytes)
     return g_byte_array_free_to_bytes(png);
 }
 
-/* By EXIF orientation, the map from a picture's stored directions to those in which it shows. */
-static const BtAffine turns[] = {
-    [1] = {1, 0, 0, 1, 0, 0},   [2] = {-1, 0, 0, 1, 0, 0}, [3] = {-1, 0, 0, -1, 0, 0},
-    [4] = {1, 0, 0, -1, 0, 0},  [5] = {0, 1, 1, 0, 0, 0},  [6] = {0, 1, -1, 0, 0, 0},
-    [7] = {0, -1, -1, 0, 0, 0}, [8] = {0, -1, 1, 0, 0, 0}};
+BtAffine bt_orientation_turn(int orientation)
+{
+    static const BtAffine turns[] = {
+        [1] = {1, 0, 0, 1, 0, 0},   [2] = {-1, 0, 0, 1, 0, 0}, [3] = {-1, 0, 0, -1, 0, 0},
+        [4] = {1, 0, 0, -1, 0, 0},  [5] = {0, 1, 1, 0, 0, 0},  [6] = {0, 1, -1, 0, 0, 0},
+        [7] = {0, -1, -1, 0, 0, 0}, [8] = {0, -1, 1, 0, 0, 0}};
+    return turns[orientation];
+}
 
 /* The same alignment, as seen from the stored picture. */
 static char *turn_aspect(const char *aspect, BtAffine undo)
@@ -62,7 +65,8 @@ void bt_append_portable_image(GString *text, GBytes *bytes, BtBox frame, const c
     const BtImageFormat *format = bt_image_format(bytes);
     g_autoptr(GBytes) png = format && !format->in_svg ? bt_image_to_png(bytes) : NULL;
     g_autoptr(GBytes) stored = bt_image_drop_orientation(png ? png : bytes);
-    BtAffine turn = turns[png ? 1 : bt_image_orientation(bytes)], undo = bt_affine_invert(turn);
+    BtAffine turn = bt_orientation_turn(png ? 1 : bt_image_orientation(bytes)),
+             undo = bt_affine_invert(turn);
     g_autofree char *transform = bt_svg_format_transform(turn), *align = turn_aspect(aspect, undo);
     g_string_append(text, "<image");
     bt_append_frame(text, bt_affine_box(undo, frame));

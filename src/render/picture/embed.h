@@ -2,7 +2,7 @@
  * orientation and librsvg does not, and each knows formats that the other lacks. */
 #pragma once
 
-#include "geom/box.h"
+#include "geom/affine.h"
 
 #include <glib.h>
 
@@ -14,6 +14,9 @@ void bt_append_image_link(GString *text, GBytes *bytes);
 bool bt_image_is_portable(GBytes *bytes);
 /* An upright PNG of the picture, or NULL if it cannot be decoded. */
 GBytes *bt_image_to_png(GBytes *bytes);
+/* For an EXIF orientation from 1 to 8, the map from a picture's stored directions to those in which
+ * it shows. */
+BtAffine bt_orientation_turn(int orientation);
 /* Appends an `image` element that shows the picture upright in a frame. `aspect` is SVG's
  * preserveAspectRatio, or NULL. A JPEG or PNG keeps its pixels and is turned by a transform, so
  * clips and effects belong on a group around the element. */

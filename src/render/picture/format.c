@@ -156,6 +156,22 @@ bool bt_image_is_cut_short(GBytes *bytes)
     return !memmem(scan.data, scan.size, "\xff\xd9", 2);
 }
 
+bool bt_image_is_plain_jpeg(GBytes *bytes)
+{
+    BtFileSpan file = bt_span_of(bytes);
+    if (bt_image_format(bytes) != &formats[JPEG] || bt_image_is_cut_short(bytes))
+        return false;
+    for (size_t at = BT_JPEG_FIRST_SEGMENT; bt_jpeg_is_header(file, at);
+         at = bt_jpeg_next_segment(file, at)) {
+        size_t marker = bt_span_number(file, at + 1, 1), bits = bt_span_number(file, at + 4, 1),
+               channels = bt_span_number(file, at + 9, 1);
+        /* These start a baseline, an extended and a progressive frame. */
+        if (marker >= 0xc0 && marker <= 0xc2)
+            return bits == 8 && (channels == 1 || channels == 3);
+    }
+    return false;
+}
+
 /* The two bytes that hold the orientation, or an empty span. */
 static BtFileSpan find_orientation(BtFileSpan exif)
 {

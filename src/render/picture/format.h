@@ -25,6 +25,9 @@ bool bt_image_read_size(GBytes *bytes, BtVec *size);
 /* Whether a JPEG, PNG or WebP file stops before the end of its pixels. Such a JPEG is decoded all
  * the same, with grey for the rest. */
 bool bt_image_is_cut_short(GBytes *bytes);
+/* Whether it is a whole JPEG of the kind that all PDF viewers draw alike: 8 bits of grey or of
+ * colour, but not CMYK, and Huffman coded. */
+bool bt_image_is_plain_jpeg(GBytes *bytes);
 
 /* The EXIF orientation of a JPEG, PNG or TIFF file: 1 if it is stored upright, 2 to 4 if mirrored
  * or upside down, and 5 to 8 if on its side. */
