@@ -1,5 +1,6 @@
 /* Images and mesh shadings. A plain JPEG is kept. Anything else is put on a page of its own, at a
  * pixel to the point, for Poppler to decode. */
+#include "doc/limits.h"
 #include "doc/number.h"
 #include "io/pdf/pdf.h"
 #include "io/pdf/reader.h"
@@ -160,7 +161,7 @@ BtPdfBitmap *bt_pdf_take_inline_image(BtPdfReader *self, BtPdfSpan *content, BtC
 
 BtPdfItem *bt_pdf_read_mesh(BtPdfReader *self, const BtPdfValue *shading, BtAffine map, BtBox area)
 {
-    double range[4] = {0};
+    double range[] = {-BT_MAX_COORDINATE, BT_MAX_COORDINATE, -BT_MAX_COORDINATE, BT_MAX_COORDINATE};
     bt_pdf_get_numbers(self->file, shading, "Decode", range, 4);
     area = bt_box_intersect(bt_box_intersect(area, self->visible),
                             bt_affine_box(map, (BtBox){range[0], range[2], range[1], range[3]}));

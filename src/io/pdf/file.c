@@ -332,9 +332,10 @@ GBytes *bt_pdf_file_extract(BtPdfFile *self, const BtPdfValue *resource, int wid
     g_autoptr(GString) table = g_string_new("0000000000 65535 f \n");
     g_autoptr(GPtrArray) copied = g_ptr_array_new();
     Extract extract = {self, g_string_new("%PDF-1.5\n"), table, copied};
-    Object *first = g_hash_table_lookup(self->by_value, resolve(self, resource));
-    if (first)
-        g_ptr_array_add(copied, first);
+    Object direct = {.value = (BtPdfValue *)resolve(self, resource)},
+           *first = g_hash_table_lookup(self->by_value, direct.value);
+    if (direct.value)
+        g_ptr_array_add(copied, first ? first : &direct);
     append_page(&extract, width, height, content);
     for (guint i = 0; i < copied->len; i++) {
         const Object *object = copied->pdata[i];

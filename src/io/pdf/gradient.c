@@ -167,9 +167,15 @@ BtGradient *bt_pdf_read_gradient(BtPdfReader *self, const BtPdfValue *shading, B
         const BtPdfValue *extend = bt_pdf_get(self->file, shading, "Extend");
         BtStop clear = {end, g_array_index(stops, BtStop, end ? stops->len - 1 : 0).colour};
         clear.colour.alpha = 0;
-        if (!bt_pdf_is(bt_pdf_at(self->file, extend, end), "true") &&
-            reaches_past(plain, area, end))
-            g_array_insert_val(stops, end ? stops->len : 0, clear);
+        if (bt_pdf_is(bt_pdf_at(self->file, extend, end), "true") ||
+            !reaches_past(plain, area, end))
+            continue;
+        /* In a cone, the clear circles past the end would hide the last painted ones. */
+        if (end == 1 && plain->radial &&
+            bt_vec_distance(plain->start, plain->end) >
+                fabs(plain->end_radius - plain->start_radius))
+            return NULL;
+        g_array_insert_val(stops, end ? stops->len : 0, clear);
     }
     return with_stops(plain, stops);
 }

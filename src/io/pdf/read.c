@@ -74,8 +74,8 @@ static void warn_of_losses(const BtInput *input, const BtPdfLosses *losses)
 {
     if (losses->meshes)
         bt_input_warn(input, 0,
-                      ngettext("%d mesh gradient became a bitmap",
-                               "%d mesh gradients became bitmaps", losses->meshes),
+                      ngettext("%d mesh or cone gradient became a bitmap",
+                               "%d mesh or cone gradients became bitmaps", losses->meshes),
                       losses->meshes);
     if (losses->soft_masks)
         bt_input_warn(input, 0,

@@ -54,8 +54,8 @@ void bt_pdf_luminosity_to_alpha(BtPdfReader *self, BtPdfItem *mask);
 
 /* gradient.c */
 
-/* An axial or radial shading with as few stops as will do, or NULL for another kind. `map` takes it
- * to the page, where it must be right within `area`. */
+/* An axial or radial shading with as few stops as will do, or NULL if SVG has none like it. `map`
+ * takes it to the page, where it must be right within `area`. */
 BtGradient *bt_pdf_read_gradient(BtPdfReader *self, const BtPdfValue *shading, BtAffine map,
                                  BtBox area);
 /* A shape's gradient with the alpha of its mask multiplied into the stops. NULL unless, within
@@ -71,7 +71,7 @@ BtGradient *bt_pdf_fade_gradient(const BtGradient *gradient, const BtPdfItem *sh
 BtPdfBitmap *bt_pdf_read_image(BtPdfReader *self, const BtPdfValue *image, BtColour colour);
 /* Takes an inline stencil from a content stream, just after its BI. */
 BtPdfBitmap *bt_pdf_take_inline_image(BtPdfReader *self, BtPdfSpan *content, BtColour colour);
-/* A picture of as much of a mesh shading as lies in `area`. */
+/* A picture of as much of a shading, such as a mesh, as lies in `area`. */
 BtPdfItem *bt_pdf_read_mesh(BtPdfReader *self, const BtPdfValue *shading, BtAffine map, BtBox area);
 /* One bitmap through the alpha of another, at the finer of their resolutions. */
 BtPdfBitmap *bt_pdf_bitmap_mask(BtPdfReader *self, BtPdfBitmap *bitmap, BtPdfBitmap *mask);
