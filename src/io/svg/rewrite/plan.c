@@ -1,4 +1,5 @@
 /* Matches nodes with elements, and keeps the list of changes to each. */
+#include "doc/live.h"
 #include "io/svg/rewrite/private.h"
 
 static void clear_patch(void *data)
@@ -34,12 +35,15 @@ void bt_plan_free(void *data)
     g_free(plan);
 }
 
-/* A switch shows one child, so it can hold nothing but what it had. */
+/* A switch shows one child, so it can hold nothing but what it had. If it was kept as an operand,
+ * the original node does not say what that was. */
 static bool breaks_switch(const BtRewriter *self, const BtNode *node, const BtNode *original)
 {
     if (!bt_source_is(self->source, node->props.element, "switch"))
         return false;
-    if (bt_node_n_members(node) != bt_node_n_members(original))
+    int id = self->original_ids[node->props.element];
+    if (bt_drawing_painted_as(self->original->drawing, id) != id ||
+        bt_node_n_members(node) != bt_node_n_members(original))
         return true;
     return bt_node_n_members(node) > 0 &&
            bt_drawing_node(self->drawing, bt_node_member(node, 0))->props.element !=

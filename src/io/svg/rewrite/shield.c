@@ -99,7 +99,11 @@ static bool matters_to(const BtXmlNode *node, BtCssProperty property)
         return property == BT_CSS_COLOR;
     if (bt_xml_is(node, "defs"))
         return bt_css_property_is_inherited(property);
-    return property != BT_CSS_D;
+    if (bt_xml_is(node->parent, "clipPath") && property >= BT_CSS_FILL &&
+        property <= BT_CSS_DASHOFFSET)
+        return false;
+    /* Path data cannot be spelled as a style for every renderer, and `all` would undo the rest. */
+    return property != BT_CSS_D && !g_str_equal(bt_css_property_name(property), "all");
 }
 
 typedef struct {
