@@ -251,7 +251,7 @@ static bool is_in_place(const Part *part, const BtXmlNode *node, gint64 *steps)
     for (const BtXmlNode *other = node; (part->step || place <= part->offset) &&
                                         (other = from_end ? other->next : other->previous);
          (*steps)--)
-        place += !of_type || g_str_equal(other->name, node->name);
+        place += !of_type || g_str_equal(other->local_name, node->local_name);
     int beyond = place - part->offset;
     return part->step ? beyond % part->step == 0 && beyond / part->step >= 0 : beyond == 0;
 }

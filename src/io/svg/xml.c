@@ -143,6 +143,16 @@ static void read_attributes(Parser *self, BtXmlNode *node, int count, const xmlC
         g_hash_table_insert(self->xml->ids, (char *)id, node);
 }
 
+static bool keeps_text(const BtXmlNode *node)
+{
+    static const char *const names[] = {"style", "title", "text", "flowRoot", "textArea", NULL};
+    /* Illustrator's private data is large, and behind an extension of its own. */
+    const char *extension =
+        bt_xml_is(node, "foreignObject") ? bt_xml_get(node, "requiredExtensions") : "";
+    return bt_xml_is_one_of(node, names) || !extension || strstr(extension, "www.w3.org/") ||
+           (node->parent && node->parent->text);
+}
+
 static void start_element(void *context, const xmlChar *local, const xmlChar *prefix,
                           const xmlChar *uri, int n_namespaces, const xmlChar **namespaces,
                           int n_attributes, int n_defaulted, const xmlChar **attributes)
@@ -162,22 +172,22 @@ static void start_element(void *context, const xmlChar *local, const xmlChar *pr
     self->bare |= nodes->len == 0 && !uri;
     bool svg =
         uri ? g_str_equal((const char *)uri, BT_SVG_NAMESPACE) : self->bare || context != self->top;
+    const char *name = g_string_chunk_insert_const(self->xml->strings, (const char *)local);
     BtXmlNode *node = g_new(BtXmlNode, 1);
-    *node = (BtXmlNode){
-        .name = svg ? g_string_chunk_insert_const(self->xml->strings, (const char *)local) : "",
-        .parent = self->open,
-        .previous = self->closed,
-        .number = (int)nodes->len + 1,
-        .line = line_of(self)};
+    *node = (BtXmlNode){.name = svg ? name : "",
+                        .local_name = name,
+                        .parent = self->open,
+                        .previous = self->closed,
+                        .number = (int)nodes->len + 1,
+                        .line = line_of(self)};
     g_ptr_array_add(nodes, node);
     if (self->closed)
         self->closed->next = node;
     else if (self->open)
         self->open->first_child = node;
-    if (bt_xml_is(node, "style") || bt_xml_is(node, "title") || bt_xml_is(node, "text") ||
-        (node->parent && node->parent->text))
-        node->text = g_string_new(NULL);
     read_attributes(self, node, n_attributes, attributes);
+    if (keeps_text(node))
+        node->text = g_string_new(NULL);
     self->open = node;
     self->closed = NULL;
 }
@@ -350,12 +360,20 @@ const char *bt_xml_get(const BtXmlNode *node, const char *name)
 
 BtXmlNode *bt_xml_resolve(const BtXml *self, const char *reference)
 {
-    if (g_ascii_strncasecmp(reference, "url(", 4) == 0)
+    bool in_url = g_ascii_strncasecmp(reference, "url(", 4) == 0;
+    if (in_url)
         reference += 4 + strspn(reference + 4, " \"'");
     if (*reference != '#')
         return NULL;
-    g_autofree char *id = g_strndup(reference + 1, strcspn(reference + 1, "\"')"));
-    return g_hash_table_lookup(self->ids, g_strchomp(id));
+    /* In quotes an id may have brackets, and in any address it may be percent-encoded. */
+    const char *stops = !in_url                 ? ""
+                        : reference[-1] == '"'  ? "\""
+                        : reference[-1] == '\'' ? "'"
+                                                : ")";
+    g_autofree char *id = g_strchomp(g_strndup(reference + 1, strcspn(reference + 1, stops)));
+    BtXmlNode *node = g_hash_table_lookup(self->ids, id);
+    g_autofree char *decoded = node ? NULL : g_uri_unescape_string(id, NULL);
+    return decoded ? g_hash_table_lookup(self->ids, decoded) : node;
 }
 
 const char *bt_xml_href(const BtXmlNode *node)

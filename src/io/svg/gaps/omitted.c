@@ -39,7 +39,7 @@ static void append_ink(GString *letters, const GString *text)
 /* Appends the characters in an element that are not blanks. */
 static void gather_letters(GString *letters, const BtXmlNode *node)
 {
-    if (g_str_equal(node->name, "style") || g_str_equal(node->name, "script"))
+    if (g_str_equal(node->local_name, "style") || g_str_equal(node->local_name, "script"))
         return;
     append_ink(letters, node->text);
     for (const BtXmlNode *child = node->first_child; child; child = child->next) {
@@ -74,7 +74,7 @@ static bool has_background_blur(const BtXmlNode *node)
 
 static bool shows_by_itself(const BtXmlNode *node)
 {
-    return g_strv_contains(media, node->name) || bt_xml_is(node, "svg") ||
+    return g_strv_contains(media, node->local_name) || bt_xml_is(node, "svg") ||
            bt_xml_get(node, "class") || bt_xml_get(node, "controls") ||
            style_mentions(node, "background") || style_mentions(node, "border");
 }
@@ -82,7 +82,7 @@ static bool shows_by_itself(const BtXmlNode *node)
 /* draw.io wraps every label in three div elements, so only other elements are formatting. */
 static bool is_formatting(const BtXmlNode *node)
 {
-    return !g_str_equal(node->name, "div") || node->previous;
+    return !g_str_equal(node->local_name, "div") || node->previous;
 }
 
 /* In a switch, the next element whose conditions are met is drawn in its place. */
@@ -119,7 +119,7 @@ static BtLosses lost_with_html(const BtXmlNode *node, const GString *letters)
 
 BtLosses bt_svg_find_omitted(const BtXmlNode *node)
 {
-    if (g_strv_contains(media, node->name) && bt_xml_get(node, "width"))
+    if (g_strv_contains(media, node->local_name) && bt_xml_get(node, "width"))
         return BT_LOSS_BIT(BT_LOSS_WEB_CONTENT);
     bool flowed = bt_xml_is(node, "flowRoot") || bt_xml_is(node, "textArea");
     if (!flowed && !bt_xml_is(node, "foreignObject"))
