@@ -91,8 +91,9 @@ static void enter_leg(Walker *self, int index)
 {
     const BtCourse *course = self->course;
     self->index = index;
-    self->leg = bt_course_leg(course, index);
-    bt_curve_load_leg(course->curve, &self->leg, course->limits, &self->piece);
+    BtLeg leg = bt_course_leg(course, index);
+    bt_curve_load_leg(course->curve, &leg, course->limits, &self->piece);
+    self->leg = leg;
     self->t[1] = self->step > 0 ? self->leg.from : self->leg.to;
     self->ends[1] = contact_on_leg(self, self->t[1]);
 }

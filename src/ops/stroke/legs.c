@@ -143,6 +143,7 @@ GArray *bt_curve_list_legs(const BtCurve *self, double u0, double u1, BtLegLimit
         g_array_append_val(legs, leg);
     }
     bool loop = self->settings.closed && u1 - u0 >= self->n_points;
-    remove_stubs(legs, &(Row){extents, (int)legs->len, loop}, limits.stub);
+    if (legs->len > 1)
+        remove_stubs(legs, &(Row){extents, (int)legs->len, loop}, limits.stub);
     return legs;
 }
