@@ -349,6 +349,22 @@ static void test_operands_keep_their_elements(void)
     assert_matches(got, "<svg *'>" PLATE DISC "</svg>");
 }
 
+static void test_operands_keep_their_filters_and_patterns(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(SVG(
+        "<filter id='f'><feOffset dx='5'/></filter><pattern id='p' width='1' height='1'><circle "
+        "r='9'/></pattern>" PLATE "<circle r='30' fill='url(#p)' filter='url(#f)'/>"));
+    run(editor, "select-all");
+    run(editor, "union");
+    g_free(save_and_reopen(editor));
+    move_point(editor, leaf_id(bt_editor_drawing(editor), 0), 2, bt_vec(1, 1));
+    g_free(save_and_reopen(editor));
+    run(editor, "select-all");
+    run(editor, "ungroup");
+    g_autofree char *got = save_and_reopen(editor);
+    assert_matches(got, "*<circle r='30' fill='url(#p)' filter='url(#f)'/>*");
+}
+
 static void test_operands_go_with_their_boolean(void)
 {
     g_autoptr(BtEditor) editor = editor_on(SVG(PLATE DISC));
@@ -400,6 +416,7 @@ int main(int argc, char **argv)
     TEST(an_element_written_afresh_keeps_what_is_not_its_look);
     TEST(ungrouping_keeps_comments_namespaces_and_what_is_not_shown);
     TEST(operands_keep_their_elements);
+    TEST(operands_keep_their_filters_and_patterns);
     TEST(operands_go_with_their_boolean);
     TEST(a_shape_under_live_effects_keeps_its_element);
     return g_test_run();

@@ -25,8 +25,8 @@ static bool is_background(const BtSvgReader *self, const BtSvgScope *scope)
            !scope->style.fill.server && !self->reading.background;
 }
 
-/* The members of a stored boolean have no elements. Gives `id` back. */
-static int add_members(BtSvgReader *self, int id, const BtDrawing *stored)
+/* Adds the operands of a stored boolean, which come from its editing data. Gives `id` back. */
+static int add_members(BtSvgReader *self, const BtSvgScope *scope, int id, const BtDrawing *stored)
 {
     const BtNode *boolean = stored && id >= 0 ? bt_drawing_node(stored, BT_LONE_SHAPE) : NULL;
     if (!boolean || bt_node_n_members(boolean) == 0)
@@ -36,6 +36,8 @@ static int add_members(BtSvgReader *self, int id, const BtDrawing *stored)
     for (int i = BT_LONE_SHAPE + 1; i < bt_drawing_n_ids(stored); i++)
         g_array_append_vals(self->reading.origins,
                             &(BtSvgOrigin){BT_AFFINE_IDENTITY, BT_AFFINE_IDENTITY, false}, 1);
+    if (!self->measuring)
+        bt_svg_restore_operand_effects(self->capture, scope->node, self->reading.drawing, id);
     self->n_points += bt_drawing_count_points(stored);
     self->n_parts += bt_drawing_n_ids(stored);
     return id;
@@ -64,7 +66,7 @@ int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope)
     if (stored && !style.fill.on)
         style.fill_rule = own->fill_rule;
     *own = style;
-    return add_members(self, bt_svg_add(self, scope, shape), stored);
+    return add_members(self, scope, bt_svg_add(self, scope, shape), stored);
 }
 
 /* Whether the path shows only its fill, just where its group has it. */
@@ -111,5 +113,5 @@ int bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope)
     g_autoptr(BtDrawing) stored =
         scope->in_clip ? NULL : bt_svg_stored_outline(scope->node, scope->map);
     BtNode *shape = stored ? read_outlined(self, scope, stored) : NULL;
-    return shape ? add_members(self, bt_svg_add(self, scope, shape), stored) : BT_NO_NODE;
+    return shape ? add_members(self, scope, bt_svg_add(self, scope, shape), stored) : BT_NO_NODE;
 }

@@ -206,7 +206,8 @@ static bool reads_back(const BtNode *shape, BtAffine space, const char *data, do
     return true;
 }
 
-/* A member's markup would refer to definitions that the data does not hold. */
+/* An operand's markup would refer to definitions that the data does not hold, so it is left to
+ * bt_svg_list_operand_effects(). */
 static void add_members(BtDrawing *lone, const BtDrawing *drawing, const BtNode *boolean)
 {
     for (int i = 0; i < bt_node_n_members(boolean); i++)
@@ -218,6 +219,79 @@ static void add_members(BtDrawing *lone, const BtDrawing *drawing, const BtNode 
         g_clear_pointer(&props->style.fill.pattern, bt_markup_unref);
         g_clear_pointer(&props->style.stroke.pattern, bt_markup_unref);
     }
+}
+
+static void list_markup(GString *list, guint operand, const char *property, const BtMarkup *markup,
+                        GPtrArray *defs)
+{
+    if (!markup)
+        return;
+    g_string_append_printf(list, "%s%u %s %s", list->len ? ";" : "", operand, property,
+                           markup->text);
+    bt_defs_extend(defs, markup->defs);
+}
+
+char *bt_svg_list_operand_effects(const BtDrawing *drawing, const BtNode *boolean, GPtrArray *defs)
+{
+    GString *list = g_string_new(NULL);
+    guint operand = 0;
+    for (int i = 0; i < bt_node_n_members(boolean); i++) {
+        g_autoptr(GArray) ids = bt_drawing_list(drawing, bt_node_member(boolean, i), BT_LIST_NODES);
+        BT_IDS_FOREACH (id, ids) {
+            const BtProps *props = &bt_drawing_node(drawing, *id)->props;
+            list_markup(list, ++operand, "fill", props->style.fill.pattern, defs);
+            list_markup(list, operand, "stroke", props->style.stroke.pattern, defs);
+            for (int effect = 0; effect < BT_N_EFFECTS; effect++)
+                list_markup(list, operand, bt_effect_names[effect], props->effects[effect], defs);
+        }
+    }
+    return g_string_free(list, list->len == 0);
+}
+
+static void restore_effect(BtCapture *capture, BtNode *operand, const char *property,
+                           const char *value)
+{
+    BtProps *props = bt_node_edit_props(operand);
+    int effect = bt_keyword_find(bt_effect_names, property);
+    BtPaint *paint = g_str_equal(property, "fill") ? &props->style.fill : &props->style.stroke;
+    if (effect >= 0 && !props->effects[effect])
+        props->effects[effect] = bt_capture_value(capture, value, bt_effect_element(effect));
+    else if (effect < 0 && paint->on && !paint->gradient && !paint->pattern)
+        paint->pattern = bt_capture_value(capture, value, "pattern");
+}
+
+void bt_svg_restore_operand_effects(BtCapture *capture, const BtXmlNode *element,
+                                    BtDrawing *drawing, int boolean)
+{
+    const char *list = bt_xml_get(element, BT_OPERAND_EFFECTS);
+    if (!list)
+        return;
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, boolean, BT_LIST_NODES);
+    g_auto(GStrv) entries = g_strsplit(list, ";", -1);
+    for (char **entry = entries; *entry; entry++) {
+        g_auto(GStrv) words = g_strsplit(*entry, " ", 3);
+        int operand = g_strv_length(words) == 3 ? bt_svg_parse_operand_key(words[0]) : 0;
+        if (operand > 0 && operand < (int)ids->len)
+            restore_effect(capture, bt_drawing_edit_node(drawing, g_array_index(ids, int, operand)),
+                           words[1], words[2]);
+    }
+}
+
+/* Whether rounding could change what shows by more than it moves the points. A scheme that is not
+ * linear may settle on another of its solutions, and a live result may start at another corner,
+ * which moves its markers and dashes. */
+static bool needs_every_digit(const BtDrawing *lone, const BtNode *shape)
+{
+    if (shape->recipe &&
+        (bt_props_have_markers(&shape->props) || bt_style_is_dashed(&shape->props.style)))
+        return true;
+    for (int id = 0; id < bt_drawing_n_ids(lone); id++) {
+        const BtNode *node = bt_drawing_node(lone, id);
+        for (int i = 0; i < bt_shape_n_curves(node); i++)
+            if (bt_curve_has(bt_shape_curve(node, i), BT_SCHEME_NONLINEAR))
+                return true;
+    }
+    return false;
 }
 
 char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffine space,
@@ -250,7 +324,8 @@ char *bt_svg_editing_data(const BtSvgWriter *writer, const BtNode *shape, BtAffi
         bt_node_set_name(bare, shape->props.name);
     bt_drawing_add(lone, BT_ROOT, bare);
     add_members(lone, writer->drawing, shape);
-    return bt_batten_print_shape(lone, writer->literal ? decimals + 1 : BT_EXACT);
+    bool rounded = writer->literal && !needs_every_digit(lone, shape);
+    return bt_batten_print_shape(lone, rounded ? decimals + 1 : BT_EXACT);
 }
 
 void bt_svg_annotate(BtSvgWriter *writer, const BtNode *node, BtAffine space, const char *data)
@@ -267,4 +342,9 @@ void bt_svg_annotate(BtSvgWriter *writer, const BtNode *node, BtAffine space, co
     bt_append_attribute(writer->text, "batten:digest", digest);
     bt_append_escaped(g_string_append(writer->text, " batten:shape='"), json, '\'');
     g_string_append_c(writer->text, '\'');
+    g_autoptr(GPtrArray) defs = bt_defs_new();
+    g_autofree char *effects = bt_svg_list_operand_effects(writer->drawing, node, defs);
+    if (effects)
+        bt_append_attribute(writer->text, BT_OPERAND_EFFECTS, effects);
+    bt_svg_writer_need(writer, defs);
 }

@@ -1,6 +1,7 @@
 /* Batten's editing data in an SVG. It counts only while it still is what one sees. */
 #pragma once
 
+#include "io/svg/capture.h"
 #include "io/svg/xml.h"
 #include "render/svg/writer.h"
 
@@ -18,6 +19,15 @@ BtDrawing *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map);
 int bt_svg_parse_operand_key(const char *text);
 /* Gives the operands in a drawing that has just been read the elements that were kept for them. */
 void bt_svg_link_operands(const BtXml *xml, BtDrawing *drawing);
+
+/* The attribute that lists the filters, masks, markers and patterns of a boolean's operands, which
+ * are counted from 1 in painting order: "1 filter url(#a);3 fill url(#b)". */
+#define BT_OPERAND_EFFECTS "batten:operand-effects"
+/* Its value, or NULL if there are none. Adds the definitions that it refers to. */
+char *bt_svg_list_operand_effects(const BtDrawing *drawing, const BtNode *boolean, GPtrArray *defs);
+/* Gives them back to the operands of a boolean that has just been read from `element`. */
+void bt_svg_restore_operand_effects(BtCapture *capture, const BtXmlNode *element,
+                                    BtDrawing *drawing, int boolean);
 
 /* Whether an interval's shape owes nothing to its neighbours, its pace or its points' types. */
 bool bt_interval_is_settled(const BtCurve *curve, int interval);

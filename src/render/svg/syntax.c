@@ -3,6 +3,9 @@
 #include "render/svg/attributes.h"
 
 #define HASH_LENGTH 12
+/* User units. A transform that moves things further, as from map coordinates, gets three more
+ * digits, since it then nearly cancels numbers as large. */
+#define FAR_AWAY 1e4
 
 void bt_append_rounded(GString *text, double value)
 {
@@ -55,6 +58,10 @@ static double tidy(double value, double size)
 char *bt_svg_format_transform(BtAffine map)
 {
     double size = bt_affine_max_scale(map), span = size + fabs(map.e) + fabs(map.f);
+    if (span > FAR_AWAY) {
+        size /= 1000;
+        span /= 1000;
+    }
     const double v[] = {tidy(map.a, size), tidy(map.b, size),       tidy(map.c, size),
                         tidy(map.d, size), tidy(map.e, 100 * span), tidy(map.f, 100 * span)};
     bool upright = v[1] == 0 && v[2] == 0, moved = v[4] != 0 || v[5] != 0,

@@ -69,14 +69,28 @@ static void list_keys(BtRewriter *self, BtPlan *boolean)
     bt_plan_set(boolean, BT_OPERAND_KEYS, any ? keys->str : NULL, BT_SET_ATTRIBUTE);
 }
 
+/* A fresh element has this list from the writer, and one whose data stands has it from the source.
+ */
+static void list_effects(BtRewriter *self, BtPlan *boolean)
+{
+    GPtrArray *defs = bt_defs_new();
+    g_autofree char *effects = bt_svg_list_operand_effects(
+        self->drawing, bt_drawing_node(self->drawing, boolean->id), defs);
+    bt_plan_set(boolean, BT_OPERAND_EFFECTS, effects, BT_SET_ATTRIBUTE);
+    bt_plan_find(boolean, BT_OPERAND_EFFECTS)->defs = defs;
+}
+
 void bt_rewriter_link_operands(BtRewriter *self)
 {
     give_keys(self);
     for (guint i = 0; i < self->plans->len; i++) {
         BtPlan *plan = self->plans->pdata[i];
-        if (plan->id != BT_NO_NODE && !plan->in_clip &&
-            bt_drawing_node(self->drawing, plan->id)->props.boolean)
+        if (plan->id == BT_NO_NODE || !bt_drawing_node(self->drawing, plan->id)->props.boolean)
+            continue;
+        if (!plan->in_clip)
             list_keys(self, plan);
+        if (plan->redrawn && !plan->fresh)
+            list_effects(self, plan);
     }
 }
 

@@ -132,15 +132,15 @@ void bt_rewriter_apply(BtRewriter *self, const BtPlan *plan, GString *tag)
         bt_tag_rename(tag, plan->rename);
     for (guint i = 0; i < plan->patches->len; i++) {
         const BtPatch *patch = &g_array_index(plan->patches, BtPatch, i);
-        if (patch->setting == BT_SET_ATTRIBUTE) {
-            remove_alias(self, tag, patch->name);
-            bt_tag_set(tag, patch->name, patch->value);
-            continue;
-        }
         g_autoptr(GString) value = g_string_new(patch->value);
         bt_svg_writer_need(&self->writer, patch->defs);
-        bt_source_avoid_ids(self->source, value);
-        if (patch->setting == BT_SET_PROPERTY && !bt_tag_has_declaration(tag->str, patch->name))
+        if (patch->defs)
+            bt_source_avoid_ids(self->source, value);
+        remove_alias(self, tag, patch->name);
+        if (patch->setting == BT_SET_ATTRIBUTE)
+            bt_tag_set(tag, patch->name, patch->value ? value->str : NULL);
+        else if (patch->setting == BT_SET_PROPERTY &&
+                 !bt_tag_has_declaration(tag->str, patch->name))
             bt_tag_set(tag, patch->name, value->len ? value->str : NULL);
         else
             bt_tag_declare(tag, patch->name, value->str, patch->setting == BT_SET_IMPORTANT);
