@@ -1,5 +1,15 @@
 #include "curve/run.h"
 
+#include <glib/gi18n.h>
+
+static const BtChoice beside_straight_choices[] = {
+    [BT_STRAIGHTS_IGNORED] = {"ignore", N_("May kink")},
+    [BT_STRAIGHTS_FOLLOWED] = {"follow", N_("Join smoothly")}};
+
+const BtParam bt_param_beside_straight = {
+    "beside-straight",     N_("Straights"),      0,
+    BT_STRAIGHTS_FOLLOWED, BT_STRAIGHTS_IGNORED, beside_straight_choices};
+
 bool bt_curve_breaks_at(const BtCurve *self, int point)
 {
     if (bt_curve_point(self, point)->corner || !bt_curve_has_interval(self, point - 1) ||
@@ -57,6 +67,18 @@ bool bt_curve_pinned_tangent(const BtCurve *self, int point, BtSide side, BtVec 
     return true;
 }
 
+bool bt_curve_follows_straight(const BtCurve *self, int point, BtSide side, BtVec *tangent)
+{
+    int own = point - (side == BT_SIDE_IN), other = point - (side == BT_SIDE_OUT);
+    if (bt_curve_point(self, other)->tension != BT_STRAIGHT ||
+        bt_curve_param(self, &bt_param_beside_straight) != BT_STRAIGHTS_FOLLOWED ||
+        bt_curve_breaks_at(self, point))
+        return false;
+    *tangent = bt_vec_scale(bt_curve_chord(self, other),
+                            bt_curve_step(self, own) / bt_curve_step(self, other));
+    return true;
+}
+
 BtJet bt_curve_local_jet(const BtCurve *self, int interval, int end)
 {
     int point = interval + end, across = interval + 1 - end;
@@ -70,6 +92,9 @@ BtJet bt_curve_local_jet(const BtCurve *self, int interval, int end)
                             bt_curve_chord(self, centre - 1));
         jet.d1 = bt_vec_madd(chord, end ? 0.5 : -0.5, jet.d2);
     }
-    bt_curve_pinned_tangent(self, point, end ? BT_SIDE_IN : BT_SIDE_OUT, &jet.d1);
+    BtSide side = end ? BT_SIDE_IN : BT_SIDE_OUT;
+    if (bt_curve_follows_straight(self, point, side, &jet.d1))
+        jet.d2 = bt_vec(0, 0);
+    bt_curve_pinned_tangent(self, point, side, &jet.d1);
     return jet;
 }

@@ -62,7 +62,19 @@ BtVec bt_run_position(const BtRun *run, const BtCurve *curve, int index);
 
 /* The dP/dt that handles pin on one side of a point, directly or through C¹ from the other. */
 bool bt_curve_pinned_tangent(const BtCurve *self, int point, BtSide side, BtVec *tangent);
+
+/* The published formulas of the local schemes take no notice of a straight interval, and so leave
+ * a kink at a smooth point beside one. This parameter makes the point continue the line instead. */
+extern const BtParam bt_param_beside_straight;
+enum {
+    BT_STRAIGHTS_IGNORED,
+    BT_STRAIGHTS_FOLLOWED
+};
+
+/* The dP/dt on one side of a smooth point that continues a straight interval on its other side. */
+bool bt_curve_follows_straight(const BtCurve *self, int point, BtSide side, BtVec *tangent);
 /* The first two derivatives in t at the start (end 0) or the end (1) of an interval, of the
- * parabola through that point and its neighbours in the run. The first is the pinned one, if any.
+ * parabola through that point and its neighbours in the run, or of a line that it follows. The
+ * first is the pinned one, if any.
  */
 BtJet bt_curve_local_jet(const BtCurve *self, int interval, int end);

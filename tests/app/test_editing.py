@@ -10,7 +10,7 @@ from test_everyday import search
 
 def start_with(desk, *shapes):
     Path("a.batten").write_text(json.dumps({"batten": 2, "page": {"width": 640, "height": 640}, "shapes": shapes}))
-    desk.start("a.batten", title="a.batten")
+    desk.start("a.batten", title="a.batten", GSETTINGS_BACKEND="keyfile")
     desk.keys("v", "ctrl+a")
     desk.settle()
 
@@ -35,3 +35,14 @@ def test_rename_and_scale_a_group(desk):
     desk.keys("ctrl+q")
     settings = Path(desk.env["HOME"], ".config/batten/settings.ini")
     wait_for(lambda: settings.exists() and "scale-effects=true" in settings.read_text(), "the switch to be kept")
+
+
+def test_the_font_search_takes_typing(desk):
+    start_with(desk, {"fill": "#000000", "text": {"words": "Bodhum", "origin": [40, 340], "font-family": "Missing"}})
+    desk.keys("F8", "F6")
+    desk.settle()
+    desk.keys(*["Tab"] * 5, "space")
+    desk.settle()
+    desk.x("type", "dejavu se")
+    desk.keys("Return")
+    assert saved(desk)[0]["text"]["font-family"] == "DejaVu Serif"

@@ -51,6 +51,7 @@ static void assert_split(const char *style, const char *path, const char *counts
 static void test_split_keeps_holes(void)
 {
     assert_split("", OUTLINE HOLE, "2");
+    assert_split("", "M0 0H90V90H0M10 10V80H80V10" APART, "21");
     assert_split("", POND APART HOLE ISLAND OUTLINE, "212");
     assert_split("fill-rule='evenodd'", OUTLINE ISLAND POND APART, "211");
     /* Under the nonzero rule these wind 1, 2 and 1 times, so none is a hole or an island. */
@@ -142,6 +143,21 @@ static void test_feeling_tension_is_changing_shape(void)
     }
 }
 
+static void test_a_smooth_point_continues_a_straight(void)
+{
+    static const char *const names[] = {"catmull-rom", "hopi", "recursive"};
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        BtCurve *source = CURVE("fair", false, 0, 90, 60, 40, 300, 60, 420, 140, 580, 80);
+        SET(source, 1, tension, BT_STRAIGHT);
+        g_autoptr(BtEditor) editor = editor_with(source);
+        run(editor, "select-all");
+        bt_editor_set_scheme(editor, bt_scheme_find(names[i]));
+        BtVec line = bt_vec_unit(bt_vec(240, 20));
+        assert_vec(bt_vec_unit(bt_curve_eval_in(curve_at(editor, 0), 0, 1).d1), line, 1e-9);
+        assert_vec(bt_vec_unit(bt_curve_eval_in(curve_at(editor, 0), 2, 0).d1), line, 1e-9);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -149,5 +165,6 @@ int main(int argc, char **argv)
     TEST(deliberate_targets_beat_a_picture);
     TEST(idle_tension_is_off_and_says_why);
     TEST(feeling_tension_is_changing_shape);
+    TEST(a_smooth_point_continues_a_straight);
     return g_test_run();
 }

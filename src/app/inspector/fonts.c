@@ -127,7 +127,8 @@ static void build_popover(GtkMenuButton *button, void *data)
     if (self->families)
         return;
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6), *entry = gtk_search_entry_new(),
-              *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, "has-arrow", FALSE, NULL);
+              *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, "has-arrow", FALSE, "halign",
+                                      GTK_ALIGN_END, NULL);
     GtkEventController *keys = gtk_event_controller_key_new();
     self->families = bt_font_families();
     self->entry = GTK_EDITABLE(entry);
@@ -156,6 +157,8 @@ GtkWidget *bt_font_button_new(BtFontFunc chosen, void *data)
               *button = g_object_new(GTK_TYPE_MENU_BUTTON, "child", box, NULL);
     gtk_box_append(GTK_BOX(box), label);
     gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name("pan-down-symbolic"));
+    /* The button would centre its child, and leave a long name no room. */
+    gtk_widget_set_halign(gtk_widget_get_parent(box), GTK_ALIGN_FILL);
     Chooser *self = g_new(Chooser, 1);
     *self = (Chooser){chosen, data, GTK_MENU_BUTTON(button), .label = GTK_LABEL(label)};
     g_object_set_data_full(G_OBJECT(button), "chooser", self, free_chooser);

@@ -30,7 +30,7 @@ const BtScheme bt_scheme_catmull_rom = {
     .summary = N_("Plain cubics; a point moves only the curve close to it."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
              BT_SCHEME_SHRINKS_HANDLES,
-    .params = {&bt_param_spacing},
+    .params = {&bt_param_spacing, &bt_param_beside_straight},
     .support = 2,
     .continuity = continuity,
     .load = load,

@@ -165,7 +165,7 @@ const BtScheme bt_scheme_hopi = {
     .summary = N_("Adds handles for curvature and higher derivatives at each point."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_STEPS |
              BT_SCHEME_SHRINKS_HANDLES,
-    .params = {&bt_param_spacing, &order_param, &blend_param},
+    .params = {&bt_param_spacing, &order_param, &blend_param, &bt_param_beside_straight},
     .support = 2,
     .continuity = continuity,
     .load = load,

@@ -169,6 +169,10 @@ static End find_end(const BtCurve *curve, int interval, int side)
                                                  &end.tangent);
             break;
         }
+        end.pinned =
+            bt_curve_follows_straight(curve, point, side ? BT_SIDE_IN : BT_SIDE_OUT, &end.tangent);
+        if (end.pinned)
+            break;
     }
     return end;
 }
@@ -237,6 +241,7 @@ const BtScheme bt_scheme_recursive = {
     .title = N_("Recursive"),
     .summary = N_("Halves each interval again and again; best for even spacing."),
     .flags = BT_SCHEME_INTERPOLATES | BT_SCHEME_TENSION | BT_SCHEME_HANDLES | BT_SCHEME_CIRCLES,
+    .params = {&bt_param_beside_straight},
     .support = 3,
     .continuity = continuity,
     .load = load,

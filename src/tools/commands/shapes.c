@@ -1,6 +1,6 @@
 /* Starters, combining, and mirrors. */
 #include "doc/live.h"
-#include "ops/edit/nesting.h"
+#include "ops/mend/pieces.h"
 #include "tools/commands/command.h"
 #include "tools/operate.h"
 #include "tools/starters.h"
@@ -59,7 +59,7 @@ static bool can_split(const BtEditor *editor, int unused)
 
 /* Numbers the piece that each curve of a shape goes to. Without a fill, nested outlines are still
  * one part with holes, as they are for cutting. */
-static int *find_pieces(const BtNode *shape, bool keep_holes, int *count)
+static int *find_pieces(const BtNode *shape, bool keep_holes, double tolerance, int *count)
 {
     const BtStyle *style = &shape->props.style;
     *count = bt_shape_n_curves(shape);
@@ -74,22 +74,25 @@ static int *find_pieces(const BtNode *shape, bool keep_holes, int *count)
         BtCurve *curve = shape->curves->pdata[i];
         g_ptr_array_add(outlines, bt_curve_joins_reflection(curve) ? curve->reflection : curve);
     }
-    return bt_curves_find_pieces(outlines, !style->fill.on || style->fill_rule == BT_FILL_EVENODD,
-                                 style->fill.on, count);
+    BtPiecesRule rule =
+        style->fill_rule == BT_FILL_EVENODD ? BT_PIECES_EVEN_ODD : BT_PIECES_NONZERO;
+    return bt_curves_find_pieces(outlines, style->fill.on ? rule : BT_PIECES_UNFILLED, tolerance,
+                                 count);
 }
 
-/* The first piece stays in the shape, and each of the others gets a copy of its properties. */
-static void split_shape(BtEditor *editor, int id, bool keep_holes, GArray *parts)
+/* The first piece stays in the shape, and each of the others gets a copy of its properties. False
+ * if its holes could not be found. */
+static bool split_shape(BtEditor *editor, int id, bool keep_holes, GArray *parts)
 {
     BtDocument *document = editor->document;
     const BtDrawing *drawing = bt_editor_drawing(editor);
     g_autoptr(BtNode) whole = bt_node_copy(bt_document_node(document, id));
     int count, n_curves = bt_shape_n_curves(whole);
-    g_autofree int *pieces = find_pieces(whole, keep_holes, &count);
+    g_autofree int *pieces = find_pieces(whole, keep_holes, bt_drawing_tolerance(drawing), &count);
     guint first = parts->len;
     g_array_append_val(parts, id);
-    if (count < 2)
-        return;
+    if (!pieces || count < 2)
+        return pieces != NULL;
     bt_document_splice_curves(document, id, 0, n_curves, NULL, 0);
     for (int k = 1; k < count; k++)
         g_array_append_vals(parts, &(int){bt_document_import_node(document, drawing, id)}, 1);
@@ -102,19 +105,23 @@ static void split_shape(BtEditor *editor, int id, bool keep_holes, GArray *parts
     bt_document_attach(document, bt_drawing_parent(drawing, id),
                        bt_drawing_position(drawing, id) + 1, &g_array_index(parts, int, first + 1),
                        count - 1);
+    return true;
 }
 
 static void split(BtEditor *editor, int keep_holes)
 {
     g_auto(BtIndexSet) shapes = bt_editable_shapes(editor);
     g_autoptr(GArray) parts = bt_ids_new();
+    bool complete = true;
     BT_INDEX_SET_FOREACH (id, &shapes)
-        split_shape(editor, id, keep_holes, parts);
-    if ((int)parts->len == bt_index_set_count(&shapes))
+        complete &= split_shape(editor, id, keep_holes, parts);
+    if (!complete)
+        bt_editor_tell(editor, _("A shape has too many crowded curves to find its holes. Use Split "
+                                 "into Curves for it."));
+    else if ((int)parts->len == bt_index_set_count(&shapes))
         bt_editor_tell(editor, _("Split keeps holes with their outline. To free them, use Split "
                                  "into Curves."));
-    else
-        bt_select_only_nodes(editor, parts);
+    bt_select_only_nodes(editor, parts);
 }
 
 static void toggle_mirror(BtEditor *editor, int axis)

@@ -1,5 +1,6 @@
 /* A curve's scheme and its parameters, and the tension of the selection. */
 #include "curve/measure/straightness.h"
+#include "curve/run.h"
 #include "curve/tension.h"
 #include "curve/transform.h"
 #include "doc/number.h"
@@ -25,8 +26,19 @@ bool bt_editor_has_mixed_schemes(const BtEditor *editor)
     return false;
 }
 
+/* In the editor a smooth point is to stay smooth in whichever scheme is chosen. */
+static void prepare_for(BtCurveSettings *settings, const BtScheme *scheme)
+{
+    if (bt_scheme_uses(scheme, &bt_param_beside_straight) &&
+        !bt_scheme_uses(settings->scheme, &bt_param_beside_straight))
+        bt_curve_settings_set(settings, &bt_param_beside_straight, BT_STRAIGHTS_FOLLOWED);
+}
+
 static void switch_scheme(BtCurve *curve, const BtSelected *item, void *scheme)
 {
+    BtCurveSettings settings = curve->settings;
+    prepare_for(&settings, scheme);
+    bt_curve_set_settings(curve, &settings);
     bt_curve_switch_scheme(curve, scheme);
 }
 
@@ -35,8 +47,10 @@ void bt_editor_set_scheme(BtEditor *editor, const BtScheme *scheme)
     if (bt_editor_is_busy(editor))
         return;
     bt_document_begin(editor->document, _("Scheme"));
-    if (bt_editor_selection(editor)->count == 0)
+    if (bt_editor_selection(editor)->count == 0) {
+        prepare_for(&editor->settings, scheme);
         editor->settings.scheme = scheme;
+    }
     bt_map_selected_curves(editor, switch_scheme, (void *)scheme);
     bt_document_commit(editor->document);
     bt_editor_notify(editor);
