@@ -18,7 +18,7 @@ def test_holes_and_islands_alternate_whichever_way_they_wind():
     rectangle(model, 0, 0, 60, 60)
     rectangle(model, 20, 20, 20, 20)
     rectangle(model, 70, 0, 30, 30)
-    model.add_circle((85, 15), 4, dxfattribs={"extrusion": (0, 0, 1)})
+    model.add_circle((85, 15), 4)
     drawing, message = opened(document)
     assert [len(shape["curves"]) for shape in leaves(drawing)] == [4, 2] and message == ""
     assert_sizes(converted(document, *KERF)[0],
@@ -115,9 +115,15 @@ FAULTS = {
     "a gap in a side": (lambda m: lines(m, (20.04, 0), B, C, D, A, (20, 0)), "1 small gap"),
     "overshoots": (lambda m: [lines(m, (-0.05, 0), (50.05, 0)), lines(m, (50, -0.04), C, D, (0, -0.04))],
                    "2 small gaps"),
-    "a gap where a line ends": (lambda m: [lines(m, (0.03, 0), B, C, D, A), lines(m, B, C)], "1 small gap"),
+    "long overshoots": (lambda m: [lines(m, (-0.4, 0), (50.3, 0)), lines(m, (50, -0.5), C, D, A)], "2 small gaps"),
+    "a gap and an edge twice": (lambda m: [lines(m, (0.03, 0), B, C, D, A), lines(m, B, C)],
+                                "1 small gap, 1 doubled edge"),
+    "a spline that stops short": (lambda m: [lines(m, B, C, D, A),
+                                             m.add_open_spline([(0.04, 0), (10, 0), (25, 5), (40, 0), (49.97, 0)])],
+                                  "2 small gaps"),
     "slivers": (lambda m: lines(m, A, B, (50, 0.001), C, (49.99, 30), D, A), "2 slivers"),
     "a sliver that turns back": (lambda m: lines(m, A, (50.05, 0), B, C, D, A), "1 sliver"),
+    "a speck on an edge": (lambda m: [lines(m, A, B, C, D, A), lines(m, (9, 0), (9, 0.001))], "1 doubled edge"),
     "an edge twice": (lambda m: [lines(m, A, B, C, D, A), lines(m, C, B)], "1 doubled edge"),
     "an edge twice, a hair apart": (lambda m: [lines(m, A, B, C, D, A), lines(m, (0, 0.01), (50, 0.01))],
                                     "1 doubled edge"),
@@ -163,7 +169,7 @@ def test_arcs_are_mended_into_their_circle(angles):
                                                (ezdxf.units.M, 2, 0.002), (ezdxf.units.MM, 0.01, 0.03)])
 def test_gaps_close_and_tabs_stay_at_any_size(units, scale, gap):
     document, model = new(units=units)
-    for y, opening in (0, gap), (40, 0.4):
+    for y, opening in (0, gap), (40, 0.2):
         lines(model, *[(scale * p[0], scale * (p[1] + y)) for p in [(20 + opening, 0), B, C, D, A, (20, 0)]])
     drawing, message = opened(document)
     assert [shape["curves"][0].get("closed", False) for shape in leaves(drawing)] == [True, False]
@@ -233,7 +239,8 @@ def add_damaged(model, rng, places):
         lines(model, *rng.sample(piece, 2))
 
 
-def test_any_mixture_of_faults_is_mended(count=60):
+def test_any_mixture_of_faults_is_mended():
+    count = 60
     rng = random.Random(21)
     document, model = new()
     expected = []

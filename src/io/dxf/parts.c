@@ -325,7 +325,7 @@ static void add_shapes(Maker *self, const GArray *strands, bool look_for_sheets)
             g_ptr_array_add(curves, bt_strand_at(list, k)->curve);
         }
         g_autofree BtNesting *nestings =
-            bt_curves_nest(curves, BT_WELD_SHARE * self->mending.gap, &complete);
+            bt_curves_nest(curves, BT_DOUBLE_SHARE * self->mending.gap, &complete);
         self->mending.incomplete |= !complete;
         if (look_for_sheets && find_sheets(self, list, nestings))
             add_shapes(self, list, false);

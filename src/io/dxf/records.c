@@ -160,6 +160,16 @@ static void list_records(const BtDxfFile *self)
     }
 }
 
+/* A stray zero byte becomes a blank, so that it does not end the text. */
+static char *copy_text(const char *bytes, size_t size)
+{
+    char *text = g_malloc(size + 1);
+    for (size_t i = 0; i < size; i++)
+        text[i] = (char)(bytes[i] ? bytes[i] : ' ');
+    text[size] = '\0';
+    return text;
+}
+
 bool bt_dxf_file_init(BtDxfFile *self, const BtInput *input, GError **error)
 {
     size_t mark = 0;
@@ -171,7 +181,7 @@ bool bt_dxf_file_init(BtDxfFile *self, const BtInput *input, GError **error)
     else if (bt_input_wide_encoding(input, &mark))
         self->text = bt_input_decode(input, false, error);
     else
-        self->text = g_strndup(input->bytes + mark, input->size - mark);
+        self->text = copy_text(input->bytes + mark, input->size - mark);
     if (!self->text || !split_tags(self, input, self->text, error))
         return false;
     list_records(self);

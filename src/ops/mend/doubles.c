@@ -99,8 +99,13 @@ static void list_covered(Trimmer *self, const Edge *edge, GArray *ranges)
         if (!outranks(self, other, edge))
             continue;
         self->index.budget -= COMPARISON_COST;
-        bt_curve_load(bt_strand_at(self->strands, other->strand)->curve, other->interval, &cover);
-        if (!find_overlap(&piece, &cover, self->near, &range))
+        const BtCurve *covering = bt_strand_at(self->strands, other->strand)->curve;
+        bt_curve_load(covering, other->interval, &cover);
+        /* A loose speck on an outline has no direction to compare. */
+        if (edge->length < self->near && covering->settings.closed &&
+            isfinite(locate(&cover, curve->points->pos, self->near).distance))
+            range = (Range){0, 1};
+        else if (!find_overlap(&piece, &cover, self->near, &range))
             continue;
         g_array_append_val(ranges, range);
         self->doubled[other->strand] = true;

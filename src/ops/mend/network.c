@@ -12,6 +12,15 @@
  * be wider by this share of the excess. */
 #define PLAN_SIZE 40000
 #define PLAN_SHARE 1e-4
+/* Pieces that cross near their ends leave no tab, so their ends may be further apart: by this many
+ * of the widest gaps, and at most by this share of their size. */
+#define OVERSHOOT_GAPS 10
+#define OVERSHOOT_SHARE 0.02
+/* The sine of the least angle at which they cross, and the most of an interval that they lose. */
+#define LEAST_CROSSING 0.35
+#define MAX_STUB_SHARE 0.25
+/* A gap of more than this many of the widest ones is plain to see, and is not reported. */
+#define REPORTED_GAPS 50
 /* The cosine of the angle within which two ends point the same way. */
 #define PARALLEL 0.9999
 /* An end whose nearest partner was taken looks again this many times. */
@@ -37,7 +46,8 @@ static void list_ends(BtNetwork *self)
         const BtCurve *curve = bt_strand_at(self->strands, e / 2)->curve;
         BtLeg leg = bt_leg_of(curve, e % 2 ? curve->n_points - 2 : 0, e % 2);
         BtCubic cubic = bt_leg_cubic(&leg);
-        self->ends[e] = (BtEnd){leg.from, bt_cubic_direction(&cubic, 0), -1, 0};
+        self->ends[e] = (BtEnd){leg.from, bt_cubic_direction(&cubic, 0),
+                                bt_vec_distance(leg.from, leg.to), -1, 0};
     }
 }
 
@@ -136,9 +146,34 @@ static double widest_gap(const Welder *self, int end)
                MAX(0.999 * self->gap, PLAN_SHARE * (size - PLAN_SIZE * self->gap)));
 }
 
-/* The way to the nearest other end within a radius; `to` is -1 if there is none. *crowd counts all
- * the ends there, free or not. */
-static Gap find_gap(Welder *self, int from, double radius, bool to_free, int *crowd)
+/* Whether two ends stick out past the place where they cross. One may also stop just short of it.
+ */
+static bool overshoot(const Welder *self, const BtEnd *a, const BtEnd *b)
+{
+    BtVec across = bt_vec_sub(b->place, a->place);
+    double sine = bt_vec_cross(a->inward, b->inward),
+           first = bt_vec_cross(across, b->inward) / sine,
+           second = bt_vec_cross(across, a->inward) / sine;
+    return fabs(sine) > LEAST_CROSSING && MIN(first, second) > -BT_DOUBLE_SHARE * self->gap &&
+           first < MAX_STUB_SHARE * a->leg && second < MAX_STUB_SHARE * b->leg;
+}
+
+typedef enum {
+    TO_FREE_END,
+    TO_OVERSHOOT,
+    TO_JUNCTION
+} Target;
+
+static bool is_target(const Welder *self, int from, int to, Target target)
+{
+    const BtEnd *a = &self->network->ends[from], *b = &self->network->ends[to];
+    return to != from && is_free(self, to) == (target != TO_JUNCTION) &&
+           (target == TO_OVERSHOOT ? overshoot(self, a, b) : !lie_side_by_side(a, b));
+}
+
+/* The way to the nearest such end within a radius; `to` is -1 if there is none. *crowd counts all
+ * the ends there. */
+static Gap find_gap(Welder *self, int from, double radius, Target target, int *crowd)
 {
     const BtEnd *ends = self->network->ends;
     const GArray *near = bt_box_index_find_near(&self->index, ends[from].place, radius);
@@ -147,8 +182,7 @@ static Gap find_gap(Welder *self, int from, double radius, bool to_free, int *cr
     for (guint i = 0; i < near->len; i++) {
         int to = g_array_index(near, int, i);
         double width = bt_vec_distance(ends[from].place, ends[to].place);
-        if (to != from && width < gap.width && is_free(self, to) == to_free &&
-            !lie_side_by_side(&ends[from], &ends[to]))
+        if (width < gap.width && is_target(self, from, to, target))
             gap = (Gap){from, to, width};
     }
     return gap;
@@ -175,7 +209,12 @@ static bool bridge_free_ends(Welder *self, BtBridging bridging)
     for (int e = 0, crowd; e < self->network->n_ends; e++) {
         if (!is_free(self, e))
             continue;
-        Gap gap = find_gap(self, e, widest_gap(self, e), true, &crowd);
+        Gap gap = find_gap(self, e, widest_gap(self, e), TO_FREE_END, &crowd);
+        if (crowd == 1)
+            gap = find_gap(self, e,
+                           MIN(OVERSHOOT_GAPS * widest_gap(self, e),
+                               OVERSHOOT_SHARE * self->network->ends[e].size),
+                           TO_OVERSHOOT, &crowd);
         if (gap.to >= 0 && (crowd == 2 || bridging == BT_BRIDGE_ALL_GAPS))
             g_array_append_val(gaps, gap);
     }
@@ -195,7 +234,7 @@ static void bridge_to_junctions(Welder *self)
     for (int e = 0, crowd; e < self->network->n_ends; e++) {
         if (!is_free(self, e))
             continue;
-        Gap gap = find_gap(self, e, widest_gap(self, e), false, &crowd);
+        Gap gap = find_gap(self, e, widest_gap(self, e), TO_JUNCTION, &crowd);
         /* The joints of a finely divided curve are near its own end too, but lie behind it. */
         if (gap.to >= 0 &&
             (ends[gap.to].node != ends[e ^ 1].node ||
@@ -231,7 +270,9 @@ void bt_strands_count_gaps(const GArray *strands, BtMending *mending)
     for (int e = 0, crowd; e < network.n_ends; e++) {
         if (!is_free(&welder, e))
             continue;
-        Gap gap = find_gap(&welder, e, GAP_SHARE * network.ends[e].size, true, &crowd);
+        double radius =
+            MIN(GAP_SHARE * network.ends[e].size, REPORTED_GAPS * widest_gap(&welder, e));
+        Gap gap = find_gap(&welder, e, radius, TO_FREE_END, &crowd);
         if (gap.to < 0)
             continue;
         bridge(&welder, gap);
