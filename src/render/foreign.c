@@ -1,6 +1,7 @@
 #include "render/foreign.h"
 
 #include "render/block-cache.h"
+#include "render/svg/morphology.h"
 #include "render/svg/writer.h"
 
 #include <librsvg/rsvg.h>
@@ -28,6 +29,8 @@ typedef struct {
     double radius, tile;
     int surfaces;
     bool needs_pixels;
+    double spread;       /* the largest radius of an feMorphology */
+    double spread_scale; /* the largest user unit of a node that has one */
 } Needs;
 
 typedef struct {
@@ -43,8 +46,12 @@ static void survey_markup(BtMarkup *markup, void *data)
     if (extent->too_costly)
         return;
     if (markup == self->node->props.effects[BT_EFFECT_FILTER] ||
-        markup == self->node->props.effects[BT_EFFECT_MASK])
+        markup == self->node->props.effects[BT_EFFECT_MASK] || markup == self->node->props.markup)
         self->needs.radius += extent->radius * scale;
+    if (extent->spread > 0) {
+        self->needs.spread = fmax(self->needs.spread, extent->spread * scale);
+        self->needs.spread_scale = fmax(self->needs.spread_scale, scale);
+    }
     self->needs.tile =
         fmax(self->needs.tile,
              fmax(extent->tile * scale,
@@ -58,9 +65,12 @@ static Needs survey(const BtDrawing *drawing, int id)
     Survey self = {.node = node};
     for (int i = 0; i < bt_node_n_members(node); i++) {
         Needs inner = survey(drawing, bt_node_member(node, i));
-        self.needs = (Needs){MAX(self.needs.radius, inner.radius), MAX(self.needs.tile, inner.tile),
+        self.needs = (Needs){MAX(self.needs.radius, inner.radius),
+                             MAX(self.needs.tile, inner.tile),
                              MAX(self.needs.surfaces, inner.surfaces),
-                             self.needs.needs_pixels || inner.needs_pixels};
+                             self.needs.needs_pixels || inner.needs_pixels,
+                             MAX(self.needs.spread, inner.spread),
+                             MAX(self.needs.spread_scale, inner.spread_scale)};
     }
     bt_props_foreach_markup(&node->props, survey_markup, &self);
     self.needs.needs_pixels |= self.needs.surfaces > 0 && bt_node_is_foreign(node);
@@ -69,8 +79,10 @@ static Needs survey(const BtDrawing *drawing, int id)
     return self.needs;
 }
 
-/* Shows `area` of the body's user space in a viewport at the context's origin. */
-static void render(cairo_t *cr, const char *body, const GPtrArray *defs, BtBox area, BtVec size)
+/* Shows `area` of the body's user space in a viewport at the context's origin. `spread_scale`
+ * is as in Needs. */
+static void render(cairo_t *cr, const char *body, const GPtrArray *defs, BtBox area, BtVec size,
+                   double spread_scale)
 {
     g_autoptr(GString) svg =
         g_string_new("<svg xmlns=\"" BT_SVG_NAMESPACE "\" xmlns:xlink=\"" BT_XLINK_NAMESPACE
@@ -79,6 +91,8 @@ static void render(cairo_t *cr, const char *body, const GPtrArray *defs, BtBox a
                       (double[]){area.x0, area.y0, area.x1 - area.x0, area.y1 - area.y0}, 4);
     g_string_append(svg, ">");
     bt_append_defs(svg, defs, "");
+    if (spread_scale > 0)
+        bt_split_morphology(svg, spread_scale * size.x / (area.x1 - area.x0));
     g_string_append(svg, body);
     g_string_append(svg, "</svg>");
     g_autoptr(GInputStream) stream =
@@ -103,7 +117,7 @@ static void render_node(cairo_t *cr, const BtDrawing *drawing, int id, BtBox are
     writer.painted = id;
 
     bt_svg_write_node(&writer, id, BT_AFFINE_IDENTITY);
-    render(cr, body->str, writer.defs, area, size);
+    render(cr, body->str, writer.defs, area, size, survey(drawing, id).spread_scale);
 }
 
 typedef struct {
@@ -166,7 +180,8 @@ static double resolution_for(const Needs *needs, BtBox bounds, double wanted)
 {
     double side = bt_vec_magnitude(bt_box_size(bounds)),
            most = MIN(sqrt(MAX_HELD_PIXELS / MAX(needs->surfaces, 1)), MAX_WHOLE_SIDE);
-    double resolution = MIN(wanted, MAX_TILE_SIDE / needs->tile);
+    double resolution =
+        fmin(wanted, fmin(MAX_TILE_SIDE / needs->tile, BT_MAX_MORPHOLOGY_RADIUS / needs->spread));
     if (most < MAX_WHOLE_SIDE)
         return MIN(resolution, most / side);
     return MIN(resolution, MAX(MAX_WHOLE_SIDE / side, MAX_MARGIN / needs->radius));
@@ -256,7 +271,7 @@ BtBox bt_foreign_measure(const char *element, const GPtrArray *defs)
     cairo_t *cr = cairo_create(surface);
     double x = 0, y = 0, width = 0, height = 0;
     cairo_translate(cr, MEASURE_SCALE * area.x0, MEASURE_SCALE * area.y0);
-    render(cr, bare, defs, area, bt_vec_scale(bt_box_size(area), MEASURE_SCALE));
+    render(cr, bare, defs, area, bt_vec_scale(bt_box_size(area), MEASURE_SCALE), 0);
     cairo_destroy(cr);
     cairo_recording_surface_ink_extents(surface, &x, &y, &width, &height);
     cairo_surface_destroy(surface);

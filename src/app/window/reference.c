@@ -11,6 +11,7 @@
  * lines to lose, and keeps all of an A3 sheet at 300 dpi. */
 #define MAX_SIDE 3000
 #define MAX_SCAN_SIDE 5000
+#define MAX_PIXELS (2 * BT_MAX_IMAGE_PIXELS)
 
 typedef struct {
     char *path;
@@ -26,7 +27,7 @@ static void limit_size(GdkPixbufLoader *loader, int width, int height, Loading *
 {
     double scale =
         MIN((double)(loading->is_scan ? MAX_SCAN_SIDE : MAX_SIDE) / MAX(width, height), 1);
-    loading->too_large = (double)width * height > 2 * BT_MAX_IMAGE_PIXELS;
+    loading->too_large = (double)width * height > MAX_PIXELS;
     if (loading->too_large)
         gdk_pixbuf_loader_set_size(loader, 0, 0);
     else
@@ -37,9 +38,13 @@ static void limit_size(GdkPixbufLoader *loader, int width, int height, Loading *
 static GdkPixbuf *decode(Loading *loading, GError **error)
 {
     GBytes *bytes = loading->bytes;
+    BtVec size;
+    if (!bt_image_check_loader(bytes, error))
+        return NULL;
+    loading->too_large = bt_image_read_size(bytes, &size) && size.x * size.y > MAX_PIXELS;
     g_autoptr(GdkPixbufLoader) loader = gdk_pixbuf_loader_new();
     g_signal_connect(loader, "size-prepared", G_CALLBACK(limit_size), loading);
-    bool written = gdk_pixbuf_loader_write_bytes(loader, bytes, NULL);
+    bool written = !loading->too_large && gdk_pixbuf_loader_write_bytes(loader, bytes, NULL);
     if (gdk_pixbuf_loader_close(loader, NULL) && written && gdk_pixbuf_loader_get_pixbuf(loader) &&
         !bt_image_is_cut_short(bytes))
         return g_object_ref(gdk_pixbuf_loader_get_pixbuf(loader));

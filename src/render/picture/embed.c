@@ -68,12 +68,14 @@ void bt_append_portable_image(GString *text, GBytes *bytes, BtBox frame, const c
     BtAffine turn = bt_orientation_turn(png ? 1 : bt_image_orientation(bytes)),
              undo = bt_affine_invert(turn);
     g_autofree char *transform = bt_svg_format_transform(turn), *align = turn_aspect(aspect, undo);
-    g_string_append(text, "<image");
-    bt_append_frame(text, bt_affine_box(undo, frame));
+    /* librsvg 2.54 leaves an image's own transform out of its bounding box, but not a group's. */
+    g_string_append(text, "<g");
     if (*transform)
         bt_append_attribute(text, "transform", transform);
+    g_string_append(text, "><image");
+    bt_append_frame(text, bt_affine_box(undo, frame));
     if (align)
         bt_append_attribute(text, "preserveAspectRatio", align);
     bt_append_image_link(text, stored);
-    g_string_append(text, "/>");
+    g_string_append(text, "/></g>");
 }

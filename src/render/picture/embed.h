@@ -17,7 +17,7 @@ GBytes *bt_image_to_png(GBytes *bytes);
 /* For an EXIF orientation from 1 to 8, the map from a picture's stored directions to those in which
  * it shows. */
 BtAffine bt_orientation_turn(int orientation);
-/* Appends an `image` element that shows the picture upright in a frame. `aspect` is SVG's
+/* Appends a group with an image that shows the picture upright in a frame. `aspect` is SVG's
  * preserveAspectRatio, or NULL. A JPEG or PNG keeps its pixels and is turned by a transform, so
- * clips and effects belong on a group around the element. */
+ * clips and effects belong on another group around it. */
 void bt_append_portable_image(GString *text, GBytes *bytes, BtBox frame, const char *aspect);

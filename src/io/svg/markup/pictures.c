@@ -59,9 +59,10 @@ static char *substitute_document(BtCapture *self, BtCapturePart *part, const BtX
     g_autoptr(GString) content = g_string_new(NULL);
     g_autoptr(GPtrArray) defs = bt_defs_new();
     BtCapturePart inner = bt_capture_part(content, defs);
-    if (!write_document(self, &inner, xml, size))
-        return NULL;
+    bool allowed = write_document(self, &inner, xml, size);
     part->extent.losses |= inner.extent.losses;
+    if (!allowed)
+        return NULL;
     part->extent.box = frame;
     GString *text = g_string_new("<g>");
     bt_append_defs(text, defs, "");
@@ -139,7 +140,7 @@ void bt_capture_embedded(BtCapture *self, BtCapturePart *part, const BtXmlNode *
         /* An image has come here only if its substitute was past the limits. */
         shown = xml && in_filter && admit_document(self, part, xml);
         bt_append_attribute(part->text, "xlink:href", bt_xml_href(node));
-        part->extent.losses |= shown ? 0 : BT_LOSS_BIT(xml ? BT_LOSS_COSTLY : BT_LOSS_IMAGE_FORMAT);
+        part->extent.losses |= xml ? 0 : BT_LOSS_BIT(BT_LOSS_IMAGE_FORMAT);
     }
     part->extent.too_costly |= !shown;
 }
