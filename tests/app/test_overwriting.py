@@ -72,6 +72,19 @@ def test_exporting_again_asks_as_saving_does(desk):
     assert Path("a.svg").read_text() == STUBBORN
 
 
+def test_an_export_onto_the_own_file_keeps_hidden_shapes(desk):
+    line = {"points": [{"x": 1, "y": 1}, {"x": 9, "y": 9}]}
+    shapes = [{"hidden": hidden, "curves": [line]} for hidden in (True, False)]
+    start(desk, "a.batten", json.dumps({"batten": 1, "page": {"width": 99, "height": 99}, "shapes": shapes}))
+    desk.keys("ctrl+shift+s")
+    desk.choose_file("Save As", "a.svg")
+    desk.expect("a.svg")
+    saved = Path("a.svg").stat().st_mtime_ns
+    export_onto(desk, "a.svg")
+    wait_for(lambda: Path("a.svg").stat().st_mtime_ns != saved, "the export")
+    assert Path("a.svg").read_text().count("<path") == 2
+
+
 def test_an_export_asks_before_replacing_a_file_that_was_partly_read(desk):
     original = (Path(__file__).parent.parent / "fixtures/librecad.dxf").read_text()
     start(desk, "a.dxf", original)

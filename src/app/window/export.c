@@ -4,6 +4,7 @@
 #include "app/window/private.h"
 #include "io/export.h"
 #include "io/raster.h"
+#include "io/replace.h"
 
 #include <glib/gi18n.h>
 
@@ -15,6 +16,7 @@ typedef struct {
     BtDrawing *drawing;
     GArray *files;
     GPtrArray *warnings;
+    bool whole; /* It replaces the document's own file, so hidden shapes and guides go in too. */
 } Exporting;
 
 void bt_window_forget_export(BtWindow *self)
@@ -28,9 +30,12 @@ void bt_window_forget_export(BtWindow *self)
 
 static Exporting *exporting_new(BtWindow *window, const BtExportSet *set)
 {
-    Exporting self = {window, bt_export_set_copy(set),
-                      bt_drawing_copy(bt_editor_drawing(window->editor)), NULL,
-                      g_ptr_array_new_with_free_func(g_free)};
+    Exporting self = {window,
+                      bt_export_set_copy(set),
+                      bt_drawing_copy(bt_editor_drawing(window->editor)),
+                      NULL,
+                      g_ptr_array_new_with_free_func(g_free),
+                      false};
     self.files = bt_export_set_list_files(set, self.drawing, bt_draft_origin(window->draft)->path);
     return g_memdup2(&self, sizeof self);
 }
@@ -50,6 +55,7 @@ static bool write_files(void *data, bool in_place, BtProgress *progress, GError 
     const Exporting *self = data;
     BtExportSet set = self->set;
     set.options.in_place = in_place;
+    set.options.whole = self->whole;
     set.options.progress = progress;
     set.options.warnings = self->warnings;
     return bt_export_set_write(&set, self->drawing, self->files, error);
@@ -100,6 +106,8 @@ static void start(Exporting *self)
                                         write_files,      on_written,
                                         choose_copy,      free_exporting};
     const BtExportSet *set = &self->set;
+    self->whole = !describe_omissions(set) &&
+                  bt_is_same_file(set->path, bt_draft_origin(self->window->draft)->path);
     bt_window_write_safely(self->window, &klass, self,
                            set->scope == BT_EXPORT_EACH ? NULL : set->path,
                            describe_omissions(set));
