@@ -4,7 +4,10 @@
 
 #include "doc/edit.h"
 #include "doc/plot.h"
+#include "doc/tracing.h"
 #include "io/format.h"
+#include "io/identify.h"
+#include "render/image.h"
 
 /* Many points or dashes are rightly slow to export, and a fuzzer would take that for a hang. */
 static inline bool is_quick_to_export(const BtDrawing *drawing)
@@ -130,4 +133,37 @@ static inline void exercise_formula(const char *bytes, size_t size)
         g_assert_cmpint(request.mistake.start, <=, request.mistake.end);
         g_assert_cmpint(request.mistake.end, <=, (int)strlen(request.texts[request.faulty]));
     }
+}
+
+/* A picture that decodes can be traced, with options that follow from the bytes, and the result is
+ * a drawing that keeps the limits. Larger pictures are rightly slow. */
+static inline void exercise_picture(const char *bytes, size_t size)
+{
+    const double max_pixels = 96 * 96;
+    g_autoptr(GBytes) file = g_bytes_new_static(bytes, size);
+    g_autoptr(GError) error = NULL;
+    BtVec sides;
+    g_assert_true(bt_identify(&(BtInput){"in", bytes, size, NULL}) || !bt_image_format(file));
+    g_bytes_unref(bt_image_drop_orientation(file));
+    g_assert_false(bt_image_is_plain_jpeg(file) && bt_image_is_cut_short(file));
+    if (bt_image_probe(file, &sides) && sides.x * sides.y > max_pixels)
+        return;
+    cairo_surface_t *surface = bt_image_decode(file, &error);
+    g_assert_true(!surface != !error);
+    if (!surface)
+        return;
+    guint choice = g_bytes_hash(file);
+    BtTraceOptions options = {
+        .centreline = choice & 1, .swapped = choice & 2, .n_inks = (int)(choice >> 2 & 3)};
+    BtBitmap bitmap = bt_surface_pixels(surface);
+    g_autoptr(GArray) layers = bt_bitmap_trace(&bitmap, &options, NULL, &error);
+    cairo_surface_destroy(surface);
+    g_assert_true(!layers != !error);
+    if (!layers)
+        return;
+    g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
+    bt_drawing_add_traced(drawing, BT_ROOT, layers, BT_AFFINE_IDENTITY);
+    bt_drawing_check(drawing, &error);
+    g_assert_no_error(error);
+    bt_drawing_solve(drawing);
 }

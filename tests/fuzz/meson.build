@@ -1,5 +1,5 @@
 if get_option('fuzz')
-  foreach format : ['batten', 'svg', 'csv', 'dxf']
+  foreach format : ['batten', 'svg', 'csv', 'dxf', 'pdf']
     executable(
       'fuzz-' + format,
       'fuzz.c',
@@ -8,7 +8,7 @@ if get_option('fuzz')
       dependencies: io_dep,
     )
   endforeach
-  foreach name, function : {'rewrite': 'exercise_rewriting', 'formula': 'exercise_formula'}
+  foreach name, function : {'rewrite': 'exercise_rewriting', 'formula': 'exercise_formula', 'picture': 'exercise_picture'}
     executable('fuzz-' + name, 'fuzz.c', c_args: '-DEXERCISE=' + function, link_args: '-fsanitize=fuzzer', dependencies: io_dep)
   endforeach
 endif

@@ -9,6 +9,7 @@ static void replay(const void *path)
     exercise(bt_format_for_reading(&(BtInput){path, bytes, size, NULL}), bytes, size);
     exercise_rewriting(bytes, size);
     exercise_formula(bytes, size);
+    exercise_picture(bytes, size);
 }
 
 static void add_folder(const char *folder)
