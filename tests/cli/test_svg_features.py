@@ -177,6 +177,14 @@ def test_it_survives_without_its_source(body):
     assert count_wrong(on_white("b.png"), picture) == 0
 
 
+@pytest.mark.parametrize("colour, shown", [("blue", (0, 0, 255)), ("none", (255, 255, 255))])
+def test_a_page_colour_from_a_style_can_be_changed(colour, shown):
+    by_batten(root('style="background:none;background-color:lime"', rect()))
+    run("export", "a.svg", "-o", "b.svg", "--background", colour)
+    assert tuple(by_batten(Path("b.svg").read_text())[0, 0]) == shown
+    assert "lime" in Path("b.svg").read_text()
+
+
 def label(words, fallback):
     return f"<switch>{html('', f'<div>{words}</div>')}<text y='20'>{fallback}</text></switch>"
 

@@ -95,6 +95,8 @@ static const struct {
     {{"text/plain;charset=utf-8", "text/plain"}, take_text},
     {{"image/svg+xml"}, take_as_it_is},
     {{"image/png", "image/jpeg"}, take_as_it_is},
+    {{"image/webp", "image/tiff"}, take_as_it_is},
+    {{"image/avif", "image/heif"}, take_as_it_is},
 };
 
 /* Some file managers offer their list as text alone. Any other text may still be a point list, and

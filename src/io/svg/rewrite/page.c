@@ -41,8 +41,12 @@ void bt_rewriter_plan_page(BtRewriter *self, const BtWriteOptions *options)
         plan_viewport(self, area);
     if (options->whole && g_strcmp0(aids, old_aids) != 0)
         bt_plan_set(root, "batten:page", aids, BT_SET_ATTRIBUTE);
-    if (!resized && bt_paint_equal(background, old->background))
+    /* A background that the root's style gives needs no new size, but must give way to another. */
+    bool styled = old->background.on && !self->original->background;
+    if ((!resized || styled) && bt_paint_equal(background, old->background))
         return;
+    if (styled)
+        bt_plan_set(root, "background", "none", BT_SET_IMPORTANT);
     GString *text = g_string_new(NULL);
     if (background.on)
         bt_svg_append_background(text, bt_affine_box(bt_affine_invert(root->space), area),
