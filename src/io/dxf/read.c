@@ -324,7 +324,7 @@ static BtDrawing *read_all(BtDxfReader *self)
     bt_dxf_choose_unit(self);
     BtDxfScope scope = {.copy = BT_DXF_NO_COPY,
                         .map = bt_affine_scale(self->scale, -self->scale),
-                        .inherited = {bt_dxf_layer(self, "0"), BT_BLACK}};
+                        .inherited = {.layer = bt_dxf_layer(self, "0"), .colour = BT_BLACK}};
     if (!read_entities(self, entities, &scope) || !bt_dxf_gather(self, &size) ||
         !bt_dxf_make_parts(self, size))
         return NULL;

@@ -46,7 +46,7 @@ static Sides sides_of(Nester *self, int curve, int other, Sides enough)
     g_auto(BtIndexSet) leaves = {0};
     if (bt_curve_visible_leaves(self->curves->pdata[other], self->nestings[curve].box, 0, &leaves))
         return side_of(self, other, bt_box_centre(self->nestings[curve].box));
-    int count = bt_curve_n_intervals(outline), each = MAX(SAMPLES, LEAST_SAMPLES / count);
+    int count = bt_curve_n_intervals(outline), each = MAX(SAMPLES, LEAST_SAMPLES / MAX(count, 1));
     Sides sides = 0;
     for (int i = 0; i < count && !(sides & enough); i++)
         for (int k = 0; k < each && !(sides & enough); k++)
