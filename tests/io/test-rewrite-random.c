@@ -138,7 +138,59 @@ static void select_at_random(BtEditor *editor)
     bt_document_flush(editor->document);
 }
 
-static void edit_at_random(BtEditor *editor)
+static BtDrawing *read_quietly(const char *text)
+{
+    g_autofree char *messages = NULL;
+    return try_reading("a.svg", text, strlen(text), (BtReadOptions){0}, &messages);
+}
+
+/* Shapes from another file bring definitions that were made under other styles. */
+static void paste_another_file(BtEditor *editor)
+{
+    g_autofree char *text = random_file();
+    g_autoptr(BtDrawing) other = read_quietly(text);
+    if (other)
+        bt_editor_paste(editor, other, "Paste");
+}
+
+static void edit_point(BtEditor *editor, int id)
+{
+    const BtNode *node = bt_document_node(editor->document, id);
+    if (bt_shape_n_curves(node) == 0)
+        return;
+    BtPoint point = bt_shape_curve(node, 0)->points[0];
+    point.pos = bt_vec_add(point.pos, random_vec(9));
+    point.width = chance(0.5) ? 3 : point.width;
+    bt_document_set_point(editor->document, (BtCurveRef){id, 0}, 0, &point);
+}
+
+static void move_to_another_group(BtEditor *editor, int id)
+{
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    g_autoptr(GArray) all = bt_drawing_list(drawing, BT_ROOT, BT_LIST_NODES | BT_LIST_RESULTS);
+    int group = g_array_index(all, int, below((int)all->len));
+    if (!bt_node_is_container(bt_drawing_node(drawing, group)) ||
+        bt_drawing_is_within(drawing, group, id))
+        return;
+    bt_document_detach(editor->document, &id, 1);
+    bt_document_attach(editor->document, group, 0, &id, 1);
+}
+
+/* The edits that are made with the pointer. */
+static void drag_at_random(BtEditor *editor)
+{
+    int id = bt_first_root(editor);
+    if (id < 0)
+        return;
+    bt_document_begin(editor->document, "Drag");
+    if (chance(0.5))
+        edit_point(editor, id);
+    else
+        move_to_another_group(editor, id);
+    bt_document_commit(editor->document);
+}
+
+static void run_at_random(BtEditor *editor)
 {
     static const char *const commands[] = {"duplicate",       "duplicate",     "raise-to-top",
                                            "lower-to-bottom", "group",         "ungroup",
@@ -147,10 +199,9 @@ static void edit_at_random(BtEditor *editor)
                                            "flip-horizontal", "make-clip",     "release-clip",
                                            "mirror-vertical", "toggle-hidden", "convert-to-curves",
                                            "add-stop",        "combine",       "natural"};
-    static const char *const fields[] = {"fill",         "stroke",  "stop-colour",   "background",
-                                         "stroke-width", "opacity", "rotate",        "width",
-                                         "position-x",   "radius",  "gradient-angle"};
-    select_at_random(editor);
+    static const char *const fields[] = {"fill",         "stroke",  "stop-colour",    "background",
+                                         "stroke-width", "opacity", "rotate",         "width",
+                                         "position-x",   "radius",  "gradient-angle", "page-width"};
     BtValue value = {.number = 5 + below(60),
                      .paint = bt_paint_of((BtColour){below(256), below(256), 0, 1})};
     const char *name = chance(0.6) ? ANY_OF(commands) : ANY_OF(fields);
@@ -172,12 +223,6 @@ static bool has_sound_namespaces(const char *text)
     return sound;
 }
 
-static BtDrawing *read_quietly(const char *text)
-{
-    g_autofree char *messages = NULL;
-    return try_reading("a.svg", text, strlen(text), (BtReadOptions){0}, &messages);
-}
-
 /* Gives what is wrong with a saved file, or NULL. */
 static const char *find_fault(const char *before, const char *after, const BtDrawing *drawing)
 {
@@ -197,8 +242,15 @@ static char *edit_and_save(const char *text)
 {
     g_autoptr(BtEditor) editor = editor_on(text);
     g_autoptr(GError) error = NULL;
-    for (int count = 1 + below(MAX_EDITS); count > 0; count--)
-        edit_at_random(editor);
+    if (chance(0.1))
+        paste_another_file(editor);
+    for (int count = 1 + below(MAX_EDITS); count > 0; count--) {
+        select_at_random(editor);
+        if (chance(0.2))
+            drag_at_random(editor);
+        else
+            run_at_random(editor);
+    }
     g_autoptr(BtDrawing) drawing = bt_drawing_copy(bt_editor_drawing(editor));
     bt_drawing_finish(drawing, NULL, NULL);
     g_autoptr(GBytes) bytes = bt_write_bytes(

@@ -75,7 +75,7 @@ static bool is_only_filled(const BtSvgScope *path)
     double opacity = 1;
     bt_svg_parse_opacity(path->values[BT_CSS_OPACITY], &opacity);
     return !path->style.stroke.paint.on && opacity == 1 && path->hidden == path->parent->hidden &&
-           !path->values[BT_CSS_TRANSFORM] && !bt_svg_has_effects(path);
+           bt_affine_equal(path->map, path->parent->map) && !bt_svg_has_effects(path);
 }
 
 /* Its paths are the stroke and any fill, in paint order, and their paints win. One that another
