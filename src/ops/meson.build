@@ -74,6 +74,7 @@ ops_sources = files(
   'trace/curves.c',
   'trace/edges.c',
   'trace/ground.c',
+  'trace/hairlines.c',
   'trace/inks.c',
   'trace/lettering.c',
   'trace/link.c',

@@ -246,6 +246,152 @@ static void test_any_small_bitmap_gives_finite_curves(void)
     }
 }
 
+#define SHEET 64
+
+static BtBitmap blank_sheet(guint32 *pixels, int side)
+{
+    for (int i = 0; i < side * side; i++)
+        pixels[i] = 0xffffffff;
+    return (BtBitmap){pixels, side, side, side};
+}
+
+static GPtrArray *outlines_of(const BtBitmap *bitmap)
+{
+    g_autoptr(GArray) layers = bt_bitmap_trace(bitmap, &(BtTraceOptions){.n_inks = 1}, NULL, NULL);
+    g_assert_cmpuint(layers->len, ==, 1);
+    GPtrArray *curves = g_ptr_array_ref(g_array_index(layers, BtTraceLayer, 0).curves);
+    for (guint i = 0; i < curves->len; i++)
+        bt_curve_solve(curves->pdata[i]);
+    return curves;
+}
+
+static bool is_black(const BtBitmap *bitmap, int x, int y)
+{
+    return MIN(x, y) >= 0 && MAX(x, y) < bitmap->width && (bt_bitmap_at(bitmap, x, y) & 255) < 128;
+}
+
+/* To the nearest pixel's square of one colour, if that is within 3 px. */
+static double distance_to_pixel(const BtBitmap *bitmap, bool black, BtVec place)
+{
+    double least = INFINITY;
+    for (int y = (int)place.y - 3; y <= (int)place.y + 3; y++)
+        for (int x = (int)place.x - 3; x <= (int)place.x + 3; x++)
+            if (is_black(bitmap, x, y) == black)
+                least =
+                    MIN(least,
+                        bt_vec_distance(place, bt_box_clamp((BtBox){x, y, x + 1, y + 1}, place)));
+    return least;
+}
+
+/* Both ways round: no curve is far from a pixel's edge, and no edge is far from a curve. */
+static void assert_follows_the_pixels(const BtBitmap *bitmap, double reach)
+{
+    g_autoptr(GPtrArray) curves = outlines_of(bitmap);
+    g_autoptr(GPtrArray) polylines = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    for (guint i = 0; i < curves->len; i++) {
+        GArray *samples = dense_samples(curves->pdata[i], 12);
+        g_ptr_array_add(polylines, samples);
+        for (guint k = 0; k < samples->len; k++) {
+            BtVec place = g_array_index(samples, BtVec, k);
+            g_assert_cmpfloat(MAX(distance_to_pixel(bitmap, true, place),
+                                  distance_to_pixel(bitmap, false, place)),
+                              <=, reach);
+        }
+    }
+    for (int y = 0; y < bitmap->height; y++)
+        for (int x = 0; x <= bitmap->width; x++) {
+            bool is_followed = is_black(bitmap, x - 1, y) == is_black(bitmap, x, y);
+            for (guint i = 0; i < curves->len && !is_followed; i++)
+                is_followed = distance_to(polylines->pdata[i], bt_vec(x, y + 0.5)) <= reach;
+            g_assert_true(is_followed);
+        }
+}
+
+static void test_black_and_white_lines_get_no_spikes(void)
+{
+    for (int round = 0; round < 6; round++) {
+        guint32 pixels[SHEET * SHEET];
+        BtBitmap bitmap = blank_sheet(pixels, SHEET);
+        double raggedness = round % 3 ? 0 : 0.5, angle = uniform(0, G_PI);
+        for (int line = 0; line < 6; line++) {
+            BtVec middle = bt_vec_add(bt_vec(32, 32), random_vec(12)),
+                  arm = bt_vec_polar(uniform(3, 18), round % 2 ? angle : uniform(0, G_PI));
+            double radius = uniform(0.5, 1.5);
+            for (int y = 0; y < SHEET; y++)
+                for (int x = 0; x < SHEET; x++)
+                    if (bt_segment_distance(bt_vec_sub(middle, arm), bt_vec_add(middle, arm),
+                                            bt_vec(x, y)) < radius + raggedness * uniform(-1, 1))
+                        pixels[y * SHEET + x] = 0xff000000;
+        }
+        /* The corridor with its room for tidying, and the half pixel by which stairs are ramped. */
+        assert_follows_the_pixels(&bitmap, 1.75);
+    }
+}
+
+static void test_a_grid_of_single_pixels_is_exact(void)
+{
+    guint32 pixels[SHEET * SHEET];
+    BtBitmap bitmap = blank_sheet(pixels, SHEET);
+    int pitch = 6 + below(7);
+    for (int line = 0; line < 4; line++)
+        for (int along = 4; along < 60; along++)
+            pixels[(14 + line * pitch) * SHEET + along] =
+                pixels[along * SHEET + 14 + line * pitch] = 0xff000000;
+    assert_follows_the_pixels(&bitmap, 0.001);
+}
+
+static void test_a_hairline_keeps_its_width_at_any_angle(void)
+{
+    for (int round = 0; round < 6; round++) {
+        BtVec middle = bt_vec(100, round ? uniform(99, 101) : 100),
+              arm = bt_vec_polar(60, round ? uniform(0, G_PI) : 0);
+        double width = uniform(0.8, 1.5);
+        cairo_t *cr = new_canvas();
+        add_disc(cr, 20, 20, 10); /* It shows how dark the ink is. */
+        add_line(cr, bt_vec_sub(middle, arm), bt_vec_add(middle, arm), width);
+        g_autoptr(GArray) layers = trace(cr, (BtTraceOptions){.n_inks = 1}, false);
+        const GPtrArray *curves = g_array_index(layers, BtTraceLayer, 0).curves;
+        assert_near((area_of(curves) - 100 * G_PI) / 120, width, 0.2);
+        for (guint i = 1; i < curves->len; i++) {
+            g_autoptr(GArray) samples = dense_samples(curves->pdata[i], 8);
+            for (guint k = 0; k < samples->len; k++)
+                g_assert_cmpfloat(bt_segment_distance(bt_vec_sub(middle, arm),
+                                                      bt_vec_add(middle, arm),
+                                                      g_array_index(samples, BtVec, k)),
+                                  <, width / 2 + 1.5);
+        }
+    }
+}
+
+static void test_a_tiny_arrow_keeps_its_shape(void)
+{
+    const BtVec corners[] = {{-7, -1.5}, {1, -1.5}, {1, -5}, {7, 0}, {1, 5}, {1, 1.5}, {-7, 1.5}};
+    for (int side = 16; side <= 48; side += 8) {
+        g_autoptr(BtCurve) arrow = CURVE("linear", true, 0, 0, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 0, 3);
+        double angle = uniform(0, 2 * G_PI);
+        cairo_t *cr = new_canvas();
+        for (int k = 0; k < 7; k++) {
+            BtPoint point = arrow->points[k];
+            point.pos = bt_vec_scale(bt_vec_add(bt_vec(8, 8), bt_vec_rotate(corners[k], angle)),
+                                     side / 16.0);
+            bt_curve_set_point(arrow, k, &point);
+            cairo_line_to(cr, point.pos.x, point.pos.y);
+        }
+        cairo_fill(cr);
+        cairo_surface_flush(cairo_get_target(cr));
+        BtBitmap large = bt_surface_pixels(cairo_get_target(cr));
+        large.width = large.height = ZOOM * side;
+        BtBitmap icon = bt_bitmap_reduce(&large, ZOOM);
+        g_autoptr(GPtrArray) curves = outlines_of(&icon);
+        g_free((guint32 *)icon.pixels);
+        cairo_destroy(cr);
+        bt_curve_solve(arrow);
+        g_assert_cmpuint(curves->len, ==, 1);
+        g_assert_cmpfloat(curve_gap(curves->pdata[0], arrow), <, 1.25);
+        assert_near(area_of(curves), 54 * pow(side / 16.0, 2), 0.1 * side);
+    }
+}
+
 static void test_it_can_be_cancelled(void)
 {
     g_autoptr(GError) error = NULL;
@@ -266,6 +412,10 @@ int main(int argc, char **argv)
     TEST(strokes_run_through_their_crossing);
     TEST(a_stroke_keeps_its_varying_width);
     TEST(any_small_bitmap_gives_finite_curves);
+    TEST(black_and_white_lines_get_no_spikes);
+    TEST(a_grid_of_single_pixels_is_exact);
+    TEST(a_hairline_keeps_its_width_at_any_angle);
+    TEST(a_tiny_arrow_keeps_its_shape);
     TEST(it_can_be_cancelled);
     return g_test_run();
 }

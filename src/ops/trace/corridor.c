@@ -100,7 +100,7 @@ static bool passes_all_samples(const BtCorridor *self, const BtVec *vertices, in
         const BtMeasure *sample = sample_at(self, i);
         double radius = radius_at(self, sample);
         if (sample->room > 0 && sample->trust >= HIDDEN_TRUST)
-            radius = sample->room * self->radius + self->slack;
+            radius = sample->room * self->room * self->radius + self->slack;
         for (int tried = 1; !is_near_segment(vertices[at], vertices[at + 1], sample->p, radius);
              tried++) {
             if (tried == n_vertices - 1)

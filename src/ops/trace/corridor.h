@@ -19,6 +19,10 @@ struct BtCorridor {
     bool closed;
     double radius; /* In pixels. It is doubled along an edge that another ink hides. */
     double slack;  /* Pixels that are added to every distance that is allowed. */
+    double room;   /* The factor on each sample's room: 1, or `strict_room`. */
+    /* Less than 1 where the samples are exact enough. It is for the long links of the first chain.
+     * Links are never added later, so that chain must have one across the end of a thin line. */
+    double strict_room;
     /* The picture in which to look for the faint ink of a tip, or NULL to allow no tips. */
     const BtSeparation *separation;
     double faintest; /* The least coverage, out of 255, that is ink and not noise. */

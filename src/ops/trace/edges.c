@@ -25,6 +25,11 @@
 #define ROOM_PER_PIXEL 0.15F
 /* The cosine of the angle up to which a crack counts as running along a thin line. */
 #define THIN_SLANT 0.7
+/* How much a colour's rarity among the 4 by 4 pixels round a corner counts toward joining it. */
+#define RARITY_WEIGHT 0.35
+/* In 255ths. Artwork that fades by this much in the picture's outermost pixel ends there. Otherwise
+ * it is cut off by the picture's side. */
+#define LEAST_FADE 24
 #define MAX_SURVEYED_ROWS 400
 #define MAX_NOISE_PROBES 20000
 
@@ -64,6 +69,14 @@ double bt_track_area(const BtTrack *self)
     return area / 2;
 }
 
+/* Whether an inked pixel is on a line so thin and sharp that two pixels away there is none of it.
+ */
+static bool is_crisp_line(const BtSeparation *self, int ink, int x, int y, int dx, int dy)
+{
+    return MAX(bt_separation_coverage(self, x - 2 * dx, y - 2 * dy, ink),
+               bt_separation_coverage(self, x + 2 * dx, y + 2 * dy, ink)) == 0;
+}
+
 /* From the steps in coverage across the edges that are nearly upright or level. */
 BtSharpness bt_separation_sharpness(const BtSeparation *self)
 {
@@ -87,7 +100,9 @@ BtSharpness bt_separation_sharpness(const BtSeparation *self)
                 n_hard += across > 240;
                 if (along > across)
                     continue;
-                n_crisp += MIN(here, there) <= PURE || MAX(here, there) >= 255 - PURE;
+                n_crisp += MIN(here, there) <= PURE || MAX(here, there) >= 255 - PURE ||
+                           is_crisp_line(self, ink, here > there ? x : x + dx,
+                                         here > there ? y : y + dy, dx, dy);
                 g_array_append_vals(steps, &(float){(float)across / 255}, 1);
             }
     }
@@ -108,11 +123,12 @@ static int coverage_round(const BtSeparation *self, int ink, int x, int y, int r
 }
 
 /* Whether two inked pixels that touch only at this corner are joined. The coverage of the four
- * pixels decides. In a tie the colour that is rarer nearby is the thin line, and stays whole. */
+ * pixels decides, with a bias toward the colour that is rarer nearby, since that is a thin line. */
 static bool is_joined_at(const BtSeparation *self, int ink, int x, int y)
 {
-    int near = coverage_round(self, ink, x, y, 1);
-    return near == 2 * 255 ? coverage_round(self, ink, x, y, 2) <= 8 * 255 : near > 2 * 255;
+    double near = coverage_round(self, ink, x, y, 1) / (4 * 255.0),
+           far = coverage_round(self, ink, x, y, 2) / (16 * 255.0);
+    return near + RARITY_WEIGHT * (0.5 - far) >= 0.5;
 }
 
 static BtCrack next_crack(const BtSeparation *self, int ink, BtCrack at)
@@ -131,11 +147,13 @@ static double logit(int coverage)
     return log(share / (1 - share));
 }
 
+/* Where the coverage passes a half between the two pixels, or the crack itself if it does not. */
 static BtVec crossing_of(const BtSeparation *self, int ink, BtCrack crack)
 {
     double inner = logit(bt_separation_coverage(self, crack.x, crack.y, ink)),
            outer = logit(bt_separation_coverage(self, crack.x + crack.dx, crack.y + crack.dy, ink)),
-           share = bt_separation_contains(self, crack.x + crack.dx, crack.y + crack.dy)
+           share = bt_separation_contains(self, crack.x + crack.dx, crack.y + crack.dy) &&
+                           inner > 0 && outer < 0
                        ? inner / (inner - outer)
                        : 0.5;
     return bt_vec(crack.x + 0.5 + share * crack.dx, crack.y + 0.5 + share * crack.dy);
@@ -190,7 +208,10 @@ static void place_by_area(const BtSeparation *self, int ink, const BtCrack *crac
             fabs(bt_vec_angle(bt_vec_sub(places[i], places[(i + n - span) % n]),
                               bt_vec_sub(places[(i + span) % n], places[i]))) > CORNER_TURN)
             measures[i].trust = CORNER_TRUST;
-        if (inner - outer == 255 || !bt_separation_contains(self, c.x + c.dx, c.y + c.dy))
+        bool is_cropped =
+            !bt_separation_contains(self, c.x + c.dx, c.y + c.dy) &&
+            bt_separation_coverage(self, c.x - c.dx, c.y - c.dy, ink) - inner < LEAST_FADE;
+        if (inner - outer == 255 || is_cropped)
             continue;
         double distance = distance_for((beyond ? outer : inner) / 255.0, inward),
                slant = -bt_vec_dot(inward, across),

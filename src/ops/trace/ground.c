@@ -9,7 +9,7 @@
  * this share of their length. A disc or a block letter has at least one side that is not. */
 #define LEAST_SHEET_AREA 0.1
 #define LEAST_SHEET_LIGHT 0.5
-#define LEAST_SIDE_LIGHT 0.75
+#define LEAST_SIDE_LIGHT 0.88
 /* A sheet with less than this share of artwork on it is itself the artwork: a light rectangle. */
 #define LEAST_SHEET_ARTWORK 0.004
 /* A row or a column is on the sheet if it has this share of the light probes of the lightest. */

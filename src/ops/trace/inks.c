@@ -11,6 +11,8 @@
 /* One ink takes the colours that stand out from the paper by this share of the most that any does.
  */
 #define INK_CONTRAST 0.3F
+/* Uneven light can split paper into shades that differ by this share of its contrast. */
+#define SAME_PAPER 0.3F
 
 static int border_swatch(const BtPalette *self, const BtBitmap *bitmap)
 {
@@ -49,11 +51,13 @@ static int find_paper(const BtPalette *self, const BtBitmap *bitmap)
     }
     if (light == border)
         return border;
+    BtShade pale = self->swatches[light].shade;
+    float slack = SAME_PAPER * SAME_PAPER * bt_shade_gap(pale, self->swatches[border].shade);
     for (int i = 0; i < columns * rows; i++)
-        probes[i] = probes[i] == light    ? BT_PROBE_LIGHT
-                    : probes[i] == border ? BT_PROBE_BORDER
-                                          : BT_PROBE_OTHER;
-    BtGroundSurvey survey = {probes, columns, rows, self->swatches[light].shade};
+        probes[i] = probes[i] == border                                            ? BT_PROBE_BORDER
+                    : bt_shade_gap(self->swatches[probes[i]].shade, pale) <= slack ? BT_PROBE_LIGHT
+                                                                                   : BT_PROBE_OTHER;
+    BtGroundSurvey survey = {probes, columns, rows, pale};
     return bt_ground_is_light(&survey) ? light : border;
 }
 

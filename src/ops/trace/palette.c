@@ -19,7 +19,7 @@ typedef struct {
     GArray *flats, *crests; /* of Bins */
     float n_slopes;
     double area; /* that a probe stands for */
-    bool noisy;
+    bool noisy, blurred;
 } Census;
 
 static BtShade mean_of(const Bin *bin)
@@ -62,11 +62,17 @@ static int compare_bins(const void *first, const void *second)
 }
 
 /* Each row of probes starts further in, so that they miss no upright line. */
-static Census take_census(const BtBitmap *bitmap, float noise, const BtLettering *lettering)
+static Census take_census(const BtBitmap *bitmap, const BtPaletteRequest *request)
 {
+    float noise = request->noise;
+    const BtLettering *lettering = request->lettering;
     int step = (int)ceil(sqrt((double)bitmap->width * bitmap->height / MAX_PROBES));
-    Census census = {g_array_new(FALSE, FALSE, sizeof(Bin)), g_array_new(FALSE, FALSE, sizeof(Bin)),
-                     0, step * step, noise > 0.5F};
+    Census census = {g_array_new(FALSE, FALSE, sizeof(Bin)),
+                     g_array_new(FALSE, FALSE, sizeof(Bin)),
+                     0,
+                     step * step,
+                     noise > 0.5F,
+                     request->may_be_blurred && noise > 0.5F};
     g_autoptr(GHashTable) flat_places = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) crest_places = g_hash_table_new(NULL, NULL);
     float flatness = LEAST_FLATNESS + 3 * noise, run = 0;
@@ -144,8 +150,8 @@ static float climb(const GArray *bins, BtShade *shade, float radius)
 static bool add_flat_colours(BtPalette *self, const Census *census, int room)
 {
     float least = census->noisy ? MAX(12, 0.02F * census->n_slopes) : 2,
-          least_of_mix =
-              census->noisy ? MAX(12, 0.3F * census->n_slopes) : MAX(4, 0.02F * census->n_slopes);
+          least_of_mix = census->blurred ? MAX(12, 0.3F * census->n_slopes) : MAX(4, least);
+    least_of_mix = MAX(least_of_mix, 0.02F * census->n_slopes);
     for (guint i = 0, rejects = 0; i < census->flats->len && rejects < MAX_REJECTS; i++) {
         BtShade shade = mean_of(&g_array_index(census->flats, Bin, i));
         float gap;
@@ -194,10 +200,12 @@ static bool add_thin_colour(BtPalette *self, const Census *census)
     return true;
 }
 
-void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks,
-                     BtLettering *lettering)
+void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, const BtPaletteRequest *request)
 {
-    Census census = take_census(bitmap, noise, lettering);
+    float noise = request->noise;
+    int n_inks = request->n_inks;
+    BtLettering *lettering = request->lettering;
+    Census census = take_census(bitmap, request);
     int room = n_inks > 1 ? BT_MAX_SHADES : BT_MAX_INKS + 1;
     *self = (BtPalette){.radius = MAX(LEAST_RADIUS, 4 * noise)};
     /* Someone who counts more colours than were found can see fainter differences. */

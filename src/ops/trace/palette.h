@@ -23,10 +23,15 @@ typedef struct {
 
 typedef struct BtLettering BtLettering;
 
-/* Finds the swatches. `noise` is in levels, and `n_inks` is how many inks are wanted, or 0. The
- * lettering may be NULL. If not, its pixels are judged mark by mark, and its colours are chosen. */
-void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, float noise, int n_inks,
-                     BtLettering *lettering);
+typedef struct {
+    float noise;         /* In levels. */
+    bool may_be_blurred; /* If so, and if it is noisy, a thin line can pass for a paler colour. */
+    int n_inks;          /* How many inks are wanted, or 0 for as many as there are. */
+    BtLettering *lettering; /* Marks that are judged as wholes and given their colours, or NULL. */
+} BtPaletteRequest;
+
+/* Finds the swatches, but gives them no inks yet. */
+void bt_palette_find(BtPalette *self, const BtBitmap *bitmap, const BtPaletteRequest *request);
 /* Puts the paper first, and gives each other swatch one of at most `n_inks` inks, or for 0 its own.
  * If `swapped`, the paper and the largest ink then change places. */
 void bt_palette_choose_inks(BtPalette *self, const BtBitmap *bitmap, int n_inks, bool swapped);

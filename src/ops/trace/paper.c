@@ -9,7 +9,7 @@
 #include <gsl/gsl_statistics_float.h>
 
 #define NOISE_PROBES 64 /* a side */
-#define BLUR_ROWS 48
+#define BLUR_LINES 48
 #define RINGING_ROWS 200
 /* Levels of luma. A larger step between neighbours is an edge, and not a ripple. */
 #define MAX_RIPPLE 24
@@ -275,33 +275,42 @@ guint32 *bt_bitmap_soften(const BtBitmap *self)
     return pixels;
 }
 
-/* A ramp's rise over its steepest step is √(2π) σ. */
+/* Adds the blur of each ramp along one row or column. A ramp's rise over its steepest step is
+ * √(2π) σ. */
+static void measure_ramps(const BtBitmap *self, bool is_column, int line, GArray *blurs)
+{
+    BtShade last = {0}, start = {0};
+    float steepest = 0;
+    for (int at = 0; at <= (is_column ? self->height : self->width); at++) {
+        BtShade shade = bt_shade(bt_bitmap_at(self, is_column ? line : at, is_column ? at : line));
+        if (at == 0)
+            start = last = shade;
+        BtShade step = bt_shade_sub(shade, last), rise = bt_shade_sub(last, start);
+        if (bt_shade_dot(step, rise) <= 0) {
+            if (bt_shade_dot(rise, rise) > LEAST_RISE * LEAST_RISE) {
+                float blur = sqrtf(bt_shade_dot(rise, rise) / steepest / (2 * (float)G_PI));
+                g_array_append_val(blurs, blur);
+            }
+            start = last;
+            steepest = 0;
+        }
+        steepest = MAX(steepest, bt_shade_dot(step, step));
+        last = shade;
+    }
+}
+
+/* An edge that is crossed at a slant seems softer than it is. So both rows and columns are
+ * measured, and the sharpest fifth of the ramps decides. */
 float bt_bitmap_blur(const BtBitmap *self)
 {
-    g_autoptr(GArray) widths = g_array_new(FALSE, FALSE, sizeof(float));
-    for (int row = 0; row < BLUR_ROWS; row++) {
-        int y = (2 * row + 1) * self->height / (2 * BLUR_ROWS);
-        BtShade last = bt_shade(bt_bitmap_at(self, 0, y)), start = last;
-        float steepest = 0;
-        for (int x = 1; x <= self->width; x++) {
-            BtShade shade = bt_shade(bt_bitmap_at(self, x, y)), step = bt_shade_sub(shade, last),
-                    rise = bt_shade_sub(last, start);
-            if (bt_shade_dot(step, rise) <= 0) {
-                if (bt_shade_dot(rise, rise) > LEAST_RISE * LEAST_RISE)
-                    g_array_append_vals(
-                        widths,
-                        &(float){sqrtf(bt_shade_dot(rise, rise) / steepest / (2 * (float)G_PI))},
-                        1);
-                start = last;
-                steepest = 0;
-            }
-            steepest = MAX(steepest, bt_shade_dot(step, step));
-            last = shade;
-        }
+    g_autoptr(GArray) blurs = g_array_new(FALSE, FALSE, sizeof(float));
+    for (int k = 0; k < BLUR_LINES; k++) {
+        measure_ramps(self, false, (2 * k + 1) * self->height / (2 * BLUR_LINES), blurs);
+        measure_ramps(self, true, (2 * k + 1) * self->width / (2 * BLUR_LINES), blurs);
     }
-    return widths->len ? gsl_stats_float_select(&g_array_index(widths, float, 0), 1, widths->len,
-                                                widths->len / 5)
-                       : 0;
+    return blurs->len ? gsl_stats_float_select(&g_array_index(blurs, float, 0), 1, blurs->len,
+                                               blurs->len / 5)
+                      : 0;
 }
 
 BtBitmap bt_bitmap_reduce(const BtBitmap *self, int factor)

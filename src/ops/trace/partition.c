@@ -10,6 +10,8 @@
 #define MAX_SWEEP 2.6
 #define MAX_GROUPS_IN_LINK 160
 #define MAX_GROUP 16
+/* Samples. A thin line with sides this long would lose much by tapering to a point. */
+#define LONG_SIDE 30
 /* Measures in the summary of a line; an arc gets more for each radian. */
 #define SUMMARY 7
 #define SUMMARY_PER_RADIAN 5
@@ -272,12 +274,14 @@ static void add_link(const Partition *self, BtLink link, int first, int end)
 static void cover(const Partition *self, BtLinkKind kind, int first, int end)
 {
     const BtChainJob *job = self->job;
+    BtCorridor corridor = *job->corridor;
+    corridor.room = end - first >= LONG_SIDE ? corridor.strict_room : 1;
     BtLink link = {.kind = kind, .p = {place_before(job, first), place_before(job, end)}};
     if (kind == BT_LINK_ARC)
         bt_link_bend_through(&link, bt_chain_measure(job, (first + end) / 2)->p);
     bt_link_settle(&link);
     if (end - first == 1 || (fabs(bt_link_bend(&link, 0)) < MAX_SWEEP &&
-                             bt_corridor_holds(job->corridor, &link, 1, NULL, NULL, first, end))) {
+                             bt_corridor_holds(&corridor, &link, 1, NULL, NULL, first, end))) {
         add_link(self, link, first, end);
         return;
     }

@@ -6,6 +6,7 @@
 #define FAINTEST_GRAIN 32
 /* Pixels. */
 #define MAX_PINHOLE 12
+#define MAX_CLEAN_PINHOLE 3
 
 enum {
     INKED = 1,
@@ -147,12 +148,13 @@ static void find_branches(const Grid *self, int n_cells)
             walk(self, at, neighbours[0], true);
 }
 
-/* Grain leaves pinholes, round each of which thinning would make a ring. */
-static void fill_pinhole(const Grid *self, int start, int n_cells)
+/* Grain leaves pinholes, and so does the sharp angle between two strokes that cross. Thinning would
+ * make a ring round each. `largest` is in pixels, up to MAX_PINHOLE. */
+static void fill_pinhole(const Grid *self, int start, int n_cells, int largest)
 {
     int hole[MAX_PINHOLE + 4] = {start}, count = 1, done = 0;
     self->cells[start] = INKED;
-    for (; done < count && count <= MAX_PINHOLE && hole[done] > self->stride &&
+    for (; done < count && count <= largest && hole[done] > self->stride &&
            hole[done] < n_cells - self->stride;
          done++)
         for (int k = 0; k < 8; k += 2)
@@ -185,9 +187,9 @@ GArray *bt_separation_skeleton(const BtSeparation *self, int ink, bool grainy, i
         for (int x = 0; x < self->width; x++)
             if (bt_separation_coverage(self, x, y, ink) >= (grainy ? FAINTEST_GRAIN : FAINTEST))
                 cells[(y + 1) * stride + x + 1] = INKED;
-    for (int at = stride + 1; grainy && at < n_cells; at++)
+    for (int at = stride + 1; at < n_cells; at++)
         if (!cells[at] && cells[at - 1] && cells[at - stride])
-            fill_pinhole(&grid, at, n_cells);
+            fill_pinhole(&grid, at, n_cells, grainy ? MAX_PINHOLE : MAX_CLEAN_PINHOLE);
     thin(&grid, n_cells, progress);
     if (!bt_progress_is_cancelled(progress))
         find_branches(&grid, n_cells);

@@ -16,6 +16,8 @@
 #define ZONE 1.7
 /* Radians. */
 #define MAX_TURN 0.9
+/* Radians by which each of two strokes may seem to turn where they cross. */
+#define MAX_CROSSING_TURN 0.6
 /* With more branches than this, a junction is a blot and joins none. */
 #define MAX_DEGREE 16
 
@@ -144,6 +146,39 @@ static bool is_funnel(const Web *self, int end)
     return fork->degree == 3;
 }
 
+static double turn_between(const End *a, const End *b)
+{
+    BtVec gap = bt_vec_sub(b->p, a->p), out = bt_vec_scale(b->inward, -1);
+    return (fabs(bt_vec_angle(a->inward, out)) + fabs(bt_vec_angle(a->inward, gap)) +
+            fabs(bt_vec_angle(gap, out))) /
+           2;
+}
+
+/* Whether each of the two other branches at this end runs on into one of those at the far end. */
+static bool runs_through(const Web *self, int bridge)
+{
+    const End *arms[2][2] = {{NULL}};
+    for (int side = 0; side < 2; side++) {
+        const Fork *fork = fork_at(self, bridge ^ side);
+        int count = 0;
+        for (int end = fork->first_end; end >= 0 && fork->degree == 3; end = self->ends[end].next)
+            if (end / 2 != bridge / 2 && count < 2)
+                arms[side][count++] = &self->ends[end];
+        if (count < 2)
+            return false;
+    }
+    for (int k = 0; k < 2; k++)
+        if (MAX(turn_between(arms[0][0], arms[1][k]), turn_between(arms[0][1], arms[1][!k])) <
+            MAX_CROSSING_TURN)
+            return true;
+    return false;
+}
+
+static bool is_bridge(const Web *self, int end)
+{
+    return (is_funnel(self, end) && is_funnel(self, end ^ 1)) || runs_through(self, end);
+}
+
 static void merge_forks(const Web *self)
 {
     for (int end = 0; end < self->n_ends; end += 2) {
@@ -152,21 +187,12 @@ static void merge_forks(const Web *self)
             continue;
         double radius = (a->radius + b->radius) / 2;
         if (length_of(self, end) > 2 + 2 * radius &&
-            !(length_of(self, end) < BRIDGE * radius && is_funnel(self, end) &&
-              is_funnel(self, end + 1)))
+            !(length_of(self, end) < BRIDGE * radius && is_bridge(self, end)))
             continue;
         self->gone[end / 2] = true;
         junction_of(self, a)->junction = junction_of(self, b)->junction;
     }
     gather_ends(self);
-}
-
-static double turn_between(const End *a, const End *b)
-{
-    BtVec gap = bt_vec_sub(b->p, a->p), out = bt_vec_scale(b->inward, -1);
-    return (fabs(bt_vec_angle(a->inward, out)) + fabs(bt_vec_angle(a->inward, gap)) +
-            fabs(bt_vec_angle(gap, out))) /
-           2;
 }
 
 static bool pair_straightest(const Web *self, const Fork *junction)

@@ -6,6 +6,7 @@
 #include "ops/parallel.h"
 #include "ops/trace/corridor.h"
 #include "ops/trace/curves.h"
+#include "ops/trace/hairlines.h"
 #include "ops/trace/lettering.h"
 #include "ops/trace/paper.h"
 #include "ops/trace/strokes.h"
@@ -33,6 +34,14 @@
 #define BILEVEL_TOLERANCE 0.6
 #define CENTRELINE_TOLERANCE 0.6
 #define BILEVEL_CENTRELINE_TOLERANCE 1.1
+/* Pixels. A smoothed picture no larger than this a side is an icon. Its details are a pixel or two
+ * across, so it is followed more closely. */
+#define MAX_ICON_SIDE 64
+#define ICON_TOLERANCE 0.16
+#define ICON_CORRIDOR_RADIUS 0.8
+/* Samples. A shorter outline is a small letter or the like, whose detail ringing must not excuse.
+ */
+#define SMALL_OUTLINE 200
 #define LEAST_TOLERANCE 0.01
 /* Pixels: the most noise that the edges of a clean picture and of a scan are taken to have. */
 #define MAX_CLEAN_EDGE_NOISE 0.04
@@ -49,6 +58,9 @@
 /* The corridor's radius is this many pixels, or this many tolerances if that is more. */
 #define CORRIDOR_RADIUS 1.0
 #define CORRIDOR_TOLERANCES 1.5
+/* See BtCorridor. Only the samples of a clean, smoothed picture are exact enough for less than 1.
+ */
+#define CLEAN_STRICT_ROOM 0.6
 /* In 255ths: the least coverage that shows a tip, in a clean picture and in a noisy one. */
 #define FAINTEST_TIP 2
 #define FAINTEST_NOISY_TIP 6
@@ -68,6 +80,7 @@
 typedef struct {
     float noise;   /* In levels. */
     bool ringing;  /* Whether it was saved with loss. */
+    bool tiny;     /* Whether it is an icon, in which every pixel counts. */
     bool coloured; /* Whether it has more than two colours. */
     BtSharpness sharpness;
 } Quality;
@@ -78,7 +91,8 @@ typedef struct {
     BtChainJob model;
     BtCorridor corridor;
     double max_scale;
-    bool grows; /* the tolerance does, with a track's length */
+    double small_tolerance; /* In place of the model's, for a small outline. */
+    bool grows;             /* the tolerance does, with a track's length */
     gint64 total;
     _Atomic gint64 done;
 } Fitting;
@@ -89,6 +103,8 @@ static void fit_track(const Fitting *self, BtTrack *track)
     job.measures = &g_array_index(track->measures, BtMeasure, 0);
     job.count = (int)track->measures->len;
     job.closed = track->closed;
+    if (job.count < SMALL_OUTLINE)
+        job.tolerance = self->small_tolerance;
     /* Of a stroke. Its corners are as round as it is wide, and its grain counts for less. */
     double width = job.measures[job.count / 2].width;
     job.overrun = width > 0 ? 3 : 2 + 12 * job.blur;
@@ -159,9 +175,9 @@ static double mean_thickness(const GArray *tracks)
  * bt_tracks_noise(), so its answer is capped by what such a picture can have. */
 static double edge_noise(const GArray *tracks, const Quality *quality, bool centreline)
 {
-    double most = centreline                    ? INFINITY
-                  : quality->noise > SCAN_NOISE ? MAX_SCAN_EDGE_NOISE
-                                                : MAX_CLEAN_EDGE_NOISE;
+    double most = centreline                                        ? INFINITY
+                  : quality->noise > SCAN_NOISE || quality->ringing ? MAX_SCAN_EDGE_NOISE
+                                                                    : MAX_CLEAN_EDGE_NOISE;
     return MIN(bt_tracks_noise(tracks), most);
 }
 
@@ -169,6 +185,8 @@ static double automatic_tolerance(const Quality *quality, double noise, bool cen
 {
     if (quality->sharpness.bilevel)
         return centreline ? BILEVEL_CENTRELINE_TOLERANCE : BILEVEL_TOLERANCE;
+    if (quality->tiny && !centreline)
+        return ICON_TOLERANCE;
     return hypot(centreline ? CENTRELINE_TOLERANCE : CLEAN_TOLERANCE,
                  noise * (quality->coloured ? COLOUR_NOISE_TOLERANCE : NOISE_TOLERANCE));
 }
@@ -176,13 +194,19 @@ static double automatic_tolerance(const Quality *quality, double noise, bool cen
 static BtCorridor corridor_for(const BtSeparation *separation, const BtTraceOptions *options,
                                const Quality *quality)
 {
-    return (BtCorridor){.radius = MAX(CORRIDOR_RADIUS, CORRIDOR_TOLERANCES * options->tolerance) *
-                                  exp2(MAX(-options->detail, 0)),
-                        .slack = MAX(quality->sharpness.blur - BT_SHARP_BLUR, 0),
-                        .separation = options->centreline ? NULL : separation,
-                        .faintest = quality->noise > SCAN_NOISE || quality->ringing
-                                        ? FAINTEST_NOISY_TIP
-                                        : FAINTEST_TIP};
+    return (BtCorridor){
+        .radius = MAX(quality->tiny && !quality->sharpness.bilevel ? ICON_CORRIDOR_RADIUS
+                                                                   : CORRIDOR_RADIUS,
+                      CORRIDOR_TOLERANCES * options->tolerance) *
+                  exp2(MAX(-options->detail, 0)),
+        .slack = MAX(quality->sharpness.blur - BT_SHARP_BLUR, 0),
+        .strict_room = quality->sharpness.bilevel || quality->noise > SCAN_NOISE || quality->ringing
+                           ? 1
+                           : CLEAN_STRICT_ROOM,
+        .room = 1,
+        .separation = options->centreline ? NULL : separation,
+        .faintest =
+            quality->noise > SCAN_NOISE || quality->ringing ? FAINTEST_NOISY_TIP : FAINTEST_TIP};
 }
 
 static void fit(GArray *tracks, const BtSeparation *separation, const BtTraceOptions *options,
@@ -205,6 +229,10 @@ static void fit(GArray *tracks, const BtSeparation *separation, const BtTraceOpt
         .max_scale =
             options->centreline ? INFINITY : MAX(mean_thickness(tracks) / TYPICAL_THICKNESS, 1),
         .grows = options->tolerance == 0};
+    fitting.small_tolerance = fitting.model.tolerance;
+    if (fitting.grows && !options->centreline && quality->noise <= SCAN_NOISE)
+        fitting.small_tolerance *=
+            automatic_tolerance(quality, MIN(noise, MAX_CLEAN_EDGE_NOISE), false) / tolerance;
     fit_on_all_cores(&fitting);
 }
 
@@ -265,13 +293,13 @@ static float separate(BtBitmap bitmap, bool ringing, const BtTraceOptions *optio
     if (even)
         bitmap = (BtBitmap){even, bitmap.width, bitmap.height, bitmap.width};
     float left = MAX(soft ? bt_bitmap_noise(&bitmap) : noise, ringing ? RINGING_NOISE : 0);
-    bt_palette_find(palette, &bitmap, left, options->n_inks, NULL);
-    g_autoptr(BtLettering) lettering =
-        ringing && !soft && bt_bitmap_blur(&bitmap) < MAX_LETTERING_BLUR
-            ? bt_lettering_find(&bitmap, palette)
-            : NULL;
+    bool is_sharp_jpeg = ringing && !soft && bt_bitmap_blur(&bitmap) < MAX_LETTERING_BLUR;
+    BtPaletteRequest request = {left, !is_sharp_jpeg, options->n_inks, NULL};
+    bt_palette_find(palette, &bitmap, &request);
+    g_autoptr(BtLettering) lettering = is_sharp_jpeg ? bt_lettering_find(&bitmap, palette) : NULL;
+    request.lettering = lettering;
     if (lettering)
-        bt_palette_find(palette, &bitmap, left, options->n_inks, lettering);
+        bt_palette_find(palette, &bitmap, &request);
     bt_palette_choose_inks(palette, &bitmap, options->n_inks, options->swapped);
     bt_progress_report(progress, PREPARATION / 2, NULL);
     bt_separation_init(separation, &bitmap, palette, progress);
@@ -308,6 +336,9 @@ static GArray *trace(const BtBitmap *self, const BtTraceOptions *options, BtProg
                               "has; try fewer colours or a part of it"));
         return NULL;
     }
+    bool is_clean = noise <= SCAN_NOISE && !ringing;
+    if (!options->centreline && is_clean && sharpness.blur < BT_SHARP_BLUR)
+        bt_separation_keep_hairlines(&separation);
     int order[BT_MAX_INKS] = {0};
     guint32 higher = (1U << palette.n_inks) - 1;
     bt_separation_stack(&separation, palette.n_inks, order);
@@ -323,7 +354,9 @@ static GArray *trace(const BtBitmap *self, const BtTraceOptions *options, BtProg
         if (!options->centreline && !options->abutting && palette.n_inks > 1)
             bt_tracks_trap(tracks, first, &separation, higher);
     }
-    fit(tracks, &separation, options, &(Quality){noise, ringing, palette.count > 2, sharpness},
+    fit(tracks, &separation, options,
+        &(Quality){noise, ringing, is_clean && MAX(self->width, self->height) <= MAX_ICON_SIDE,
+                   palette.count > 2, sharpness},
         progress);
     return bt_progress_report(progress, 1, error)
                ? make_layers(tracks, &palette, order, options->centreline)
