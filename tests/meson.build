@@ -58,6 +58,8 @@ foreach folder, names : {
     'rewrite',
     'rewrite-random',
     'svg',
+    'text-files',
+    'text-layout',
   ],
   'tools': [
     'commands',
@@ -70,6 +72,7 @@ foreach folder, names : {
     'parts',
     'placing',
     'sizes',
+    'text-editing',
   ],
 }
   foreach name : names

@@ -37,13 +37,26 @@ bool bt_matrix_in_range(BtAffine m)
            fabs(m.a) + fabs(m.b) + fabs(m.c) + fabs(m.d) + fabs(m.e) + fabs(m.f) <= BT_MAX_MATRIX;
 }
 
+static bool spans_in_range(const BtText *text)
+{
+    bool fine = true;
+    for (int i = 1; i < bt_text_n_spans(text); i++) {
+        const BtStyle *style = &bt_text_span(text, i)->style;
+        fine = fine && in_range(style->pen.width) && in_range(style->pen.dashes.offset) &&
+               in_range(bt_dashes_period(&style->pen.dashes)) &&
+               gradient_in_range(style->fill.gradient) && gradient_in_range(style->stroke.gradient);
+    }
+    return fine;
+}
+
 static bool content_in_range(const BtProps *props)
 {
     const BtTextSpec *text = props->text ? &props->text->spec : NULL;
     return (!props->picture ||
             bt_box_encloses(bt_box_grow((BtBox){0}, BT_MAX_COORDINATE), props->picture->frame)) &&
            (!text || (in_range(bt_vec_magnitude(text->origin)) && in_range(text->size) &&
-                      in_range(text->letter_spacing) && in_range(text->line_spacing)));
+                      in_range(text->letter_spacing) && in_range(text->line_spacing) &&
+                      spans_in_range(props->text)));
 }
 
 static bool props_in_range(const BtProps *props)

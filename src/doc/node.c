@@ -162,12 +162,14 @@ BtAffine bt_node_gradient_map(const BtNode *self, const BtGradient *gradient)
 
 static BtBox frame_ink(const BtNode *self)
 {
-    BtAffine stretch;
-    if (!self->props.text)
-        return bt_affine_box(self->props.matrix, bt_node_frame(self));
-    bt_node_get_stretch(self, &stretch);
-    return bt_box_grow(bt_affine_box(self->props.matrix, self->props.text->ink),
-                       bt_style_radius(&self->props.style) * bt_affine_max_scale(stretch));
+    const BtProps *props = &self->props;
+    if (!props->text)
+        return bt_affine_box(props->matrix, bt_node_frame(self));
+    double stretch = props->style.unscaled
+                         ? 1
+                         : bt_affine_max_scale(props->matrix) / bt_affine_mean_scale(props->matrix);
+    return bt_box_grow(bt_affine_box(props->matrix, props->text->ink),
+                       stretch * bt_text_stroke_radius(props->text, &props->style, props->matrix));
 }
 
 static BtBox add_markers(const BtProps *props, BtBox bounds)

@@ -68,5 +68,10 @@ int bt_props_foreach_markup(const BtProps *self, BtMarkupFunc func, void *data)
         count += visit_markup(self->style.fill.pattern, func, data);
     if (self->style.stroke.on)
         count += visit_markup(self->style.stroke.pattern, func, data);
+    for (int i = 1; self->text && i < bt_text_n_spans(self->text); i++) {
+        const BtStyle *style = &bt_text_span(self->text, i)->style;
+        count += visit_markup(style->fill.pattern, func, data) +
+                 visit_markup(style->stroke.pattern, func, data);
+    }
     return count;
 }

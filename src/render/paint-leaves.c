@@ -108,18 +108,11 @@ static BtPathBuilder builder_for(const BtPainter *self, BtAffine stretch)
                            .polyline = self->polyline};
 }
 
-static void add_glyphs(BtPainter *self, const BtNode *node)
-{
-    BtAffine map = to_user(self, node->props.matrix);
-    BtBox near = bt_box_grow(self->clip, bt_style_radius(&node->props.style) * self->view.scale);
-    bt_text_add_path(node->props.text, self->cr, map, bt_affine_box(bt_affine_invert(map), near));
-}
-
 void bt_painter_add_area(BtPainter *self, const BtNode *node)
 {
     BtPathBuilder path = builder_for(self, BT_AFFINE_IDENTITY);
     if (node->props.text) {
-        add_glyphs(self, node);
+        bt_painter_add_glyphs(self, node, BT_ALL_PARTS);
     } else if (!self->fitting) {
         for (int i = 0; i < bt_shape_n_drawn(node); i++)
             bt_path_add_fill(&path, bt_shape_drawn(node, i));
@@ -128,9 +121,10 @@ void bt_painter_add_area(BtPainter *self, const BtNode *node)
         add_contours(self->cr, contours);
     }
     self->depth = MAX(self->depth, path.depth);
-    cairo_set_fill_rule(self->cr, node->props.style.fill_rule == BT_FILL_EVENODD
-                                      ? CAIRO_FILL_RULE_EVEN_ODD
-                                      : CAIRO_FILL_RULE_WINDING);
+    cairo_set_fill_rule(self->cr,
+                        node->props.style.fill_rule == BT_FILL_EVENODD && !node->props.text
+                            ? CAIRO_FILL_RULE_EVEN_ODD
+                            : CAIRO_FILL_RULE_WINDING);
 }
 
 static void paint_fill(BtPainter *self, const BtNode *node, double alpha)
@@ -140,15 +134,12 @@ static void paint_fill(BtPainter *self, const BtNode *node, double alpha)
         bt_draft_fill(self, node);
         return;
     }
-    if (!self->fitting || !node->props.text) {
-        bt_painter_add_area(self, node);
-        cairo_fill(self->cr);
+    if (node->props.text) {
+        bt_painter_fill_glyphs(self, node);
         return;
     }
-    cairo_save(self->cr);
-    if (bt_cairo_transform(self->cr, node->props.matrix))
-        bt_text_show(node->props.text, self->cr);
-    cairo_restore(self->cr);
+    bt_painter_add_area(self, node);
+    cairo_fill(self->cr);
 }
 
 static void add_stroke(BtPainter *self, const BtNode *shape, BtAffine stretch, bool outlined,
@@ -201,7 +192,7 @@ static void paint_stroke(BtPainter *self, const BtNode *node, double alpha)
     cairo_save(self->cr);
     bt_set_pen(self->cr, pen, scale / enlargement, dashed && !(shape && pixels));
     if (!shape)
-        add_glyphs(self, node);
+        bt_painter_add_glyphs(self, node, self->part);
     bt_cairo_transform(self->cr, stretch);
     if (shape)
         add_stroke(self, node, stretch, outlined, dashed);
@@ -257,7 +248,7 @@ void bt_paint_hairlines(BtPainter *self, const BtNode *node)
     BtStyle style = bt_style_default();
     style.pen.width = 1 / self->view.scale;
     if (node->props.text)
-        add_glyphs(self, node);
+        bt_painter_add_glyphs(self, node, BT_ALL_PARTS);
     else if (node->kind == BT_IMAGE || node->kind == BT_FOREIGN)
         bt_paint_placeholder(self, node);
     for (int i = 0; i < bt_shape_n_drawn(node); i++)

@@ -121,6 +121,8 @@ static void end_node(const BtNode *node, int id, void *data)
 
 static void paint_foreign(BtPainter *self, const BtNode *node, int id)
 {
+    if (self->fitting)
+        bt_paint_unseen_words(self, id);
     if (node->props.markup && node->props.markup->extent.too_costly)
         bt_paint_placeholder(self, node);
     else if (self->fitting)
@@ -134,7 +136,7 @@ static bool enter(const BtNode *node, int id, void *data)
     static void (*const painters[BT_N_KINDS])(BtPainter *, const BtNode *,
                                               double) = {[BT_SHAPE] = bt_paint_shape_or_text,
                                                          [BT_GROUP] = bt_paint_shape_or_text,
-                                                         [BT_TEXT] = bt_paint_shape_or_text,
+                                                         [BT_TEXT] = bt_paint_text,
                                                          [BT_IMAGE] = bt_paint_image};
     BtPainter *self = data;
     bool shown = !node->props.hidden || (id == self->top && id != BT_ROOT);

@@ -15,6 +15,7 @@ typedef struct {
     const BtFocus *focus; /* or NULL */
     GArray *polyline;
     int depth;
+    int part; /* of the text that is being painted */
     /* For vectors; NULL for pixels. */
     BtFitting *fitting;
     GError *error;
@@ -41,3 +42,11 @@ void bt_paint_hairlines(BtPainter *self, const BtNode *node);
 void bt_paint_placeholder(BtPainter *self, const BtNode *node);
 /* Adds what a shape or a text encloses to the path, and sets its fill rule. */
 void bt_painter_add_area(BtPainter *self, const BtNode *node);
+
+/* text/paint.c */
+void bt_paint_text(BtPainter *self, const BtNode *node, double alpha);
+void bt_painter_add_glyphs(BtPainter *self, const BtNode *node, int part);
+/* Fills the current part with the source. */
+void bt_painter_fill_glyphs(BtPainter *self, const BtNode *node);
+/* Makes the texts in a node that librsvg paints searchable in a PDF. */
+void bt_paint_unseen_words(BtPainter *self, int id);

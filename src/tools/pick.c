@@ -2,6 +2,7 @@
 
 #include "curve/measure/measure.h"
 #include "doc/live.h"
+#include "render/text.h"
 #include "tools/controls.h"
 #include "tools/ink.h"
 #include "tools/operate.h"
@@ -71,8 +72,9 @@ static bool is_near(const BtEditor *editor, int id, BtVec pos)
 
 static bool frame_contains(const BtNode *node, BtVec pos)
 {
-    return bt_box_contains(bt_node_frame(node),
-                           bt_affine_point(bt_affine_invert(node->props.matrix), pos));
+    BtVec own = bt_affine_point(bt_affine_invert(node->props.matrix), pos);
+    return node->props.text ? bt_text_contains(node->props.text, own)
+                            : bt_box_contains(bt_node_frame(node), own);
 }
 
 static bool clip_contains(const BtEditor *editor, int id, BtVec pos)

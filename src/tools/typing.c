@@ -1,6 +1,7 @@
 #include "tools/typing.h"
 
 #include "render/text.h"
+#include "render/text/edit.h"
 #include "tools/operate.h"
 
 #include <glib/gi18n.h>
@@ -57,10 +58,9 @@ void bt_typing_follow(BtEditor *editor)
     self->anchor = bt_text_step(text_of(editor), self->anchor, 0);
 }
 
-void bt_set_text(BtEditor *editor, int id, const BtTextSpec *spec)
+void bt_set_text(BtEditor *editor, int id, BtText *text)
 {
     BtProps props = bt_document_node(editor->document, id)->props;
-    g_autoptr(BtText) text = bt_text_set(spec);
     props.text = text;
     bt_document_set_props(editor->document, id, &props);
 }
@@ -80,26 +80,25 @@ static int add_text(BtEditor *editor, const BtTextSpec *spec)
     return id;
 }
 
-static void replace_words(BtEditor *editor, const char *words, int caret)
+static void replace_text(BtEditor *editor, BtText *text, int caret)
 {
     BtTyping *self = &editor->typing;
     BtAffine matrix;
-    BtTextSpec spec = bt_typing_text(editor, &matrix)->spec;
-    if (self->blank) {
-        BtVec origin = spec.origin;
-        spec = editor->font;
-        spec.origin = origin;
-    }
-    spec.words = words;
+    BtVec origin = bt_typing_text(editor, &matrix)->spec.origin;
     bt_document_resume(editor->document, _("Type"), self->revision);
     if (self->blank) {
+        BtTextSpec spec = editor->font;
+        spec.origin = origin;
+        spec.words = text->spec.words;
         self->id = add_text(editor, &spec);
         g_clear_pointer(&self->blank, bt_text_unref);
-    } else if (*words) {
-        bt_set_text(editor, self->id, &spec);
+    } else if (*text->spec.words) {
+        bt_set_text(editor, self->id, text);
     } else {
+        const BtText *old = text_of(editor);
+        origin = bt_text_is_simple(old) ? origin : bt_box_centre(bt_text_caret(old, 0));
         bt_document_delete(editor->document, &self->id, 1);
-        bt_typing_start_at(editor, bt_affine_point(matrix, spec.origin));
+        bt_typing_start_at(editor, bt_affine_point(matrix, origin));
     }
     self->caret = self->anchor = caret;
     bt_document_commit(editor->document);
@@ -109,20 +108,19 @@ static void replace_words(BtEditor *editor, const char *words, int caret)
 void bt_typing_insert(BtEditor *editor, const char *characters)
 {
     const BtTyping *self = &editor->typing;
-    const char *old = text_of(editor)->spec.words;
-    g_autoptr(GString) words = g_string_new_len(old, MIN(self->caret, self->anchor));
+    int from = MIN(self->caret, self->anchor), to = MAX(self->caret, self->anchor);
+    g_autoptr(GString) added = g_string_new(NULL);
     g_autofree char *valid = g_utf8_make_valid(characters, -1);
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
         if (c == '\n' || c == '\t' || (!g_unichar_iscntrl(c) && c != 0xfffe && c != 0xffff))
-            g_string_append_unichar(words, c == '\t' ? ' ' : c);
+            g_string_append_unichar(added, c == '\t' ? ' ' : c);
     }
-    int caret = (int)words->len;
-    g_string_append(words, old + MAX(self->caret, self->anchor));
-    if (!bt_text_fits(words->str))
+    g_autoptr(BtText) text = bt_text_replace(text_of(editor), from, to, added->str);
+    if (!text)
         bt_editor_tell(editor, _("A text holds up to 100,000 bytes, and 2,000 to a line."));
-    else if (!bt_editor_is_busy(editor) && !(self->blank && words->len == 0))
-        replace_words(editor, words->str, caret);
+    else if (!bt_editor_is_busy(editor) && !(self->blank && added->len == 0))
+        replace_text(editor, text, from + (int)added->len);
 }
 
 char *bt_typing_selected(const BtEditor *editor)
@@ -150,22 +148,37 @@ static int step_word(const BtText *text, int at, int direction)
     return at;
 }
 
+static int start_of_line(const char *words, int at)
+{
+    while (at > 0 && words[at - 1] != '\n')
+        at--;
+    return at;
+}
+
+/* To the nearest caret of the next line, or of the one before. Lines may lie anywhere. */
+static int step_line(const BtText *text, int at, int direction)
+{
+    const char *words = text->spec.words;
+    int beyond =
+        direction < 0 ? start_of_line(words, at) - 1 : at + (int)strcspn(words + at, "\n") + 1;
+    if (beyond < 0 || beyond > (int)strlen(words))
+        return at;
+    return bt_text_position_in_line(text, start_of_line(words, beyond),
+                                    bt_box_centre(bt_text_caret(text, at)));
+}
+
 static int moved_caret(const BtText *text, int at, BtKey key, BtModifiers modifiers)
 {
     const char *words = text->spec.words;
     int direction = key == BT_KEY_LEFT || key == BT_KEY_UP || key == BT_KEY_BACKSPACE ? -1 : 1;
     if (key == BT_KEY_UP || key == BT_KEY_DOWN)
-        return bt_text_position_at(
-            text, bt_vec_add(bt_box_centre(bt_text_caret(text, at)),
-                             bt_vec(0, direction * text->spec.size * text->spec.line_spacing)));
+        return step_line(text, at, direction);
     if (key == BT_KEY_END)
         return at + (int)strcspn(words + at, "\n");
     if (key != BT_KEY_HOME)
         return modifiers & BT_CONTROL ? step_word(text, at, direction)
                                       : bt_text_step(text, at, direction);
-    while (at > 0 && words[at - 1] != '\n')
-        at--;
-    return at;
+    return start_of_line(words, at);
 }
 
 bool bt_typing_key(BtEditor *editor, BtKey key, BtModifiers modifiers)

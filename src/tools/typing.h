@@ -19,5 +19,5 @@ char *bt_typing_selected(const BtEditor *editor);
 void bt_typing_select_all(BtEditor *editor);
 bool bt_typing_key(BtEditor *editor, BtKey key, BtModifiers modifiers);
 
-/* Sets a text anew. It needs an open step. */
-void bt_set_text(BtEditor *editor, int id, const BtTextSpec *spec);
+/* Gives a text node another text. It needs an open step. */
+void bt_set_text(BtEditor *editor, int id, BtText *text);

@@ -51,7 +51,8 @@ static void test_version_2_opens_whole(void)
     g_assert_cmpstr(leaf_in(drawing, 4)->props.picture->link, ==, "photo.jpg");
     const BtPoint *fair = curve_in(drawing, 5)->points;
     g_assert_true(fair[0].arc && fair[1].trim[BT_SIDE_IN].stretch == -0.125);
-    g_assert_cmpint(leaf_in(drawing, 6)->kind, ==, BT_FOREIGN);
+    g_assert_cmpint(leaf_in(drawing, 6)->kind, ==, BT_TEXT);
+    g_assert_cmpstr(leaf_in(drawing, 6)->props.text->spec.words, ==, "a b");
     const BtProps *boolean =
         &bt_drawing_node(drawing, bt_node_member(root, bt_node_n_members(root) - 1))->props;
     g_assert_true(boolean->boolean == BT_BOOLEAN_SUBTRACT && boolean->offset.distance == 0.5 &&
@@ -74,7 +75,7 @@ static void test_a_plain_drawing_stays_version_1(void)
     bt_drawing_add(drawing, BT_ROOT, bt_node_new(BT_GROUP, NULL));
     g_autofree char *grouped = written(&bt_format_batten, drawing, (BtWriteOptions){0});
     g_assert_true(g_str_has_prefix(plain, "{\"batten\": 1,") &&
-                  g_str_has_prefix(grouped, "{\"batten\": 2,"));
+                  g_str_has_prefix(grouped, "{\"batten\": 3,"));
 }
 
 static void test_pixels_have_their_closed_forms(void)
@@ -180,11 +181,10 @@ static void test_even_lines_in_one_style_are_text(void)
         SVG("<text style='font: italic bold 10px/2 Sans'><tspan x='5' y='20'> a  b </tspan><tspan "
             "x='5' y='35'>c</tspan></text><text y='50'>a<tspan fill='red'>b</tspan></text>"));
     const BtTextSpec *spec = &leaf_in(drawing, 0)->props.text->spec;
-    g_autofree char *words = bt_markup_words(leaf_in(drawing, 1)->props.markup);
     g_assert_cmpstr(spec->words, ==, "a b\nc");
     g_assert_true(spec->italic && spec->weight == 700 && spec->size == 10 &&
                   spec->line_spacing == 1.5 && spec->origin.y == 20);
-    g_assert_cmpstr(words, ==, "a\nb");
+    g_assert_cmpstr(leaf_in(drawing, 1)->props.text->spec.words, ==, "ab");
 }
 
 int main(int argc, char **argv)

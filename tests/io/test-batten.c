@@ -87,7 +87,7 @@ static void test_errors_name_the_file_the_place_and_the_cause(void)
               "0},\n{\"x\": 0, \"y\": 0}]}]}]}",
          "a.batten:3: *x to rise*"},
         {HEAD "\"shapes\": [{\"curves\": [", "a.batten:2: the file ends too soon*"},
-        {"{\"shapes\": 5, \"batten\": 3}", "a.batten:1: *format version 3*"},
+        {"{\"shapes\": 5, \"batten\": 4}", "a.batten:1: *format version 4*"},
         {HEAD "\"shapes\": [{\"curves\": [], \"shapes\": []}]}", "a.batten:2: *only one kind*"},
         {HEAD "\"shapes\": [{\"filter\": \"url(#x)\", \"curves\": []}]}",
          "a.batten:2: “filter” must be a reference*"},

@@ -3,8 +3,8 @@
 
 #include "io/format.h"
 
-/* The newest. A drawing that needs nothing of it is written as version 1. */
-#define BT_FORMAT_VERSION 2
+/* The newest. A drawing that needs nothing past version 1 is written as version 1. */
+#define BT_FORMAT_VERSION 3
 /* For a count of decimals. */
 #define BT_EXACT (-1)
 

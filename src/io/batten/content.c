@@ -2,13 +2,10 @@
 
 #include "io/svg/svg.h"
 #include "render/decode.h"
-#include "render/text.h"
 
 #include <glib/gi18n.h>
 
 #define SVG_START "<svg xmlns=\"" BT_SVG_NAMESPACE "\" xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">"
-
-typedef BtKeyResult (*KeyFunc)(BtMember m, void *data);
 
 void bt_library_clear(BtLibrary *self)
 {
@@ -25,22 +22,6 @@ static BtImages *images_of(BtLibrary *self)
     return self->images;
 }
 
-static BtKeyResult read_object(BtMember m, KeyFunc func, void *data)
-{
-    const char *key;
-    json_t *value;
-    if (!json_is_object(m.value))
-        return bt_must_be(m, _("a JSON object, in { }"));
-    json_object_foreach ((json_t *)m.value, key, value) {
-        BtKeyResult result = func((BtMember){m.json, key, value}, data);
-        if (result == BT_KEY_BAD)
-            return BT_KEY_BAD;
-        if (result == BT_KEY_UNKNOWN)
-            bt_note_unknown_key(m.json->input, 0, key);
-    }
-    return BT_KEY_READ;
-}
-
 BtKeyResult bt_read_matrix(BtMember m, BtAffine *matrix)
 {
     double v[6] = {0};
@@ -51,16 +32,6 @@ BtKeyResult bt_read_matrix(BtMember m, BtAffine *matrix)
     return bt_matrix_in_range(*matrix)
                ? BT_KEY_READ
                : bt_must_be(m, _("the six numbers of a matrix that has an inverse"));
-}
-
-static BtKeyResult read_place(BtMember m, BtVec *place)
-{
-    double v[2] = {0, 0};
-    BtKeyResult result = json_array_size(m.value) == 2
-                             ? bt_read_numbers(m, -BT_MAX_COORDINATE, v)
-                             : bt_must_be(m, _("a pair of numbers, [x, y]"));
-    *place = bt_vec(v[0], v[1]);
-    return result;
 }
 
 static BtKeyResult read_stops(BtMember m, BtGradient *gradient)
@@ -89,7 +60,7 @@ static BtKeyResult read_gradient_key(BtMember m, void *data)
     if (IS("stops"))
         return read_stops(m, gradient);
     if (IS("start") || IS("end"))
-        return read_place(m, IS("start") ? &gradient->start : &gradient->end);
+        return bt_read_place(m, IS("start") ? &gradient->start : &gradient->end);
     if (IS("start-radius") || IS("end-radius"))
         return bt_read_number(m, 0, BT_MAX_COORDINATE,
                               IS("start-radius") ? &gradient->start_radius : &gradient->end_radius);
@@ -111,53 +82,7 @@ BtKeyResult bt_read_gradient(BtMember m, BtGradient **gradient)
         return bt_must_be(m, _("a gradient with 1 to 4,096 “stops”"));
     *gradient = bt_gradient_new((int)count);
     (*gradient)->box_units = false;
-    return read_object(m, read_gradient_key, *gradient);
-}
-
-static BtKeyResult read_string(BtMember m, const char **text)
-{
-    *text = bt_member_text(m);
-    return json_is_string(m.value) ? BT_KEY_READ : bt_must_be(m, _("text in double quotes"));
-}
-
-static BtKeyResult read_text_key(BtMember m, void *data)
-{
-    BtTextSpec *spec = data;
-    const char *key = m.key;
-    double weight = 400;
-    if (IS("words") || IS("font-family"))
-        return read_string(m, IS("words") ? &spec->words : &spec->family);
-    if (IS("origin"))
-        return read_place(m, &spec->origin);
-    if (IS("font-size"))
-        return bt_read_number(m, BT_MIN_FONT_SIZE, BT_MAX_COORDINATE, &spec->size);
-    if (IS("letter-spacing") || IS("line-spacing"))
-        return bt_read_coordinate(m, IS("letter-spacing") ? &spec->letter_spacing
-                                                          : &spec->line_spacing);
-    if (IS("italic"))
-        return bt_read_flag(m, &spec->italic);
-    if (IS("font-weight")) {
-        if (bt_read_number(m, 1, 1000, &weight) == BT_KEY_BAD)
-            return BT_KEY_BAD;
-        spec->weight = (int)weight;
-        return BT_KEY_READ;
-    }
-    if (!IS("text-anchor"))
-        return BT_KEY_UNKNOWN;
-    int align = bt_read_keyword(m, bt_align_names);
-    spec->align = MAX(align, 0);
-    return align < 0 ? BT_KEY_BAD : BT_KEY_READ;
-}
-
-BtKeyResult bt_read_text(BtMember m, BtText **text)
-{
-    BtTextSpec spec = bt_text_spec_default();
-    if (read_object(m, read_text_key, &spec) == BT_KEY_BAD)
-        return BT_KEY_BAD;
-    if (!bt_text_fits(spec.words))
-        return bt_must_be(m, _("within the limit of 100,000 bytes, and 2,000 to a line"));
-    *text = bt_text_set(&spec);
-    return BT_KEY_READ;
+    return bt_read_object(m, read_gradient_key, *gradient);
 }
 
 static GBytes *decode_base64(const char *text)
@@ -182,7 +107,7 @@ static BtKeyResult read_picture_key(BtMember m, void *data)
         return bt_read_flag(m, &picture->pixelated);
     if (!IS("data") && !IS("link") && !IS("aspect"))
         return BT_KEY_UNKNOWN;
-    if (read_string(m, &text) == BT_KEY_BAD)
+    if (bt_read_string(m, &text) == BT_KEY_BAD)
         return BT_KEY_BAD;
     if (IS("aspect")) {
         picture->aspect = g_strdup(text);
@@ -208,7 +133,7 @@ static BtKeyResult read_picture_key(BtMember m, void *data)
 BtKeyResult bt_read_picture(BtMember m, BtLibrary *library, BtPicture **picture)
 {
     BtPicture *own = *picture = bt_picture_new();
-    if (read_object(m, read_picture_key, &(PictureKeys){own, library}) == BT_KEY_BAD)
+    if (bt_read_object(m, read_picture_key, &(PictureKeys){own, library}) == BT_KEY_BAD)
         return BT_KEY_BAD;
     return !own->image != !own->link && own->frame.x0 < own->frame.x1 &&
                    own->frame.y0 < own->frame.y1

@@ -1,4 +1,4 @@
-/* The values that came with version 2: gradients, text, images and markup. */
+/* The values that came with version 2: gradients, images and markup. */
 #pragma once
 
 #include "io/batten/member.h"
@@ -16,7 +16,6 @@ void bt_library_clear(BtLibrary *self);
 
 BtKeyResult bt_read_matrix(BtMember m, BtAffine *matrix);
 BtKeyResult bt_read_gradient(BtMember m, BtGradient **gradient);
-BtKeyResult bt_read_text(BtMember m, BtText **text);
 BtKeyResult bt_read_picture(BtMember m, BtLibrary *library, BtPicture **picture);
 /* Markup is read as any SVG is, so a file can bring in nothing that an SVG could not. `kind` is
  * what a value must refer to, or NULL for an element. */

@@ -82,3 +82,35 @@ BtKeyResult bt_read_box(BtMember m, BtBox *box)
     *box = bt_box_of(bt_vec(v[0], v[1]), bt_vec(v[2], v[3]));
     return result;
 }
+
+BtKeyResult bt_read_string(BtMember m, const char **text)
+{
+    *text = bt_member_text(m);
+    return json_is_string(m.value) ? BT_KEY_READ : bt_must_be(m, _("text in double quotes"));
+}
+
+BtKeyResult bt_read_place(BtMember m, BtVec *place)
+{
+    double v[2] = {0, 0};
+    BtKeyResult result = json_array_size(m.value) == 2
+                             ? bt_read_numbers(m, -BT_MAX_COORDINATE, v)
+                             : bt_must_be(m, _("a pair of numbers, [x, y]"));
+    *place = bt_vec(v[0], v[1]);
+    return result;
+}
+
+BtKeyResult bt_read_object(BtMember m, BtKeyFunc func, void *data)
+{
+    const char *key;
+    json_t *value;
+    if (!json_is_object(m.value))
+        return bt_must_be(m, _("a JSON object, in { }"));
+    json_object_foreach ((json_t *)m.value, key, value) {
+        BtKeyResult result = func((BtMember){m.json, key, value}, data);
+        if (result == BT_KEY_BAD)
+            return BT_KEY_BAD;
+        if (result == BT_KEY_UNKNOWN)
+            bt_note_unknown_key(m.json->input, 0, key);
+    }
+    return BT_KEY_READ;
+}

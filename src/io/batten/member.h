@@ -30,6 +30,12 @@ BtKeyResult bt_read_flag(BtMember m, bool *flag);
 /* All of a list. */
 BtKeyResult bt_read_numbers(BtMember m, double low, double *numbers);
 BtKeyResult bt_read_box(BtMember m, BtBox *box);
+/* Borrows the value's text. */
+BtKeyResult bt_read_string(BtMember m, const char **text);
+BtKeyResult bt_read_place(BtMember m, BtVec *place);
+typedef BtKeyResult (*BtKeyFunc)(BtMember m, void *data);
+/* Reads each member of an object, and warns of those that `func` does not know. */
+BtKeyResult bt_read_object(BtMember m, BtKeyFunc func, void *data);
 /* Gives the index, or -1 with the error set. */
 int bt_read_keyword(BtMember m, const char *const *names);
 

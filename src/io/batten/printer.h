@@ -35,6 +35,13 @@ void bt_print_flag(BtPrinter *self, const char *name, bool value);
 void bt_print_box(BtPrinter *self, BtBox box);
 void bt_print_matrix(BtPrinter *self, BtAffine m);
 
+/* write.c */
+void bt_print_curve(BtPrinter *self, const BtCurve *curve);
+/* A colour that is `unless` is left out. If that is NULL, a paint that is off is left out. */
+void bt_print_paint(BtPrinter *self, const char *name, const char *opacity, BtPaint paint,
+                    const char *unless);
+void bt_print_pen(BtPrinter *self, const BtPen *pen, double usual_width);
+
 /* write-content.c */
 void bt_print_gradient(BtPrinter *self, const char *name, const BtGradient *gradient);
 /* The value for a text, an image or a foreign node. */

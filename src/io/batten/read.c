@@ -1,5 +1,6 @@
 /* The structure of a .batten file: page, nodes, curves and points. */
 #include "io/batten/batten.h"
+#include "io/batten/text.h"
 #include "io/batten/values.h"
 
 #include <glib/gi18n.h>
@@ -164,7 +165,7 @@ static bool read_content(BtJson *json, const char *key, Entry *entry, BtKind kin
     if (!value)
         return false;
     if (kind == BT_TEXT)
-        return bt_read_text(m, &props->text) == BT_KEY_READ;
+        return bt_read_text(m, &self->library, &props->text) == BT_KEY_READ;
     return (kind == BT_IMAGE
                 ? bt_read_picture(m, &self->library, &props->picture)
                 : bt_read_markup(m, &self->library, NULL, &props->markup)) == BT_KEY_READ;
@@ -230,6 +231,8 @@ static bool read_entry(BtJson *json, Entry *entry)
     }
     props->style.stroke.colour.alpha *= entry->keys.stroke_opacity;
     props->style.fill.colour.alpha *= entry->keys.fill_opacity;
+    if (bt_finish_text(props, &self->library))
+        bt_drawing_edit_node(self->drawing, entry->id)->kind = BT_TEXT;
     give_props(bt_drawing_edit_node(self->drawing, entry->id), *props,
                entry->id == BT_ROOT || entry->group == BT_NO_NODE);
     if (entry->clip != BT_NO_NODE)
@@ -296,14 +299,15 @@ static bool find_version(BtJson *json, const char *key, void *data)
         return bt_json_skip(json);
     g_autoptr(json_t) value = bt_json_value(json);
     double version = json_number_value(value);
-    bool known = *(bool *)data = version == 1 || version == BT_FORMAT_VERSION;
+    bool known = *(bool *)data =
+        version >= 1 && version <= BT_FORMAT_VERSION && version == floor(version);
     if (version > BT_FORMAT_VERSION)
         bt_json_fail(json,
                      _("the file is in format version %.15g, and this Batten reads up to version "
                        "%d; it needs a newer Batten"),
                      version, BT_FORMAT_VERSION);
     else if (value && !known)
-        bt_json_fail(json, _("“batten” must be the format’s version number, 1 or 2"));
+        bt_json_fail(json, _("“batten” must be the format’s version number: 1, 2 or 3"));
     return false;
 }
 
@@ -341,6 +345,8 @@ BtDrawing *bt_batten_read(const BtInput *input, GError **error)
         check_version(json) && bt_json_object(&json, _("a Batten file"), read_member, &reader) &&
         bt_json_finish(&json) &&
         (reader.has_page || bt_input_fail(input, 1, error, _("the key “%s” is missing"), "page"));
+    if (fine)
+        bt_warn_of_missing_fonts(input, drawing, &reader.library);
     reader_clear(&reader);
     return fine ? g_steal_pointer(&drawing) : NULL;
 }

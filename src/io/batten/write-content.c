@@ -1,5 +1,6 @@
-/* Gradients, text, images and the source. */
+/* Gradients, images and the source. */
 #include "io/batten/printer.h"
+#include "io/batten/text.h"
 
 static void print_stop(BtPrinter *self, const BtStop *stop)
 {
@@ -39,21 +40,6 @@ void bt_print_gradient(BtPrinter *self, const char *name, const BtGradient *grad
     bt_print(self, "]}");
 }
 
-static void print_text(BtPrinter *self, const BtTextSpec *spec)
-{
-    BtTextSpec usual = bt_text_spec_default();
-    bt_print_string(self, "words", spec->words, NULL);
-    bt_print_key(self, "origin");
-    bt_print_vector(self, spec->origin);
-    bt_print_string(self, "font-family", spec->family, usual.family);
-    bt_print_number(self, "font-size", spec->size, usual.size);
-    bt_print_number(self, "font-weight", spec->weight, usual.weight);
-    bt_print_flag(self, "italic", spec->italic);
-    bt_print_string(self, "text-anchor", bt_align_names[spec->align], "start");
-    bt_print_number(self, "letter-spacing", spec->letter_spacing, 0);
-    bt_print_number(self, "line-spacing", spec->line_spacing, usual.line_spacing);
-}
-
 static void print_picture(BtPrinter *self, const BtPicture *picture)
 {
     bt_print_box(self, picture->frame);
@@ -74,7 +60,7 @@ void bt_print_content(BtPrinter *self, const BtProps *props)
     }
     bt_print(self, "{");
     if (props->text)
-        print_text(self, &props->text->spec);
+        bt_print_text(self, props);
     else
         print_picture(self, props->picture);
     bt_print(self, "}");

@@ -72,9 +72,8 @@ static void write_point(BtPrinter *self, const BtPoint *point)
     bt_print(self, "}");
 }
 
-static void write_curve(BtPrinter *self, const BtCurve *curve)
+void bt_print_curve(BtPrinter *self, const BtCurve *curve)
 {
-    bt_print_item(self, self->level + 1);
     bt_print(self, "{");
     bt_print_string(self, "scheme", curve->settings.scheme->name, bt_scheme_default()->name);
     bt_print_flag(self, "closed", curve->settings.closed);
@@ -96,8 +95,8 @@ static void write_curve(BtPrinter *self, const BtCurve *curve)
     bt_print(self, "]}");
 }
 
-static void write_paint(BtPrinter *self, const char *name, const char *opacity, BtPaint paint,
-                        const char *unless)
+void bt_print_paint(BtPrinter *self, const char *name, const char *opacity, BtPaint paint,
+                    const char *unless)
 {
     char hex[BT_COLOUR_HEX_SIZE];
     if (paint.on) {
@@ -114,11 +113,9 @@ static void write_paint(BtPrinter *self, const char *name, const char *opacity, 
     }
 }
 
-static void write_style(BtPrinter *self, const BtStyle *style)
+void bt_print_pen(BtPrinter *self, const BtPen *pen, double usual_width)
 {
-    const BtPen *pen = &style->pen;
-    write_paint(self, "stroke", "stroke-opacity", style->stroke, "#000000");
-    bt_print_number(self, "stroke-width", pen->width, 1);
+    bt_print_number(self, "stroke-width", pen->width, usual_width);
     bt_print_string(self, "stroke-linecap", bt_cap_names[pen->cap], "round");
     bt_print_string(self, "stroke-linejoin", bt_join_names[pen->join], "round");
     bt_print_number(self, "stroke-miterlimit", pen->miter_limit, 4);
@@ -127,7 +124,13 @@ static void write_style(BtPrinter *self, const BtStyle *style)
         bt_print_numbers(self, pen->dashes.lengths, pen->dashes.count);
     }
     bt_print_number(self, "stroke-dashoffset", pen->dashes.offset, 0);
-    write_paint(self, "fill", "fill-opacity", style->fill, NULL);
+}
+
+static void write_style(BtPrinter *self, const BtStyle *style)
+{
+    bt_print_paint(self, "stroke", "stroke-opacity", style->stroke, "#000000");
+    bt_print_pen(self, &style->pen, 1);
+    bt_print_paint(self, "fill", "fill-opacity", style->fill, NULL);
     bt_print_string(self, "fill-rule", bt_fill_rule_names[style->fill_rule], "nonzero");
     bt_print_string(self, "paint-order", bt_paint_order_names[style->paint_order], "normal");
     bt_print_flag(self, "unscaled-stroke", style->unscaled);
@@ -205,8 +208,10 @@ static void write_node(BtPrinter *self, const BtDrawing *drawing, const BtNode *
         write_members(self, drawing, node);
     } else if (node->kind == BT_SHAPE) {
         bt_print(self, "[");
-        for (int i = 0; i < bt_shape_n_curves(node); i++)
-            write_curve(self, bt_shape_curve(node, i));
+        for (int i = 0; i < bt_shape_n_curves(node); i++) {
+            bt_print_item(self, self->level + 1);
+            bt_print_curve(self, bt_shape_curve(node, i));
+        }
         bt_print(self, "]");
     } else {
         bt_print_content(self, &node->props);
@@ -250,7 +255,7 @@ static void write_page(BtPrinter *self, const BtPage *page)
     bt_print_number(self, "width", page->width, NAN);
     bt_print_number(self, "height", page->height, NAN);
     bt_print_string(self, "unit", page->unit->name, "px");
-    write_paint(self, "background", "background-opacity", page->background, NULL);
+    bt_print_paint(self, "background", "background-opacity", page->background, NULL);
     write_aids(self, page);
     bt_print(self, "}");
 }

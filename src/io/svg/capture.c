@@ -6,6 +6,8 @@
 #include "io/svg/gaps/gaps.h"
 #include "io/svg/geometry.h"
 #include "io/svg/markup/private.h"
+#include "io/svg/text/markup.h"
+#include "io/svg/text/notes.h"
 #include "render/foreign.h"
 #include "render/svg/writer.h"
 
@@ -43,7 +45,8 @@ BtCapture *bt_capture_new(const BtXml *xml, BtCss *css, BtImages *images, BtVec 
                         .definitions = g_hash_table_new_full(NULL, NULL, NULL, free_definition),
                         .values = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
                                                         (GDestroyNotify)bt_markup_unref),
-                        .unlinked = g_ptr_array_new()};
+                        .unlinked = g_ptr_array_new(),
+                        .text_notes = bt_text_notes_new()};
     self->metrics.viewport = self->metrics.root_viewport = viewport;
     return self;
 }
@@ -51,6 +54,7 @@ BtCapture *bt_capture_new(const BtXml *xml, BtCss *css, BtImages *images, BtVec 
 void bt_capture_free(BtCapture *self)
 {
     g_ptr_array_unref(self->unlinked);
+    bt_text_notes_unref(self->text_notes);
     g_hash_table_unref(self->definitions);
     g_hash_table_unref(self->values);
     g_free(self);
@@ -59,6 +63,11 @@ void bt_capture_free(BtCapture *self)
 bool bt_capture_is_exhausted(const BtCapture *self)
 {
     return self->work > MAX_WORK;
+}
+
+BtTextNotes *bt_capture_text_notes(const BtCapture *self)
+{
+    return self->text_notes;
 }
 
 const GPtrArray *bt_capture_unlinked(const BtCapture *self)
@@ -313,6 +322,8 @@ static void write_from(BtCapture *self, Part *part, const BtXml *xml, BtXmlNode 
 {
     g_autoptr(BtCss) css = bt_css_new(xml);
     g_autoptr(BtCapture) inner = bt_capture_new(xml, css, self->images, viewport);
+    bt_text_notes_unref(inner->text_notes);
+    inner->text_notes = bt_text_notes_ref(self->text_notes);
     inner->depth = self->depth + !only_children;
     inner->work = self->work + 64.0 * xml->nodes->len;
     if (only_children)
@@ -341,6 +352,21 @@ static void write_substitute(BtCapture *self, Part *part, const char *substitute
         write_from(self, part, xml, xml->nodes->pdata[1], self->metrics.viewport, true);
     else
         part->extent.too_costly = true;
+}
+
+/* The element is active meanwhile, since a span's pattern may hold this very text. */
+static char *substitute_text(BtCapture *self, BtXmlNode *node)
+{
+    BtSvgStyle style = bt_svg_style_in_place(self->xml, self->css, node, self->metrics.viewport);
+    BtSvgTextSource source = {.xml = self->xml, .css = self->css, .capture = self};
+    size_t work = 0;
+    if (node->active || bt_capture_is_exhausted(self))
+        return NULL;
+    node->active = true;
+    char *outlines = bt_svg_outline_text(&source, node, &style, &work);
+    node->active = false;
+    self->work += (double)work + 16.0 * (double)(outlines ? strlen(outlines) : 0);
+    return outlines;
 }
 
 /* What stands in for the content of an image or a foreignObject, which then becomes a group. */
@@ -405,18 +431,23 @@ static void write_element(BtCapture *self, Part *part, BtXmlNode *node, const Bt
     const char *values[BT_CSS_N_PROPERTIES],
         *data = bt_xml_get(node, bt_xml_is(node, "path") ? "d" : "points");
     bt_css_cascade(self->css, node, values);
-    g_autofree char *substitute = substitute_content(self, part, node, values);
+    g_autofree char *substitute = bt_xml_is(node, "text") && !is_node
+                                      ? substitute_text(self, node)
+                                      : substitute_content(self, part, node, values);
+    bool is_path = substitute && bt_xml_is(node, "text") && bt_svg_is_in_clip(node);
     if (!substitute && bt_xml_is(node, "foreignObject")) {
         part->extent.losses |= bt_svg_find_omitted(node);
         return;
     }
     if (!is_node)
         part->extent.losses |= bt_svg_find_gaps(self->xml, self->css, node, BT_DRAWN_BY_LIBRSVG);
-    const char *name = substitute ? "g" : node->name;
+    const char *name = is_path ? "path" : substitute ? "g" : node->name;
     bool was_active = node->active;
     node->active = true;
     g_string_append_printf(part->text, "<%s", name);
-    if (!substitute)
+    if (is_path)
+        bt_append_attribute(part->text, "d", substitute);
+    else if (!substitute)
         write_geometry(self, part, node, values);
     if (!is_node)
         write_transform(self, part, values);
@@ -430,9 +461,9 @@ static void write_element(BtCapture *self, Part *part, BtXmlNode *node, const Bt
     if (!substitute)
         write_link(self, part, node);
     g_string_append_printf(text, "%s>", style->str);
-    if (substitute)
+    if (substitute && !is_path)
         write_substitute(self, part, substitute);
-    else
+    else if (!substitute)
         write_children(self, part, node);
     g_string_append_printf(text, "</%s>", name);
     part->cost += 1;

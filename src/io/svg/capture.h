@@ -7,6 +7,7 @@
 #include "io/svg/style.h"
 
 typedef struct BtCapture BtCapture;
+typedef struct BtTextNotes BtTextNotes;
 
 /* `viewport` is what percentages refer to. All three are borrowed. */
 BtCapture *bt_capture_new(const BtXml *xml, BtCss *css, BtImages *images, BtVec viewport);
@@ -24,6 +25,8 @@ BtMarkup *bt_capture_element(BtCapture *self, BtXmlNode *node, const BtSvgStyle 
 
 /* Whether it has done more work than any real drawing needs. */
 bool bt_capture_is_exhausted(const BtCapture *self);
+/* Where all the texts of its file are noted; see text/notes.h. */
+BtTextNotes *bt_capture_text_notes(const BtCapture *self);
 /* The elements whose links to the outside it has dropped. */
 const GPtrArray *bt_capture_unlinked(const BtCapture *self);
 /* What is lost of an embedded bitmap. `shown` is from bt_images_add(). */

@@ -43,8 +43,6 @@ static char *describe(BtLoss loss, int n)
                      "the fixed width of %d strokes in patterns, masks or images", n));
         SAY(ANIMATION, ngettext("%d animation or script", "%d animations or scripts", n));
         SAY(FLOWED_TEXT, ngettext("%d flowed text", "%d flowed texts", n));
-        SAY(TEXT_LAYOUT, ngettext("the layout of %d text in a pattern, mask or image",
-                                  "the layout of %d texts in patterns, masks or images", n));
         SAY(WEB_TEXT, ngettext("%d text box in HTML", "%d text boxes in HTML", n));
         SAY(LABEL, ngettext("the formatting or full wording of %d label",
                             "the formatting or full wording of %d labels", n));

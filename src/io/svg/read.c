@@ -6,6 +6,7 @@
 #include "io/svg/reader.h"
 #include "io/svg/stored.h"
 #include "io/svg/svg.h"
+#include "io/svg/text/notes.h"
 
 #include <glib/gi18n.h>
 
@@ -437,6 +438,7 @@ bool bt_svg_read_with_origins(const BtInput *input, BtSvgReading *reading, GErro
     if (bt_xml_get(root, "batten:page"))
         bt_batten_parse_aids(bt_xml_get(root, "batten:page"), &drawing->page);
     count_unwalked(&reader);
+    bt_text_notes_warn(bt_capture_text_notes(capture), input, xml);
     bt_warn_of_losses(input, reader.losses);
     bt_images_warn_of_loaders(images, input);
     return true;

@@ -1,6 +1,7 @@
 #include "render/svg/attributes.h"
 
 #include "doc/shape.h"
+#include "render/text/fonts.h"
 
 #define ENTRY(id, name, initial) {name, initial},
 static const char *const attributes[][2] = {BT_SVG_ATTRIBUTES(ENTRY)};
@@ -128,7 +129,7 @@ static void describe_pen(BtSvgDescription *self, const BtNode *node, const BtSvg
 
 static void describe_font(BtSvgDescription *self, const BtTextSpec *spec)
 {
-    set_word(self, BT_SVG_FONT_FAMILY, spec->family);
+    bt_svg_description_set(self, BT_SVG_FONT_FAMILY, bt_font_list_quote(spec->family), NULL);
     set_number(self, BT_SVG_FONT_SIZE, spec->size);
     set_number(self, BT_SVG_FONT_WEIGHT, spec->weight);
     set_word(self, BT_SVG_FONT_STYLE, spec->italic ? "italic" : "normal");

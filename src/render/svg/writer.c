@@ -3,6 +3,7 @@
 #include "render/image.h"
 #include "render/picture/embed.h"
 #include "render/svg/path-data.h"
+#include "render/svg/text.h"
 
 BtSvgWriter bt_svg_writer(const BtDrawing *drawing, GString *text, BtFitting fitting)
 {
@@ -28,10 +29,11 @@ void bt_svg_writer_need(BtSvgWriter *self, const GPtrArray *defs)
             g_ptr_array_add(self->defs, g_ref_string_acquire(defs->pdata[i]));
 }
 
+/* `css` is more for the style attribute, or NULL. */
 static void append_range(BtSvgWriter *self, const BtSvgDescription *description,
-                         BtSvgAttribute first, BtSvgAttribute last)
+                         BtSvgAttribute first, BtSvgAttribute last, const char *css)
 {
-    g_autoptr(GString) style = g_string_new(NULL);
+    g_autoptr(GString) style = g_string_new(css);
     for (BtSvgAttribute i = first; i <= last; i++) {
         const char *value = description->values[i];
         if (!value || g_str_equal(value, bt_svg_attribute_initial(i)))
@@ -52,6 +54,7 @@ typedef struct {
     const BtNode *node;
     BtAffine space;
     BtSvgDescription description;
+    const char *css; /* more for the style attribute, or NULL */
 } Element;
 
 /* Ends the start tag, and gives the title. Gives whether the element still needs an end tag. */
@@ -61,7 +64,7 @@ static bool finish_tag(Element *self, const char *data, bool has_content)
     /* In a text, a title is drawn by some programs. */
     const char *name = writer->painted == BT_NO_NODE ? self->node->props.name : NULL;
     bool titled = name && self->node->kind <= BT_GROUP && !writer->literal;
-    append_range(writer, &self->description, 0, BT_SVG_N_ATTRIBUTES - 1);
+    append_range(writer, &self->description, 0, BT_SVG_N_ATTRIBUTES - 1, self->css);
     if (name && !titled)
         bt_append_attribute(writer->text, "data-name", name);
     if (writer->annotate)
@@ -106,7 +109,7 @@ static void write_filled_path(BtSvgWriter *self, const char *data, const BtSvgDe
     own.values[BT_SVG_FILL_OPACITY] = from->values[paint + 1];
     own.values[BT_SVG_FILL_RULE] = paint == BT_SVG_FILL ? from->values[BT_SVG_FILL_RULE] : NULL;
     bt_append_attribute(g_string_append(self->text, "<path"), "d", data);
-    append_range(self, &own, BT_SVG_FILL, BT_SVG_FILL_RULE);
+    append_range(self, &own, BT_SVG_FILL, BT_SVG_FILL_RULE, NULL);
     if (self->literal)
         g_string_append_printf(
             self->text,
@@ -177,24 +180,46 @@ static void append_place(GString *text, BtVec place)
     bt_append_numbers(text, "y", &place.y, 1);
 }
 
+/* An unpainted rectangle gives filters and masks the text's own box to refer to. A clip holds no
+ * groups, so there the attributes go to the one path. */
+static void write_text_outlines(Element *self)
+{
+    BtSvgWriter *writer = self->writer;
+    const BtProps *props = &self->node->props;
+    BtVec size = bt_box_size(props->text->box);
+    for (BtSvgAttribute i = BT_SVG_FONT_FAMILY; i <= BT_SVG_LETTER_SPACING; i++)
+        bt_svg_description_set(&self->description, i, NULL, NULL);
+    bt_svg_description_set(&self->description, BT_SVG_FILL_RULE, NULL, NULL);
+    if (writer->in_clip) {
+        bt_svg_description_set(&self->description, BT_SVG_CLIP_RULE, NULL, NULL);
+        bt_svg_append_outlines(writer, self->node, &props->style);
+        g_string_truncate(writer->text, writer->text->len - strlen("/>"));
+        finish_tag(self, NULL, false);
+        return;
+    }
+    bt_append_attribute(g_string_append(writer->text, "<g"), "aria-label", props->text->spec.words);
+    finish_tag(self, NULL, true);
+    if (bt_svg_writer_paints(writer) || bt_node_is_foreign(self->node)) {
+        append_place(g_string_append(writer->text, "<rect"), bt_box_origin(props->text->box));
+        bt_append_numbers(writer->text, "width", &size.x, 1);
+        bt_append_numbers(writer->text, "height", &size.y, 1);
+        g_string_append(writer->text, " fill=\"none\" stroke=\"none\"/>");
+    }
+    bt_svg_append_outlines(writer, self->node, &props->style);
+    g_string_append(writer->text, "</g>");
+}
+
 static void write_text(Element *self)
 {
-    GString *text = self->writer->text;
-    const BtTextSpec *spec = &self->node->props.text->spec;
-    g_auto(GStrv) lines = g_strsplit(spec->words, "\n", -1);
-    bool several = g_strv_length(lines) > 1;
-    append_place(g_string_append(text, "<text xml:space=\"preserve\""), spec->origin);
-    finish_tag(self, NULL, true);
-    for (int i = 0; lines[i]; i++) {
-        if (several) {
-            append_place(g_string_append(text, "<tspan"),
-                         bt_vec_add(spec->origin, bt_vec(0, i * spec->line_spacing * spec->size)));
-            g_string_append_c(text, '>');
-        }
-        bt_append_escaped(text, lines[i], 0);
-        g_string_append(text, several ? "</tspan>" : "");
+    g_autoptr(GString) css = g_string_new(NULL);
+    if (bt_svg_outlines_text(self->writer, self->node->props.text)) {
+        write_text_outlines(self);
+        return;
     }
-    g_string_append(text, "</text>");
+    bt_svg_open_text(self->writer, self->node->props.text, css);
+    self->css = css->str;
+    finish_tag(self, NULL, true);
+    bt_svg_close_text(self->writer, self->node);
 }
 
 static void write_image(Element *self)
@@ -276,12 +301,13 @@ void bt_svg_describe_clip(BtSvgWriter *self, const BtNode *node, BtAffine space,
     inner.with_hidden = self->with_hidden;
     inner.literal = self->literal;
     inner.in_clip = true;
+    inner.paints_clip = bt_svg_writer_paints(self);
     if (node->props.effects[BT_EFFECT_CLIP] && clip->clip == BT_NO_NODE)
         bt_svg_description_set(&own, BT_SVG_CLIP_PATH,
                                g_steal_pointer(&description->values[BT_SVG_CLIP_PATH]),
                                g_steal_pointer(&description->defs[BT_SVG_CLIP_PATH]));
     bt_svg_describe_clip(&inner, clip, space, &own);
-    append_range(&inner, &own, BT_SVG_CLIP_PATH, BT_SVG_CLIP_PATH);
+    append_range(&inner, &own, BT_SVG_CLIP_PATH, BT_SVG_CLIP_PATH, NULL);
     g_string_append_c(text, '>');
     write_clip_members(&inner, clip, space);
     g_string_append(text, "</clipPath>");
@@ -323,7 +349,7 @@ void bt_svg_write_element(BtSvgWriter *self, int id, BtAffine space, BtAffine pa
     const BtNode *node = bt_drawing_node(self->drawing, id);
     BtSvgContext context = {space, parent_space, 1 / self->drawing->page.unit->pixels,
                             self->in_clip, !self->annotate};
-    Element element = {self, node, space, bt_svg_describe(node, &context)};
+    Element element = {self, node, space, bt_svg_describe(node, &context), NULL};
     if (self->painted != BT_NO_NODE)
         prepare_for_painting(&element, id == self->painted);
     if (id != self->painted)

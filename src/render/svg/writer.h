@@ -27,12 +27,19 @@ struct BtSvgWriter {
     int painted;
 
     bool in_clip;
+    bool paints_clip;       /* it writes a clip for a writer that paints */
     GHashTable *known_defs; /* the set of `defs` */
 };
 
 BtSvgWriter bt_svg_writer(const BtDrawing *drawing, GString *text, BtFitting fitting);
 void bt_svg_writer_clear(BtSvgWriter *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtSvgWriter, bt_svg_writer_clear)
+
+/* Whether what it writes is for librsvg to paint. */
+static inline bool bt_svg_writer_paints(const BtSvgWriter *self)
+{
+    return self->painted != BT_NO_NODE || self->paints_clip;
+}
 
 /* A node with all that is in it. */
 void bt_svg_write_node(BtSvgWriter *self, int id, BtAffine parent_space);

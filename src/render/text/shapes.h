@@ -8,3 +8,5 @@
  * Their curves are in page coordinates, to fill by the nonzero rule. Each has its fill, stroke and
  * matrix; the node's own name, opacity, blend mode, effects and clip are left to the caller. */
 GPtrArray *bt_text_shapes(const BtNode *text);
+/* The shape for one part of the text (see render/text.h), but without its curves. */
+BtNode *bt_text_part_model(const BtNode *text, int part);

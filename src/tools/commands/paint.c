@@ -1,9 +1,14 @@
 /* Gradient stops, text and effects. */
 #include "doc/transform.h"
 #include "render/text.h"
+#include "render/text/edit.h"
+#include "render/text/shapes.h"
 #include "tools/commands/command.h"
 #include "tools/gradients.h"
 #include "tools/operate.h"
+
+/* In characters: how much of its words names a converted text. */
+#define MAX_NAME 40
 
 static bool has_gradient(const BtEditor *editor, int least_stops)
 {
@@ -38,32 +43,24 @@ static bool has_text(const BtEditor *editor, int unused)
     return false;
 }
 
-/* Box units would refer to another box. */
-static void keep_gradient(const BtNode *text, BtPaint *paint)
+/* The node that takes a text's place: its one shape, or else a group for its shapes. */
+static BtNode *successor_of(const BtNode *text, const GPtrArray *shapes)
 {
-    if (paint->gradient && paint->gradient->box_units)
-        bt_paint_take_gradient(
-            paint,
-            bt_gradient_place(paint->gradient, bt_affine_then(paint->gradient->transform,
-                                                              bt_affine_onto(text->user_box))));
-}
-
-static BtNode *outlines_of(const BtNode *text)
-{
-    BtNode *shape = bt_shape_new(&text->props);
-    BtProps *props = bt_node_edit_props(shape);
-    g_autofree char *words = g_utf8_substring(
-        text->props.text->spec.words, 0, MIN(g_utf8_strlen(text->props.text->spec.words, -1), 40));
-    g_ptr_array_extend_and_steal(bt_shape_edit_curves(shape),
-                                 bt_text_outlines(props->text, props->matrix));
-    g_clear_pointer(&props->text, bt_text_unref);
-    props->style.fill_rule = BT_FILL_NONZERO;
-    keep_gradient(text, &props->style.fill);
-    keep_gradient(text, &props->style.stroke);
-    if (!props->name)
-        bt_node_set_name(shape, g_strstrip(g_strdelimit(words, "\n", ' ')));
-    bt_node_forget_idle_matrix(shape);
-    return shape;
+    const char *words = text->props.text->spec.words;
+    g_autofree char *name = g_utf8_substring(words, 0, MIN(g_utf8_strlen(words, -1), MAX_NAME));
+    const BtNode *only = shapes->len == 1 ? shapes->pdata[0] : NULL;
+    BtProps props = text->props;
+    props.text = NULL;
+    props.style = only ? only->props.style : bt_style_default();
+    props.style.opacity *= text->props.style.opacity;
+    props.style.blend_mode = text->props.style.blend_mode;
+    BtNode *node = bt_node_new(only ? BT_SHAPE : BT_GROUP, &props);
+    for (int i = 0; only && i < bt_shape_n_curves(only); i++)
+        bt_shape_add_curve(node, bt_curve_ref(bt_shape_curve(only, i)));
+    if (!props.name)
+        bt_node_set_name(node, g_strstrip(g_strdelimit(name, "\n", ' ')));
+    bt_node_forget_idle_matrix(node);
+    return node;
 }
 
 static int replace(BtDocument *document, int id, BtNode *node)
@@ -80,22 +77,39 @@ static int replace(BtDocument *document, int id, BtNode *node)
     return own;
 }
 
+static int convert_text(BtDocument *document, int id)
+{
+    g_autoptr(GPtrArray) shapes = bt_text_shapes(bt_document_node(document, id));
+    int own = replace(document, id, successor_of(bt_document_node(document, id), shapes));
+    for (guint i = 0; shapes->len > 1 && i < shapes->len; i++) {
+        bt_node_forget_idle_matrix(shapes->pdata[i]);
+        bt_document_add(document, own, bt_node_copy(shapes->pdata[i]));
+    }
+    return own;
+}
+
 static void convert_to_curves(BtEditor *editor, int unused)
 {
     g_auto(BtIndexSet) ids = bt_index_set_copy(&bt_editor_selection(editor)->others);
-    g_autoptr(GArray) shapes = bt_ids_new();
-    bool intricate = false;
+    g_autoptr(GArray) converted = bt_ids_new();
+    const char *obstacle = NULL;
     BT_INDEX_SET_FOREACH (id, &ids) {
         const BtNode *node = bt_document_node(editor->document, id);
-        intricate |= is_text(node) && !node->props.text;
-        if (node->props.text && bt_editor_can_edit(editor, id))
-            g_array_append_vals(shapes, &(int){replace(editor->document, id, outlines_of(node))},
-                                1);
+        if (!is_text(node) || !bt_editor_can_edit(editor, id))
+            continue;
+        if (!node->props.text)
+            obstacle = _("A text that is past the limits cannot be converted.");
+        else if (bt_text_has_pictures(node->props.text))
+            obstacle = _("A text with colour emoji cannot be converted: they have no outlines.");
+        else if (bt_box_is_empty(node->props.text->ink))
+            obstacle = _("A text with no letters that show has no outlines.");
+        else
+            g_array_append_vals(converted, &(int){convert_text(editor->document, id)}, 1);
     }
     bt_selection_add_nodes(bt_document_edit_selection(editor->document), bt_editor_drawing(editor),
-                           shapes);
-    if (intricate)
-        bt_editor_tell(editor, _("A text in several styles, or on a path, cannot be converted."));
+                           converted);
+    if (obstacle)
+        bt_editor_tell(editor, "%s", obstacle);
 }
 
 static bool node_has_effects(const BtNode *node)
@@ -163,6 +177,8 @@ static void paste_style(BtEditor *editor, int unused)
         borrowed.style = editor->style_model->props.style;
         /* Which parts are holes is no matter of style. */
         borrowed.style.fill_rule = node->props.style.fill_rule;
+        g_autoptr(BtText) text = borrowed.text =
+            borrowed.text ? bt_text_drop_paints(borrowed.text, BT_SPAN_ALL_PAINTS) : NULL;
         g_auto(BtProps) props = bt_props_retain(&borrowed);
         carry_gradient(editor->style_model, node, &props.style.fill);
         carry_gradient(editor->style_model, node, &props.style.stroke);

@@ -1,6 +1,7 @@
 /* Stroke, fill, opacity and blend mode. A change goes to the selected shapes, and to the next new
  * one. */
 #include "doc/number.h"
+#include "render/text/edit.h"
 #include "tools/fields/field.h"
 #include "tools/gradients.h"
 #include "tools/operate.h"
@@ -112,15 +113,43 @@ static void merge(BtValue *value, const BtStyle *style, int what, const BtStyle 
     }
 }
 
+/* The paints of a text's spans that a field is about. */
+static BtSpanPaints span_paints(int what)
+{
+    if (what == FILL || what == FILL_KIND)
+        return BT_SPAN_FILL;
+    if (what == STROKE || what == STROKE_KIND)
+        return BT_SPAN_STROKE;
+    return what <= DASH_OFFSET || what == ORDER ? BT_SPAN_PEN : 0;
+}
+
+/* A text shows what its letters have. `styles` keeps the first that the field applies to. */
+static void merge_node(BtValue *value, const BtProps *props, int what, const BtStyle **first,
+                       BtStyle styles[2])
+{
+    const BtText *text = span_paints(what) ? props->text : NULL;
+    g_autofree bool *used = text ? bt_text_find_used_spans(text) : NULL;
+    if (!text)
+        merge(value, &props->style, what, first);
+    for (int i = 0; text && i < bt_text_n_spans(text); i++) {
+        BtStyle *style = &styles[*first != NULL];
+        *style = bt_text_span_style(text, i, &props->style, props->matrix);
+        if (used[i])
+            merge(value, style, what, first);
+    }
+}
+
 static bool get(BtEditor *editor, const BtField *field, BtValue *value)
 {
     const BtStyle *first = NULL;
+    BtStyle of_letters[2];
     g_auto(BtIndexSet) ids = targets(editor, field->argument);
     if (bt_selection_is_empty(bt_editor_selection(editor)) &&
         (field->argument < STROKE_KIND || field->argument == OPACITY))
         merge(value, &editor->style, field->argument, &first);
     BT_INDEX_SET_FOREACH (id, &ids)
-        merge(value, &bt_document_node(editor->document, id)->props.style, field->argument, &first);
+        merge_node(value, &bt_document_node(editor->document, id)->props, field->argument, &first,
+                   of_letters);
     for (int i = 0;
          first && field->argument == DASHES && !value->mixed && i < first->pen.dashes.count; i++)
         bt_value_append(value, first->pen.dashes.lengths[i]);
@@ -169,6 +198,9 @@ static void set(BtEditor *editor, const BtField *field, const BtValue *value)
         change(&editor->style, field->argument, value, unit);
     BT_INDEX_SET_FOREACH (id, &ids) {
         BtProps props = bt_document_node(editor->document, id)->props;
+        BtSpanPaints paints = span_paints(field->argument);
+        g_autoptr(BtText) text = props.text =
+            props.text ? bt_text_drop_paints(props.text, paints) : NULL;
         change(&props.style, field->argument, value, unit);
         if (bt_editor_can_edit(editor, id))
             bt_document_set_props(editor->document, id, &props);

@@ -1,5 +1,7 @@
 /* The selected texts' words and font. A change of font also goes to the next new text. */
+#include "render/text.h"
 #include "render/foreign.h"
+#include "render/text/edit.h"
 #include "tools/fields/field.h"
 #include "tools/operate.h"
 #include "tools/toolbox/toolbox.h"
@@ -8,16 +10,10 @@
 /* Stands for a line end in a field of one line. */
 #define BREAK "¶"
 #define BOLD 700
+#define LEAST_BOLD 600
 
-enum {
-    FAMILY,
-    SIZE,
-    WEIGHT,
-    ITALIC,
-    ALIGN,
-    LETTER_SPACING,
-    LINE_SPACING
-};
+/* A field's argument is a BtTextProperty, or this. */
+#define LINE_SPACING BT_N_TEXT_PROPERTIES
 
 static bool get_words(BtEditor *editor, const BtField *field, BtValue *value)
 {
@@ -50,9 +46,8 @@ static void set_words(BtEditor *editor, const BtField *field, const BtValue *val
     if (!words->str[strspn(words->str, " \n")] || !bt_text_fits(words->str))
         return;
     if (props.text) {
-        BtTextSpec spec = props.text->spec;
-        spec.words = words->str;
-        bt_set_text(editor, id, &spec);
+        g_autoptr(BtText) text = bt_text_reword(props.text, words->str);
+        bt_set_text(editor, id, text);
         return;
     }
     g_autoptr(BtMarkup) markup = bt_foreign_reword(props.markup, words->str);
@@ -61,18 +56,43 @@ static void set_words(BtEditor *editor, const BtField *field, const BtValue *val
 }
 
 /* `scale` is from the text's user space to the page. */
-static void merge(BtValue *value, const BtTextSpec *spec, double scale, int what, int *count)
+static void merge(BtValue *value, BtTextValue own, double scale, int what, int *count)
 {
-    const double numbers[] = {[SIZE] = spec->size * scale,
-                              [WEIGHT] = spec->weight >= 600,
-                              [ITALIC] = spec->italic,
-                              [ALIGN] = spec->align,
-                              [LETTER_SPACING] = spec->letter_spacing * scale,
-                              [LINE_SPACING] = 100 * spec->line_spacing};
-    if (what == FAMILY && *count == 0)
-        g_utf8_strncpy(value->text, spec->family, sizeof value->text / 4 - 1);
-    value->mixed |= what == FAMILY && !g_str_has_prefix(spec->family, value->text);
-    bt_value_merge(value, numbers[what], count);
+    if (what == BT_TEXT_FAMILY) {
+        if (*count == 0)
+            g_utf8_strncpy(value->text, own.string, sizeof value->text / 4 - 1);
+        value->mixed |= !g_str_has_prefix(own.string, value->text);
+        own.number = 0;
+    } else if (what == BT_TEXT_WEIGHT) {
+        own.number = own.number >= LEAST_BOLD;
+    } else if (what == LINE_SPACING) {
+        own.number *= 100;
+    } else if (bt_text_rows[what].is_length) {
+        own.number *= scale;
+    }
+    bt_value_merge(value, own.number, count);
+}
+
+static BtTextValue value_in(const BtTextSpec *spec, int what)
+{
+    return what == LINE_SPACING ? (BtTextValue){.number = spec->line_spacing}
+                                : bt_text_spec_get(spec, what);
+}
+
+/* A text's size is that of its first letter, since the others keep their proportions to it. */
+static void merge_text(BtValue *value, const BtProps *props, int what, int *count)
+{
+    const BtText *text = props->text;
+    double scale = bt_affine_mean_scale(props->matrix);
+    g_autofree bool *used = bt_text_find_used_spans(text);
+    if (what == LINE_SPACING)
+        merge(value, value_in(&text->spec, what), scale, what, count);
+    else if (what == BT_TEXT_SIZE)
+        merge(value, bt_text_value(text, bt_text_span_at(text, 0), what), scale, what, count);
+    else
+        for (int i = 0; i < bt_text_n_spans(text); i++)
+            if (used[i])
+                merge(value, bt_text_value(text, i, what), scale, what, count);
 }
 
 static bool get(BtEditor *editor, const BtField *field, BtValue *value)
@@ -81,43 +101,50 @@ static bool get(BtEditor *editor, const BtField *field, BtValue *value)
     BT_INDEX_SET_FOREACH (id, &bt_editor_selection(editor)->others) {
         const BtProps *props = &bt_document_node(editor->document, id)->props;
         if (props->text)
-            merge(value, &props->text->spec, bt_affine_mean_scale(props->matrix), field->argument,
-                  &count);
+            merge_text(value, props, field->argument, &count);
     }
     if (count == 0 && editor->tool == &bt_tool_text &&
         bt_selection_is_empty(bt_editor_selection(editor)))
-        merge(value, &editor->font, 1, field->argument, &count);
+        merge(value, value_in(&editor->font, field->argument), 1, field->argument, &count);
     return count > 0;
 }
 
-static void change(BtTextSpec *spec, double scale, int what, const BtValue *value)
+/* What a field's value means in a user space. */
+static BtTextValue from_field(const BtValue *value, double scale, int what)
 {
-    if (what == FAMILY && *value->text)
-        spec->family = g_intern_string(value->text);
-    else if (what == SIZE)
-        spec->size = MAX(value->number / scale, BT_MIN_FONT_SIZE);
-    else if (what == WEIGHT)
-        spec->weight = value->number != 0 ? BOLD : bt_text_spec_default().weight;
-    else if (what == ITALIC)
-        spec->italic = value->number != 0;
-    else if (what == ALIGN)
-        spec->align = (BtAlign)value->number;
-    else if (what == LETTER_SPACING)
-        spec->letter_spacing = value->number / scale;
-    else if (what == LINE_SPACING)
-        spec->line_spacing = value->number / 100;
+    if (what == BT_TEXT_FAMILY)
+        return (BtTextValue){.string = g_intern_string(value->text)};
+    if (what == BT_TEXT_WEIGHT)
+        return (BtTextValue){.number = value->number != 0 ? BOLD : bt_text_rows[what].initial};
+    double number = bt_text_rows[what].is_length ? value->number / scale : value->number;
+    return (BtTextValue){.number = what == BT_TEXT_SIZE ? MAX(number, BT_MIN_FONT_SIZE) : number};
+}
+
+static BtText *change(const BtProps *props, int what, const BtValue *value)
+{
+    BtTextSpec spec = props->text->spec;
+    spec.line_spacing = value->number / 100;
+    return what == LINE_SPACING
+               ? bt_text_set(&spec)
+               : bt_text_restyle(props->text, what,
+                                 from_field(value, bt_affine_mean_scale(props->matrix), what));
 }
 
 static void set(BtEditor *editor, const BtField *field, const BtValue *value)
 {
-    change(&editor->font, 1, field->argument, value);
+    int what = field->argument;
+    if (what == BT_TEXT_FAMILY && !*value->text)
+        return;
+    if (what == LINE_SPACING)
+        editor->font.line_spacing = value->number / 100;
+    else
+        bt_text_spec_set(&editor->font, what, from_field(value, 1, what));
     BT_INDEX_SET_FOREACH (id, &bt_editor_selection(editor)->others) {
         const BtProps *props = &bt_document_node(editor->document, id)->props;
         if (!props->text || !bt_editor_can_edit(editor, id))
             continue;
-        BtTextSpec spec = props->text->spec;
-        change(&spec, bt_affine_mean_scale(props->matrix), field->argument, value);
-        bt_set_text(editor, id, &spec);
+        g_autoptr(BtText) text = change(props, what, value);
+        bt_set_text(editor, id, text);
     }
 }
 
@@ -126,13 +153,15 @@ static const BtChoice aligns[] = {
 
 const BtField bt_text_fields[] = {
     {"words", N_("Words"), BT_FIELD_TEXT, .get = get_words, .set = set_words},
-    {"font", N_("Font"), BT_FIELD_FONT, get, set, .argument = FAMILY},
-    {"font-size", N_("Font size"), BT_FIELD_LENGTH, get, set, SIZE, .min = 1e-3, .max = 1e6},
-    {"bold", N_("Bold"), BT_FIELD_TOGGLE, get, set, .argument = WEIGHT},
-    {"italic", N_("Italic"), BT_FIELD_TOGGLE, get, set, .argument = ITALIC},
-    {"align", N_("Alignment"), BT_FIELD_CHOICE, get, set, ALIGN, .max = 2, .choices = aligns},
-    {"letter-spacing", N_("Letter spacing"), BT_FIELD_LENGTH, get, set, LETTER_SPACING, .min = -1e6,
+    {"font", N_("Font"), BT_FIELD_FONT, get, set, .argument = BT_TEXT_FAMILY},
+    {"font-size", N_("Font size"), BT_FIELD_LENGTH, get, set, BT_TEXT_SIZE, .min = 1e-3,
      .max = 1e6},
+    {"bold", N_("Bold"), BT_FIELD_TOGGLE, get, set, .argument = BT_TEXT_WEIGHT},
+    {"italic", N_("Italic"), BT_FIELD_TOGGLE, get, set, .argument = BT_TEXT_ITALIC},
+    {"align", N_("Alignment"), BT_FIELD_CHOICE, get, set, BT_TEXT_ALIGN, .max = 2,
+     .choices = aligns},
+    {"letter-spacing", N_("Letter spacing"), BT_FIELD_LENGTH, get, set, BT_TEXT_LETTER_SPACING,
+     .min = -1e6, .max = 1e6},
     {"line-spacing", N_("Line spacing"), BT_FIELD_NUMBER, get, set, LINE_SPACING, .min = 10,
      .max = 1000, .unit = "%"},
     {0},

@@ -44,8 +44,7 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     bt_select_only_node(editor, hit.ref.shape);
     if (!bt_document_node(editor->document, hit.ref.shape)->props.text) {
         bt_typing_stop(editor);
-        bt_editor_tell(editor, _("This text has several styles or follows a path. Its words are in "
-                                 "the inspector, under Style."));
+        bt_editor_tell(editor, _("This text is past the limits, so it cannot be typed in."));
         return NULL;
     }
     bt_typing_start(editor, hit.ref.shape);
@@ -60,15 +59,14 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
 static void draw_selected_text(BtEditor *editor, BtOverlay *overlay, const BtText *text,
                                BtAffine matrix)
 {
-    int end = MAX(editor->typing.caret, editor->typing.anchor);
-    for (int at = MIN(editor->typing.caret, editor->typing.anchor), stop; at < end; at = stop + 1) {
-        stop = MIN(at + (int)strcspn(text->spec.words + at, "\n"), end);
-        BtBox from = bt_text_caret(text, at);
-
-        bt_overlay_box(overlay,
-                       bt_affine_box(matrix, bt_box_union(from, bt_text_caret(text, stop))),
-                       BT_INK_FAINT, BT_INK_HALO);
-    }
+    const BtTyping *typing = &editor->typing;
+    if (typing->caret == typing->anchor)
+        return;
+    g_autoptr(GArray) boxes =
+        bt_text_boxes(text, MIN(typing->caret, typing->anchor), MAX(typing->caret, typing->anchor));
+    for (guint i = 0; i < boxes->len; i++)
+        bt_overlay_box(overlay, bt_affine_box(matrix, g_array_index(boxes, BtBox, i)), BT_INK_FAINT,
+                       BT_INK_HALO);
 }
 
 static void draw(BtEditor *editor, BtOverlay *overlay)
@@ -80,9 +78,9 @@ static void draw(BtEditor *editor, BtOverlay *overlay)
     if (!editor->typing.active)
         return;
     const BtText *text = bt_typing_text(editor, &matrix);
-    BtBox caret = bt_text_caret(text, editor->typing.caret);
-    BtVec top = bt_affine_point(matrix, bt_box_origin(caret)),
-          bottom = bt_affine_point(matrix, bt_vec(caret.x1, caret.y1));
+    BtVec ends[2];
+    bt_text_caret_ends(text, editor->typing.caret, ends);
+    BtVec top = bt_affine_point(matrix, ends[0]), bottom = bt_affine_point(matrix, ends[1]);
     draw_selected_text(editor, overlay, text, matrix);
     bt_overlay_line(overlay, top, bottom, 4, BT_INK_PAPER);
     bt_overlay_line(overlay, top, bottom, 2, BT_INK_ACCENT);

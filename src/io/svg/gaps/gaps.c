@@ -188,28 +188,6 @@ static bool is_animated(const Subject *self)
     return is_set(self->values[BT_CSS_ANIMATION]);
 }
 
-static bool is_list(const char *value)
-{
-    return value && strpbrk(value, BT_CSS_BLANKS ",");
-}
-
-static bool has_intricate_text(const Subject *self)
-{
-    const BtXmlNode *node = self->node;
-    if (bt_xml_is(node, "textPath"))
-        return true;
-    if (!bt_xml_is_one_of(node, NAMES("text", "tspan")))
-        return false;
-    for (const char *const *name = NAMES("x", "y", "dx", "dy"); *name; name++)
-        if (is_list(bt_xml_get(node, *name)))
-            return true;
-    return is_set(bt_xml_get(node, "rotate")) || bt_xml_get(node, "textLength") ||
-           is_one_of(self->values[BT_CSS_DOMINANT_BASELINE],
-                     NAMES("central", "middle", "hanging")) ||
-           (is_set(self->values[BT_CSS_WORD_SPACING]) &&
-            !g_str_equal(self->values[BT_CSS_WORD_SPACING], "normal"));
-}
-
 static bool has_unread_style(const Subject *self)
 {
     return is_set(self->values[BT_CSS_OUTLINE]) || self->values[BT_CSS_ALL];
@@ -255,7 +233,6 @@ static const struct {
     {transforms_about_own_box, BT_LOSS_TRANSFORM, BT_DRAWN_BY_LIBRSVG},
     {has_odd_stroke, BT_LOSS_STROKE, BT_DRAWN_BY_LIBRSVG},
     {has_unscaled_stroke, BT_LOSS_UNSCALED_STROKE, BT_DRAWN_BY_LIBRSVG},
-    {has_intricate_text, BT_LOSS_TEXT_LAYOUT, BT_DRAWN_BY_LIBRSVG},
     {is_intricate_clone, BT_LOSS_STYLE, BT_DRAWN_BY_LIBRSVG},
 };
 

@@ -19,6 +19,7 @@ struct BtCapture {
     GHashTable *definitions; /* by element */
     GHashTable *values;      /* markup, by kind and value */
     GPtrArray *unlinked;
+    BtTextNotes *text_notes;
     int depth;
     double work;
 };

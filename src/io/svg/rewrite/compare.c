@@ -2,6 +2,7 @@
 
 #include "curve/transform.h"
 #include "doc/number.h"
+#include "io/svg/rewrite/text.h"
 #include "io/svg/stored.h"
 
 #define RELATIVE_SLACK 1e-7
@@ -16,7 +17,7 @@ BtSvgDescription bt_compared_describe(const BtCompared *self)
                                            false});
 }
 
-static bool is_near(double a, double b)
+bool bt_same_number(double a, double b)
 {
     return a == b || fabs(a - b) <= RELATIVE_SLACK * (fabs(a) + fabs(b) + 1);
 }
@@ -40,7 +41,7 @@ bool bt_same_value(const char *a, const char *b)
             a += length;
             b += length;
         } else if (bt_number_scan(&after_a, &x) && bt_number_scan(&after_b, &y)) {
-            if (!is_near(x, y))
+            if (!bt_same_number(x, y))
                 return false;
             a = after_a;
             b = after_b;
@@ -89,17 +90,17 @@ static bool same_point(const BtCurve *first, const BtCurve *second, int index, d
             fabs(a->trim[side].turn - b->trim[side].turn) > 1e-9 ||
             bt_vec_distance(a->handle[side], b->handle[side]) > slack)
             return false;
-    if (loose && !is_near(a->pace / first->points[0].pace, b->pace / second->points[0].pace))
+    if (loose && !bt_same_number(a->pace / first->points[0].pace, b->pace / second->points[0].pace))
         return false;
     loose |= bt_curve_has_interval(first, index - 1) &&
              !bt_interval_is_settled(first, bt_curve_wrap(first, index - 1));
-    return bt_vec_distance(a->pos, b->pos) <= slack && is_near(a->tension, b->tension) &&
+    return bt_vec_distance(a->pos, b->pos) <= slack && bt_same_number(a->tension, b->tension) &&
            isinf(a->tension) == isinf(b->tension) && a->arc == b->arc &&
-           is_near(a->width, b->width) && fabs(a->radius - b->radius) <= slack &&
+           bt_same_number(a->width, b->width) && fabs(a->radius - b->radius) <= slack &&
            same_higher(a, b, slack) && (!loose || a->corner == b->corner);
 }
 
-static bool same_curve(const BtCurve *a, const BtCurve *b, BtAffine map, double slack)
+bool bt_same_curve(const BtCurve *a, const BtCurve *b, BtAffine map, double slack)
 {
     g_autoptr(BtCurve) mapped = bt_curve_ref(b);
     if (a->n_points != b->n_points)
@@ -147,23 +148,16 @@ static bool same_shape(const BtCompared *first, const BtCompared *second)
                                                            : bt_vec(i, mirror.at))) > slack)
             return false;
     for (int i = 0; i < bt_shape_n_curves(a); i++)
-        if (!same_curve(bt_shape_curve(a, i), bt_shape_curve(b, i), map, slack))
+        if (!bt_same_curve(bt_shape_curve(a, i), bt_shape_curve(b, i), map, slack))
             return false;
     return true;
-}
-
-static bool same_lines(const BtTextSpec *a, const BtTextSpec *b)
-{
-    return g_str_equal(a->words, b->words) && is_near(a->origin.x, b->origin.x) &&
-           is_near(a->origin.y, b->origin.y) &&
-           (!strchr(a->words, '\n') || is_near(a->line_spacing, b->line_spacing));
 }
 
 bool bt_same_content(const BtCompared *first, const BtCompared *second)
 {
     const BtProps *a = &bt_compared_node(first)->props, *b = &bt_compared_node(second)->props;
     if (a->text && b->text)
-        return same_lines(&a->text->spec, &b->text->spec);
+        return bt_same_text(a->text, b->text);
     return !a->text && !b->text && bt_picture_equal(a->picture, b->picture) &&
            bt_markup_equal(a->markup, b->markup) && same_shape(first, second);
 }

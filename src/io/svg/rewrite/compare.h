@@ -28,3 +28,6 @@ bool bt_same_bounds(const BtCompared *a, const BtCompared *b, double tolerance);
 /* With all that is in them. */
 bool bt_same_members(const BtCompared *a, const BtCompared *b);
 bool bt_same_clips(const BtCompared *a, const BtCompared *b);
+bool bt_same_number(double a, double b);
+/* Whether `b`, through a map, is `a` to within `slack`. */
+bool bt_same_curve(const BtCurve *a, const BtCurve *b, BtAffine map, double slack);

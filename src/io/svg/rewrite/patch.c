@@ -4,6 +4,7 @@
  * each check, where it is of the latest text. A patch_ function gives false when it has no remedy
  * left for a difference, and the element is then written afresh. */
 #include "io/svg/rewrite/private.h"
+#include "io/svg/rewrite/text.h"
 #include "io/svg/stored.h"
 #include "io/svg/svg.h"
 
@@ -228,9 +229,9 @@ static bool patch_content(Pair *self)
                bt_same_bounds(&self->ours, &self->theirs,
                               2 * self->rewriter->writer.fitting.tolerance);
     plan->redrawn = true;
-    g_autofree char *words = node->props.markup
-                                 ? bt_markup_words(node->props.markup)
-                                 : g_strdup(node->props.text ? node->props.text->spec.words : NULL);
+    g_autofree char *words = node->props.markup ? bt_markup_words(node->props.markup)
+                             : node->props.text ? bt_text_runs(node->props.text)
+                                                : NULL;
     if (node->kind == BT_SHAPE && !is_element(self, "use") && !is_element(self, "g"))
         redraw_as_path(self);
     else if (words && is_element(self, "text"))

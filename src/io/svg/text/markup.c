@@ -1,0 +1,80 @@
+#include "io/svg/text/markup.h"
+
+#include "io/svg/text/notes.h"
+#include "render/svg/text.h"
+#include "render/text.h"
+
+/* What percentages refer to in markup that stands by itself. Capturing has left none that do. */
+#define SOME_VIEWPORT bt_vec(100, 100)
+
+static BtXml *parse_with_defs(const char *element, const GPtrArray *defs)
+{
+    g_autoptr(GString) text =
+        g_string_new("<svg xmlns=\"" BT_SVG_NAMESPACE "\" xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">");
+    bt_append_defs(text, defs, "");
+    g_string_append(g_string_append(text, element), "</svg>");
+    return bt_xml_read(&(BtInput){"", text->str, text->len, &(BtReadOptions){0}}, NULL);
+}
+
+/* librsvg drops a font list that is not strict CSS, and knows no PostScript names. */
+static bool librsvg_can_draw(const BtText *text)
+{
+    g_auto(BtFontChoice) choice = bt_font_choose(text->spec.family);
+    g_autofree char *strict = bt_font_list_quote(text->spec.family);
+    return bt_text_is_simple(text) && !strchr(text->spec.words, '\n') && !choice.weight &&
+           g_str_equal(strict, text->spec.family);
+}
+
+char *bt_svg_outline_text(const BtSvgTextSource *source, BtXmlNode *element,
+                          const BtSvgStyle *style, size_t *work)
+{
+    g_auto(BtSvgText) parsed = bt_svg_parse_text(source, element, style);
+    *work = parsed.work;
+    bt_text_notes_add(bt_capture_text_notes(source->capture), &parsed);
+    if (!parsed.text || parsed.hidden || librsvg_can_draw(parsed.text))
+        return NULL;
+    if (bt_svg_is_in_clip(element))
+        return bt_text_path_data(parsed.text, BT_ALL_PARTS);
+    BtProps props = bt_props_default();
+    props.text = parsed.text;
+    props.style = parsed.style;
+    g_autoptr(BtNode) node = bt_node_new(BT_TEXT, &props);
+    g_autoptr(BtDrawing) drawing = bt_drawing_new(NULL);
+    g_autoptr(GString) group = g_string_new("<g>");
+    g_auto(BtSvgWriter) writer = bt_svg_writer(drawing, group, (BtFitting){0});
+    /* The text element keeps its own style, which its spans may all have overridden. */
+    BtStyle inherited = bt_svg_style_resolve(style);
+    inherited.fill.on &= !style->fill.server;
+    inherited.stroke.on &= !style->stroke.server;
+    bt_svg_append_outlines(&writer, node, &inherited);
+    bt_append_defs(group, writer.defs, "");
+    return g_strconcat(group->str, "</g>", NULL);
+}
+
+bool bt_svg_adopt_text(BtProps *props, BtImages *images)
+{
+    g_autoptr(BtXml) xml = props->markup && g_str_has_prefix(props->markup->text, "<text")
+                               ? parse_with_defs(props->markup->text, props->markup->defs)
+                               : NULL;
+    if (!xml)
+        return false;
+    BtXmlNode *element = ((BtXmlNode *)xml->nodes->pdata[0])->first_child;
+    element = element->next ? element->next : element;
+    g_autoptr(BtCss) css = bt_css_new(xml);
+    g_autoptr(BtCapture) capture = bt_capture_new(xml, css, images, SOME_VIEWPORT);
+    BtSvgStyle style = bt_svg_style_in_place(xml, css, element, SOME_VIEWPORT);
+    g_auto(BtSvgText) parsed = bt_svg_parse_text(
+        &(BtSvgTextSource){.xml = xml, .css = css, .capture = capture}, element, &style);
+    if (!parsed.text)
+        return false;
+    BtProps own = *props;
+    own.markup = NULL;
+    own.text = parsed.text;
+    own.style.fill_rule = parsed.style.fill_rule;
+    bt_style_scale(&parsed.style, bt_affine_mean_scale(props->matrix));
+    bt_span_paints_copy(&own.style, BT_SPAN_ALL_PAINTS, &parsed.style);
+    own = bt_props_retain(&own);
+    bt_props_release(props);
+    *props = own;
+    return true;
+}
