@@ -55,6 +55,7 @@ foreach folder, names : {
     'artwork',
     'batten',
     'points',
+    'postscript',
     'rewrite',
     'rewrite-random',
     'svg',

@@ -37,6 +37,7 @@ io_sources = files(
   'output.c',
   'pdf/bitmap.c',
   'pdf/content.c',
+  'pdf/fade.c',
   'pdf/file.c',
   'pdf/font.c',
   'pdf/gradient.c',

@@ -58,10 +58,18 @@ void bt_pdf_luminosity_to_alpha(BtPdfReader *self, BtPdfItem *mask);
  * takes it to the page, where it must be right within `area`. */
 BtGradient *bt_pdf_read_gradient(BtPdfReader *self, const BtPdfValue *shading, BtAffine map,
                                  BtBox area);
-/* A shape's gradient with the alpha of its mask multiplied into the stops. NULL unless, within
- * `area`, the mask changes only along the gradient. The mask is one filled shape or one decoded
- * picture. */
-BtGradient *bt_pdf_fade_gradient(const BtGradient *gradient, const BtPdfItem *shape, BtBox area);
+/* Appends a BtStop, with its offset brought into order and into range. */
+void bt_pdf_add_stop(GArray *stops, double offset, BtColour colour);
+/* A copy of the gradient with as few of these stops as will do. There must be at least one. */
+BtGradient *bt_pdf_gradient_with_stops(const BtGradient *gradient, const GArray *stops);
+/* The offset at a place in the gradient's own space, or NAN where it paints nothing. */
+double bt_pdf_gradient_offset(const BtGradient *self, BtVec place);
+
+/* fade.c */
+
+/* A gradient that looks within `area` as a shape's colour or gradient does through its mask, or
+ * NULL. The mask is one filled shape or one decoded picture. */
+BtGradient *bt_pdf_fade(const BtPdfPaint *paint, const BtPdfItem *shape, BtBox area);
 
 /* bitmap.c */
 

@@ -125,7 +125,7 @@ static bool merge_into_gradient(BtPdfReader *self, BtPdfItem *item)
     const BtPdfItem *mask = item->mask;
     BtPdfPaint *paint = item->fill.on ? &item->fill : &item->stroke;
     BtBox area = bt_box_intersect(bt_pdf_item_bounds(item), self->visible);
-    if (!paint->gradient || item->fill.on == item->stroke.on ||
+    if (paint->tile || item->fill.on == item->stroke.on ||
         !(is_painted_mask(self, mask) || (is_only_filled(mask) && bt_pdf_path_is_box(mask->path))))
         return false;
     /* A stroke's box is only an estimate. The mask is as large as the ink. */
@@ -135,9 +135,9 @@ static bool merge_into_gradient(BtPdfReader *self, BtPdfItem *item)
         area = bt_box_intersect(area, bt_pdf_item_bounds(mask));
     if (!bt_box_encloses(bt_box_grow(bt_pdf_item_bounds(mask), WHOLE_UNIT * self->unit), area))
         return false;
-    BtGradient *faded = bt_pdf_fade_gradient(paint->gradient, item, area);
+    BtGradient *faded = bt_pdf_fade(paint, item, area);
     if (faded) {
-        bt_gradient_unref(paint->gradient);
+        g_clear_pointer(&paint->gradient, bt_gradient_unref);
         paint->gradient = faded;
     }
     return faded != NULL;

@@ -43,6 +43,9 @@ static bool unwrap(const BtInput *input, Text *text, GError **error)
     const char *header =
         find((Text){text->start, text->start + MIN(text->end - text->start, 1024)}, "%!");
     text->start = header ? header : text->start;
+    /* DOS marks the end of a file with this byte. */
+    while (text->end > text->start && text->end[-1] == '\x1a')
+        text->end--;
     return true;
 }
 
@@ -89,6 +92,7 @@ static void read_box(Text line, const char *mark, BtBox *box)
 static Comments read_comments(Text text)
 {
     Comments self = {BT_BOX_EMPTY, BT_BOX_EMPTY, 0};
+    bool encapsulated = find(take_line(&(Text){text.start, text.end}), "EPSF") != NULL;
     for (int depth = 0; text.start < text.end;) {
         Text line = take_line(&text);
         depth += starts_with(line, "%%BeginDocument:") -
@@ -97,7 +101,7 @@ static Comments read_comments(Text text)
             continue;
         read_box(line, "%%BoundingBox:", &self.box);
         read_box(line, "%%HiResBoundingBox:", &self.fine_box);
-        self.n_pages += starts_with(line, "%%Page:");
+        self.n_pages += !encapsulated && starts_with(line, "%%Page:");
     }
     /* A fine box that is not about the same as the plain one belongs to something else. */
     if (bt_box_is_empty(self.box) || (bt_box_encloses(bt_box_grow(self.box, 2), self.fine_box) &&
