@@ -37,6 +37,9 @@ static const BtNode *single_shape(const BtPainter *self, const BtNode *clip)
 
 static bool needs_mask(const BtPainter *self, const BtNode *node)
 {
+    /* In a PDF, cairo 1.16 loses the blend mode whenever the clip changes. */
+    if (self->fitting && node->blends && node->clip != BT_NO_NODE)
+        return true;
     for (int clip = node->clip; clip != BT_NO_NODE; clip = node_of(self, clip)->clip)
         if (!single_shape(self, node_of(self, clip)))
             return true;

@@ -256,3 +256,14 @@ def test_a_cmyk_jpeg_goes_out_in_its_own_colours():
     Path("a.svg").write_text(svg(image_element(photo("CMYK"))))
     run("export", "a.svg", "-o", "a.pdf")
     assert_looks_as_in_poppler(drawing="a.svg", most_wrong=150)
+
+
+def test_blend_modes_go_out_under_different_clips():
+    bars = "".join(f'<rect x="{x}" width="60" height="100" fill="cyan" style="mix-blend-mode:multiply" {clip}/>'
+                   for x, clip in ((0, ""), (70, 'clip-path="url(#c)"'), (140, "")))
+    Path("a.svg").write_text(svg('<clipPath id="c"><circle cx="100" cy="50" r="28"/></clipPath>'
+                                 f'<rect y="30" width="200" height="40" fill="gold"/>{bars}'))
+    run("export", "a.svg", "-o", "a.pdf")
+    assert_looks_as_in_poppler(drawing="a.svg")
+    assert "defs" not in read("a.pdf")
+    assert_looks_as_in_poppler()
