@@ -365,6 +365,16 @@ static void test_operands_keep_their_filters_and_patterns(void)
     assert_matches(got, "*<circle r='30' fill='url(#p)' filter='url(#f)'/>*");
 }
 
+static void test_a_small_move_in_map_coordinates_is_saved(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<path d='M4500010 9h20v20z' transform='translate(-4500000 0)'/>"));
+    choose(editor, 0);
+    set_left(editor, 10.03);
+    g_free(save_and_reopen(editor));
+    assert_near(curve_at(editor, 0)->points[0].pos.x, 10.03, 1e-4);
+}
+
 static void test_operands_go_with_their_boolean(void)
 {
     g_autoptr(BtEditor) editor = editor_on(SVG(PLATE DISC));
@@ -417,6 +427,7 @@ int main(int argc, char **argv)
     TEST(ungrouping_keeps_comments_namespaces_and_what_is_not_shown);
     TEST(operands_keep_their_elements);
     TEST(operands_keep_their_filters_and_patterns);
+    TEST(a_small_move_in_map_coordinates_is_saved);
     TEST(operands_go_with_their_boolean);
     TEST(a_shape_under_live_effects_keeps_its_element);
     return g_test_run();

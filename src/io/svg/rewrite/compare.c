@@ -5,8 +5,11 @@
 #include "io/svg/rewrite/text.h"
 #include "io/svg/stored.h"
 
+/* Written numbers have about nine digits, and arithmetic on them loses one or two. */
 #define RELATIVE_SLACK 1e-7
-/* Of the drawing's tolerance. */
+/* User units. The slack stops here, or a visible move would be missed in map coordinates. */
+#define MAX_SLACK 2e-3
+/* How far a point may be off and still count as unmoved, as a share of the drawing's tolerance. */
 #define PLACE_SLACK 1e-4
 
 BtSvgDescription bt_compared_describe(const BtCompared *self)
@@ -19,7 +22,7 @@ BtSvgDescription bt_compared_describe(const BtCompared *self)
 
 bool bt_same_number(double a, double b)
 {
-    return a == b || fabs(a - b) <= RELATIVE_SLACK * (fabs(a) + fabs(b) + 1);
+    return a == b || fabs(a - b) <= fmin(RELATIVE_SLACK * (fabs(a) + fabs(b) + 1), MAX_SLACK);
 }
 
 /* Numbers may differ by rounding, and with them the hashes that name definitions. */

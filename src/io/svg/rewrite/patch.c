@@ -10,6 +10,8 @@
 
 /* How far the rounding of written transforms may move an origin, as a share of the tolerance. */
 #define TRANSFORM_SLACK 0.05
+/* How far it may turn an element, in radians. */
+#define ROUNDED_TURN 1e-7
 
 /* A node of the drawing, `ours`, and the node of `reading` that its element gives, `theirs`. */
 typedef struct {
@@ -115,8 +117,12 @@ static bool patch_attribute(Pair *self, const BtSvgDescription *ours, BtSvgAttri
 static bool is_shielded_markup(const Pair *self, const BtSvgDescription *ours,
                                const BtSvgDescription *theirs, BtSvgAttribute attribute)
 {
+    const BtStyle *style = &bt_compared_node(&self->ours)->props.style;
     const GPtrArray *a = ours->defs[attribute], *b = theirs->defs[attribute];
-    return self->rewriter->shielded && a && b && a->len == b->len;
+    bool is_gradient = (attribute == BT_SVG_FILL && style->fill.gradient) ||
+                       (attribute == BT_SVG_STROKE && style->stroke.gradient);
+    return self->rewriter->shielded && self->plan->fresh && !is_gradient && a && b &&
+           a->len == b->len;
 }
 
 /* A clip that is a node is not in the description, and patch_clip() has dealt with it. */
@@ -127,13 +133,20 @@ static bool is_settled_clip(const Pair *self, const BtSvgDescription *ours,
            (self->plan->clip_replaced || (self->plan->fresh && ours->defs[attribute]));
 }
 
-static bool patch_attributes(Pair *self)
+/* From the fill to the paint order. */
+static bool is_paint(BtSvgAttribute attribute)
+{
+    return attribute >= BT_SVG_FILL && attribute <= BT_SVG_PAINT_ORDER;
+}
+
+static bool patch_attributes(Pair *self, bool with_paints)
 {
     g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours),
                              theirs = bt_compared_describe(&self->theirs);
     for (BtSvgAttribute i = 0; i < BT_SVG_N_ATTRIBUTES; i++) {
-        if (bt_same_attribute(&ours, &theirs, i) || is_settled_clip(self, &ours, i) ||
-            patch_attribute(self, &ours, i) || is_shielded_markup(self, &ours, &theirs, i))
+        if ((is_paint(i) && !with_paints) || bt_same_attribute(&ours, &theirs, i) ||
+            is_settled_clip(self, &ours, i) || patch_attribute(self, &ours, i) ||
+            is_shielded_markup(self, &ours, &theirs, i))
             continue;
         g_debug("node %d: %s reads as '%s', not '%s'", self->plan->id, bt_svg_attribute_name(i),
                 theirs.values[i], ours.values[i]);
@@ -291,17 +304,18 @@ static void patch_clip_in_place(Pair *self)
 }
 
 /* The check of a clip that Batten wrote, whose curves are rounded. It may read back as markup, if
- * it has text in it. While the element's space is still wrong, there is no telling. */
+ * it has text in it. While the element is still turned the wrong way, there is no telling. */
 static bool same_clip_bounds(const Pair *self)
 {
     int ours = bt_compared_node(&self->ours)->clip, theirs = bt_compared_node(&self->theirs)->clip;
     if (ours == BT_NO_NODE || theirs == BT_NO_NODE)
         return ours == theirs || (ours != BT_NO_NODE &&
                                   bt_compared_node(&self->theirs)->props.effects[BT_EFFECT_CLIP]);
-    if (!bt_affine_is_near(self->ours.space, self->theirs.space))
+    BtAffine map = bt_affine_then(bt_affine_invert(self->theirs.space), self->ours.space);
+    if (fabs(map.b) + fabs(map.c) > ROUNDED_TURN * bt_affine_max_scale(map))
         return true;
     BtBox a = bt_drawing_bounds(self->ours.drawing, ours),
-          b = bt_drawing_bounds(self->theirs.drawing, theirs);
+          b = bt_affine_box(map, bt_drawing_bounds(self->theirs.drawing, theirs));
     double slack = 4 * self->rewriter->writer.fitting.tolerance;
     return bt_box_is_empty(a) || bt_box_is_empty(b) ||
            (bt_box_encloses(bt_box_grow(a, slack), b) && bt_box_encloses(bt_box_grow(b, slack), a));
@@ -334,24 +348,32 @@ static bool is_outlined(const BtNode *node)
     return bt_style_strokes(&node->props.style) && bt_shape_varies_width(node);
 }
 
+static bool same_paints(const Pair *self)
+{
+    g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours),
+                             theirs = bt_compared_describe(&self->theirs);
+    for (BtSvgAttribute i = 0; i < BT_SVG_N_ATTRIBUTES; i++)
+        if (is_paint(i) && !bt_same_attribute(&ours, &theirs, i))
+            return false;
+    return true;
+}
+
 static bool patch_all(Pair *self)
 {
     const BtNode *ours = bt_compared_node(&self->ours), *theirs = bt_compared_node(&self->theirs);
-    if (ours->kind != theirs->kind)
-        return self->plan->fresh;
-    if (!self->ours.in_clip && (is_outlined(ours) || is_outlined(theirs))) {
-        g_auto(BtSvgDescription) a = bt_compared_describe(&self->ours),
-                                 b = bt_compared_describe(&self->theirs);
-        for (BtSvgAttribute i = BT_SVG_FILL; i <= BT_SVG_PAINT_ORDER; i++)
-            if (!bt_same_attribute(&a, &b, i))
-                return self->plan->fresh;
-        if (!bt_same_content(&self->ours, &self->theirs))
-            return self->plan->fresh;
-    }
+    /* Only the writer can give an element another kind, or new outlines. What it wrote inside the
+     * element is shielded, but the element's own place, opacity and clip must still be checked. */
+    bool unpatchable = ours->kind != theirs->kind ||
+                       (!self->ours.in_clip && (is_outlined(ours) || is_outlined(theirs)));
+    if (unpatchable && !self->plan->fresh &&
+        (ours->kind != theirs->kind || !same_paints(self) ||
+         !bt_same_content(&self->ours, &self->theirs)))
+        return false;
     if (bt_plan_is_clone(self->rewriter, self->plan) &&
         !bt_same_members(&self->ours, &self->theirs))
         return false;
-    return patch_content(self) && patch_clip(self) && patch_attributes(self) && patch_labels(self);
+    return patch_content(self) && patch_clip(self) && patch_attributes(self, !unpatchable) &&
+           patch_labels(self);
 }
 
 void bt_rewriter_patch(BtRewriter *self, BtPlan *plan, const BtSvgReading *reading, int id)
