@@ -98,11 +98,12 @@ static void enter_leg(Walker *self, int index)
     self->ends[1] = contact_on_leg(self, self->t[1]);
 }
 
+/* Toward the circle. A bend away from it counts as none, however tight. */
 static double mean_curvature(const Walker *self, const Contact *a, const Contact *b)
 {
-    double length = bt_vec_distance(a->p, b->p);
-    return length > 0 ? self->sign * self->step * bt_vec_angle(a->direction, b->direction) / length
-                      : 0;
+    double length = bt_vec_distance(a->p, b->p),
+           turn = self->sign * self->step * bt_vec_angle(a->direction, b->direction);
+    return length > 0 && turn > 0 ? turn / length : 0;
 }
 
 /* From the turns of the cell's halves, since the curvature itself is unbounded at a handle of no
