@@ -9,7 +9,7 @@
 typedef struct {
     const guint32 *pixels;
     int width, height;
-    int stride; /* in pixels */
+    int stride; /* From one row to the next, in pixels. */
 } BtBitmap;
 
 /* Beyond its sides a bitmap repeats its last pixels. */
@@ -63,20 +63,21 @@ static inline float bt_shade_dot(BtShade a, BtShade b)
     return a.luma * b.luma + a.blue * b.blue + a.red * b.red + a.alpha * b.alpha;
 }
 
-/* The square of the distance. */
-static inline float bt_shade_gap(BtShade a, BtShade b)
+/* The square of the distance between two shades, in squared levels. */
+static inline float bt_shade_distance_squared(BtShade a, BtShade b)
 {
     BtShade difference = bt_shade_sub(a, b);
     return bt_shade_dot(difference, difference);
 }
 
-/* The share of `b` in the mix of two shades that is nearest to another. *gap is what is left. */
+/* Finds the mix of `a` and `b` that is nearest to a shade, and gives its share of `b`. *gap gets
+ * the square of the distance that is left. */
 static inline float bt_shade_unmix(BtShade self, BtShade a, BtShade b, float *gap)
 {
     BtShade step = bt_shade_sub(b, a);
     float share = bt_shade_dot(bt_shade_sub(self, a), step) / (bt_shade_dot(step, step) + 1e-6F);
     share = CLAMP(share, 0, 1);
-    *gap = bt_shade_gap(self, bt_shade_madd(a, share, step));
+    *gap = bt_shade_distance_squared(self, bt_shade_madd(a, share, step));
     return share;
 }
 

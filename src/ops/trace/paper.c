@@ -1,14 +1,17 @@
-/* The paper's brightness is a polynomial surface, fitted to the medians of those blocks of the
- * picture that lie near it. It starts level with the border, and so grows over the paper alone. */
+/* Uneven light is found by fitting a polynomial surface to the brightness of the paper. The picture
+ * is cut into blocks, and the surface is fitted by least squares to the median of each block that
+ * lies near it. It starts level with the paper at the border, and the band of blocks that count
+ * narrows round by round, so it spreads over the paper and ignores the artwork. */
 #include "ops/trace/paper.h"
 
 #include "ops/numerics.h"
-#include "ops/trace/ground.h"
+#include "ops/trace/colour/ground.h"
 
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_statistics_float.h>
 
-#define NOISE_PROBES 64 /* a side */
+/* How many probes along each side, or how many rows and columns, each estimate is taken from. */
+#define NOISE_PROBES 64
 #define BLUR_LINES 48
 #define RINGING_ROWS 200
 /* Levels of luma. A larger step between neighbours is an edge, and not a ripple. */
@@ -19,18 +22,23 @@
 /* Even heavy noise has this many. They are counted if the noise seems to be over so many levels. */
 #define NOISE_RIPPLES 0.002
 #define BUSY_NOISE 6
-/* Levels. */
+/* Levels. A ramp that rises by less is no edge, and says nothing about blur. */
 #define LEAST_RISE 30
-#define BLOCKS 40      /* a side */
-#define BLOCK_PROBES 7 /* a side */
+/* The blocks along each side of the picture, and the probes along each side of a block. */
+#define BLOCKS 40
+#define BLOCK_PROBES 7
+/* The degree of the surface, and the rounds in which it is fitted. */
 #define DEGREE 5
 #define N_TERMS ((DEGREE + 1) * (DEGREE + 2) / 2)
 #define ROUNDS 14
 /* Levels: how far from the surface paper may be, in the first round and in the last ones. */
 #define FIRST_BAND 18.0
 #define LAST_BAND 4.0
+/* The weight that keeps the surface flat where no paper holds it. */
 #define STIFFNESS 2e-3
-/* Paper is even if this share of the border is within so many levels. */
+/* Levels of luma above which paper is light, so that light multiplies its brightness. */
+#define LIGHT_PAPER 100
+/* The light is even if this share of the paper is within so many levels of its median. */
 #define EVEN_SHARE 0.4
 #define EVEN_BAND 0.3F
 /* A border may be a frame if it has less than this share of the lightest block's luma. */
@@ -96,7 +104,8 @@ float bt_bitmap_noise(const BtBitmap *self)
     return may_be_edges && ripple_ratio(self) < NOISE_RIPPLES ? 0 : noise;
 }
 
-/* The mean of what is near the median, which alone comes in whole levels. */
+/* A block's luma: the mean of the probes near its median. The median alone comes in whole levels.
+ */
 static float block_luma(const BtBitmap *self, int column, int row)
 {
     enum {
@@ -227,7 +236,7 @@ static void relight_row(const BtBitmap *self, int y, const double surface[N_TERM
         BtShade shade = bt_shade(bt_bitmap_at(self, x, y));
         float excess = from + (to - from) * (float)(x % span) / (float)span,
               gain = level / MAX(level + excess, level / 3);
-        if (level > 100)
+        if (level > LIGHT_PAPER)
             shade = (BtShade){gain * shade.luma, gain * shade.blue, gain * shade.red, shade.alpha};
         else
             shade.luma -= excess;

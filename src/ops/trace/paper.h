@@ -1,4 +1,5 @@
-/* What a scanner or a camera adds to a drawing: noise, blur and uneven light. */
+/* Measures and removes what a scanner, a camera or a JPEG adds to a drawing: noise, ringing, blur
+ * and uneven light. */
 #pragma once
 
 #include "ops/trace/bitmap.h"
@@ -17,5 +18,5 @@ float bt_bitmap_blur(const BtBitmap *self);
 /* A smaller bitmap, whose pixels are the caller's to free. Each is the mean of a square. */
 BtBitmap bt_bitmap_reduce(const BtBitmap *self, int factor);
 
-/* Reorders the values, of which there must be some. */
+/* Gives the median, and reorders the values. There must be at least one. */
 float bt_median(float *values, int count);

@@ -1,9 +1,0 @@
-/* The curve that a fitted track stands for. */
-#pragma once
-
-#include "curve/curve.h"
-#include "ops/trace/edges.h"
-
-/* An unsolved curve, with exact lines, arcs and smooth points; or NULL if nothing is left. For a
- * stroke, `width` is what its points' widths are factors on, and else 0. */
-BtCurve *bt_track_to_curve(const BtTrack *self, double width);
