@@ -10,7 +10,7 @@ from test_everyday import search
 
 def start_with(desk, *shapes):
     Path("a.batten").write_text(json.dumps({"batten": 2, "page": {"width": 640, "height": 640}, "shapes": shapes}))
-    desk.start("a.batten", title="a.batten", GSETTINGS_BACKEND="keyfile")
+    desk.start("a.batten", title="a.batten")
     desk.keys("v", "ctrl+a")
     desk.settle()
 
