@@ -28,6 +28,7 @@ ops_sources = files(
   'fit/curve-fit.c',
   'fit/fairing.c',
   'fit/fitter.c',
+  'fit/flaws.c',
   'fit/least-squares.c',
   'fit/optimiser.c',
   'fit/run-fit.c',

@@ -2,9 +2,9 @@
 #include "curve/measure/measure.h"
 #include "doc/live.h"
 #include "script.h"
-#include "tools/measures.h"
 #include "tools/operate.h"
 #include "tools/placement.h"
+#include "tools/sizing/measures.h"
 
 /* Pixels: half of the last digit that a field shows. */
 #define SHOWN 0.005

@@ -7,21 +7,13 @@
 #include "curve/hold.h"
 #include "curve/measure/distance.h"
 #include "curve/run.h"
+#include "ops/fit/flaws.h"
 #include "ops/fit/optimiser.h"
-#include "ops/fit/sides.h"
 
 #include <glib/gi18n.h>
 
 #define FEET 10
 #define SAMPLES 8
-#define FLAW_SAMPLES 24
-#define JUMP 0.02
-#define KINK 1e-4
-/* Radians. A smaller kink at a corner does not show. */
-#define SEEN_KINK 0.02
-#define WIGGLE 0.05
-/* Curvature that would turn a chord by less than this many radians counts as flat. */
-#define FLAT_TURN 0.1
 /* Radians. Files round their numbers, so a tangent this near to an axis is meant to lie on it. */
 #define AXIS_SLACK 2e-3
 /* Shares of the tolerance: where the wall starts, the most that a sample may be off, and what is
@@ -51,110 +43,6 @@ typedef struct {
     double *walls;  /* for each interval, the weight on its distances */
     double *scales; /* for each point, the curvature that its jump is a share of */
 } Fairing;
-
-static bool is_chosen(const BtCurve *curve, const BtIndexSet *intervals, int interval)
-{
-    return bt_curve_has_interval(curve, interval) &&
-           (!intervals || bt_index_set_contains(intervals, bt_curve_wrap(curve, interval)));
-}
-
-/* For each interval, whether it is no straight side. A curve that is being faired keeps the answers
- * for its source. */
-static bool *list_curved(const BtCurve *curve)
-{
-    bool *curved = g_new0(bool, curve->n_points);
-    for (int i = 0; i < bt_curve_n_intervals(curve); i++)
-        curved[i] = !bt_vec_is_zero(bt_curve_chord(curve, i)) && !bt_curve_is_straight_at(curve, i);
-    return curved;
-}
-
-static bool is_curved(const BtCurve *curve, const bool *curved, int interval)
-{
-    return bt_curve_has_interval(curve, interval) && curved[bt_curve_wrap(curve, interval)];
-}
-
-static bool is_joint(const BtCurve *curve, const bool *curved, int point)
-{
-    return !bt_curve_breaks_at(curve, point) && is_curved(curve, curved, point - 1) &&
-           is_curved(curve, curved, point);
-}
-
-static double curvature_at(const BtCurve *curve, int interval, double t)
-{
-    BtJet jet = bt_curve_eval_in(curve, interval, t);
-    return bt_jet_curvature(&jet);
-}
-
-static double flat_curvature(const BtCurve *curve, int interval)
-{
-    return FLAT_TURN / bt_vec_length(bt_curve_chord(curve, interval));
-}
-
-static double jump_scale(const BtCurve *curve, int point)
-{
-    return fmax(fmax(fabs(curvature_at(curve, point - 1, 1)), fabs(curvature_at(curve, point, 0))),
-                fmin(flat_curvature(curve, point - 1), flat_curvature(curve, point)));
-}
-
-static bool jumps_at(const BtCurve *curve, int point)
-{
-    BtJet in = bt_curve_eval_in(curve, point - 1, 1), out = bt_curve_eval_in(curve, point, 0);
-    return fabs(bt_jet_curvature(&out) - bt_jet_curvature(&in)) > JUMP * jump_scale(curve, point) ||
-           fabs(bt_vec_angle(in.d1, out.d1)) > KINK;
-}
-
-/* Whether the comb leaps at a point that looks smooth, but that Fair must leave: the end of a
- * straight side, or a corner without a kink. */
-static bool keeps_jump_at(const BtCurve *curve, const bool *curved, int point)
-{
-    if (is_joint(curve, curved, point) || !bt_curve_has_interval(curve, point - 1) ||
-        !bt_curve_has_interval(curve, point) ||
-        !(is_curved(curve, curved, point - 1) || is_curved(curve, curved, point)))
-        return false;
-    BtPiece in, out;
-    bt_curve_load(curve, point - 1, &in);
-    bt_curve_load(curve, point, &out);
-    return fabs(bt_vec_angle(bt_piece_direction(&in, 1), bt_piece_direction(&out, 0))) <=
-               SEEN_KINK &&
-           fabs(curvature_at(curve, point, 0) - curvature_at(curve, point - 1, 1)) >
-               JUMP * jump_scale(curve, point);
-}
-
-static BtFlaws count_flaws(const BtCurve *self, const bool *curved, const BtIndexSet *intervals)
-{
-    BtFlaws flaws = {0};
-    double peak = 0;
-    int sign = 0;
-    for (int i = 0; i < bt_curve_n_intervals(self); i++) {
-        flaws.kept_jumps += (is_chosen(self, intervals, i - 1) || is_chosen(self, intervals, i)) &&
-                            keeps_jump_at(self, curved, i);
-        if (!is_chosen(self, intervals, i) || !is_curved(self, curved, i))
-            continue;
-        flaws.jumps += is_joint(self, curved, i) && jumps_at(self, i);
-        if (i == 0 || !is_joint(self, curved, i) || !is_chosen(self, intervals, i - 1)) {
-            peak = curvature_at(self, i, 0);
-            sign = 0;
-        }
-        for (int k = 0; k <= FLAW_SAMPLES; k++) {
-            double curvature = curvature_at(self, i, (double)k / FLAW_SAMPLES),
-                   change = curvature - peak;
-            bool turns = sign * change <= 0 &&
-                         fabs(change) > WIGGLE * fmax(fabs(peak), flat_curvature(self, i));
-            flaws.wiggles += turns && sign != 0;
-            if (turns)
-                sign = change > 0 ? 1 : -1;
-            if (sign * change > 0)
-                peak = curvature;
-        }
-    }
-    return flaws;
-}
-
-BtFlaws bt_curve_count_flaws(const BtCurve *self, const BtIndexSet *intervals)
-{
-    g_autofree bool *curved = list_curved(self);
-    return count_flaws(self, curved, intervals);
-}
 
 static void prepare(const BtCurve *curve, int interval, void *data)
 {
@@ -206,12 +94,13 @@ static void residuals(const BtCurve *curve, int interval, double *values, void *
                                         self->tolerance);
     values[SLIDE_X] = wall * SLIDE_WEIGHT * slide.x / self->tolerance;
     values[SLIDE_Y] = wall * SLIDE_WEIGHT * slide.y / self->tolerance;
-    if (is_joint(curve, self->curved, interval)) {
-        double jump = (curvature_at(curve, interval, 0) - curvature_at(curve, interval - 1, 1)) /
+    if (bt_flaws_is_joint(curve, self->curved, interval)) {
+        double jump = (bt_flaws_curvature_at(curve, interval, 0) -
+                       bt_flaws_curvature_at(curve, interval - 1, 1)) /
                       self->scales[interval];
         values[JUMP_AT_START] = self->stage.jump_weight * jump;
     }
-    if (is_curved(curve, self->curved, interval))
+    if (bt_flaws_is_curved(curve, self->curved, interval))
         variation(self, &piece, values + VARIATION);
 }
 
@@ -294,7 +183,7 @@ static bool shapes_a_side(const Fairing *self, int index)
             int point = index + step * k;
             if (bt_curve_breaks_at(self->source, point))
                 break;
-            if (!is_curved(self->source, self->curved, point - (step < 0)))
+            if (!bt_flaws_is_curved(self->source, self->curved, point - (step < 0)))
                 return true;
         }
     return false;
@@ -308,8 +197,8 @@ static guint8 free_point(const Fairing *self, BtCurve *curve, int index)
     bool free[2], corner = bt_curve_breaks_at(source, index);
     for (int side = 0; side < 2; side++) {
         int interval = index - (side == BT_SIDE_IN);
-        free[side] = is_chosen(source, self->intervals, interval) &&
-                     is_curved(source, self->curved, interval);
+        free[side] = bt_flaws_is_chosen(source, self->intervals, interval) &&
+                     bt_flaws_is_curved(source, self->curved, interval);
     }
     if (!free[0] && !free[1])
         return 0;
@@ -336,9 +225,10 @@ static bool raise_walls(const Fairing *self, const BtCurve *curve)
         BtPiece piece;
         double worst = 0;
         bt_curve_load(curve, i, &piece);
-        for (int k = 0; k <= FLAW_SAMPLES; k++) {
-            BtFoot foot = {.target = bt_curve_eval_in(self->source, i, (double)k / FLAW_SAMPLES).p,
-                           .t = (double)k / FLAW_SAMPLES};
+        for (int k = 0; k <= BT_FLAW_SAMPLES; k++) {
+            BtFoot foot = {.target =
+                               bt_curve_eval_in(self->source, i, (double)k / BT_FLAW_SAMPLES).p,
+                           .t = (double)k / BT_FLAW_SAMPLES};
             bt_foot_project(&foot, &piece);
             worst = fmax(worst, fabs(bt_foot_offset(&foot, &piece)));
         }
@@ -355,7 +245,8 @@ static void run_stage(Fairing *self, BtCurve *curve, const guint8 *varies)
     bool pinned = true;
     for (int i = 0; i < curve->n_points; i++) {
         pinned &= bt_point_has_handle(&curve->points[i]) || bt_curve_breaks_at(curve, i);
-        self->scales[i] = is_joint(curve, self->curved, i) ? jump_scale(curve, i) : 1;
+        self->scales[i] =
+            bt_flaws_is_joint(curve, self->curved, i) ? bt_flaws_jump_scale(curve, i) : 1;
     }
     BtOptimiser optimiser = {curve, varies, pinned ? 1 : 4, N_RESIDUALS, prepare, residuals, self};
     for (int round = 0; round < MAX_WALL_ROUNDS; round++) {
@@ -399,8 +290,8 @@ static void measure_source(Fairing *self)
         self->walls[i] = 1;
         for (int k = 0; k < FEET; k++)
             self->feet[i * FEET + k].target = bt_curve_eval_in(self->source, i, (k + 0.5) / FEET).p;
-        if (is_chosen(self->source, self->intervals, i) &&
-            is_curved(self->source, self->curved, i)) {
+        if (bt_flaws_is_chosen(self->source, self->intervals, i) &&
+            bt_flaws_is_curved(self->source, self->curved, i)) {
             self->mean_chord += bt_vec_length(bt_curve_chord(self->source, i));
             count++;
         }
@@ -417,14 +308,14 @@ static BtCurve *run_stages(Fairing *self, BtCurve *curve, const guint8 *varies,
                            BtProgress *progress, GError **error)
 {
     g_autoptr(BtCurve) best = bt_curve_copy(self->source);
-    BtFlaws least = count_flaws(best, self->curved, self->intervals);
+    BtFlaws least = bt_flaws_count(best, self->curved, self->intervals);
     double limit = (1 - PRECISION) * self->tolerance;
     for (guint i = 0; i < G_N_ELEMENTS(stages) && least.jumps + least.wiggles > 0; i++) {
         if (!bt_progress_report(progress, (double)i / G_N_ELEMENTS(stages), error))
             return NULL;
         self->stage = stages[i];
         run_stage(self, curve, varies);
-        BtFlaws flaws = count_flaws(curve, self->curved, self->intervals);
+        BtFlaws flaws = bt_flaws_count(curve, self->curved, self->intervals);
         if (!has_fewer_flaws(flaws, least) || !bt_curve_check(curve, NULL, NULL))
             continue;
         g_autoptr(BtCurve) candidate = release(curve, self->source);
@@ -453,7 +344,7 @@ BtCurve *bt_curve_fair(const BtCurve *self, const BtIndexSet *intervals, double 
     g_autofree guint8 *varies = g_new(guint8, n);
     g_autofree BtFoot *feet = g_new(BtFoot, (size_t)n * FEET);
     g_autofree double *walls = g_new(double, n), *scales = g_new(double, n);
-    g_autofree bool *curved = list_curved(self);
+    g_autofree bool *curved = bt_flaws_list_curved(self);
     Fairing fairing = {self,         intervals,      tolerance,       .curved = curved,
                        .feet = feet, .walls = walls, .scales = scales};
     measure_source(&fairing);

@@ -5,8 +5,8 @@
 #include "curve/transform.h"
 #include "doc/number.h"
 #include "tools/fields/field.h"
-#include "tools/measures.h"
 #include "tools/operate.h"
+#include "tools/sizing/measures.h"
 
 /* Where tensions differ, the slider stands at the mean of this many. */
 #define MAX_SURVEYED 2000

@@ -3,7 +3,7 @@
 #include "tools/fields/field.h"
 #include "tools/operate.h"
 #include "tools/placement.h"
-#include "tools/resizing.h"
+#include "tools/sizing/resizing.h"
 
 static const BtNode *shown_shape(const BtEditor *editor)
 {

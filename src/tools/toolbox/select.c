@@ -5,7 +5,7 @@
 #include "tools/operate.h"
 #include "tools/pick.h"
 #include "tools/placement.h"
-#include "tools/resizing.h"
+#include "tools/sizing/resizing.h"
 #include "tools/snap.h"
 #include "tools/toolbox/toolbox.h"
 

@@ -1,4 +1,4 @@
-#include "tools/measures.h"
+#include "tools/sizing/measures.h"
 
 #include "curve/measure/measure.h"
 #include "doc/live.h"

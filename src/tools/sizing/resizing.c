@@ -3,7 +3,7 @@
  * stretch changes. So the two scale factors are solved for by Broyden's method, with each trial
  * made on a copy of the selection. The first guess treats offsets as fixed margins, which is exact
  * for a round join that grows a shape. The outcome tells whether the size was met. */
-#include "tools/resizing.h"
+#include "tools/sizing/resizing.h"
 
 #include "doc/live.h"
 #include "doc/number.h"
