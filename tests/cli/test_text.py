@@ -17,7 +17,7 @@ TEXTS = {
     "styles": ("", "Quay <tspan font-weight='bold' fill='red'>Mill</tspan>", "Quay Mill"),
     "stroked": ("fill='none' stroke='black'", "Quay fin", "Quay fin"),
     "filtered": ("filter='blur(1px)'", "Quay Mill", "Quay Mill"),
-    "path": ("", PATH.format("Harbour"), "Harbour"),
+    "path": ("", PATH.format("Harbour Mill Co"), "Harbour Mill Co"),
 }
 
 
@@ -39,6 +39,7 @@ def test_a_pdf_gives_the_letters_back(name):
     # Poppler has its own order for the marks of one letter.
     order = sorted if name == "marks" else list
     assert order(letters(copied)) == order(letters(words))
+    assert not words.isascii() or words in copied
 
 
 @pytest.mark.parametrize("attributes, content", [

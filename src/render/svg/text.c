@@ -18,7 +18,8 @@ static bool places_letters(const BtTextSpan *span, bool whole)
 {
     const guint32 unknown = 1U << BT_TEXT_ALONG | 1U << BT_TEXT_ROTATE | 1U << BT_TEXT_LENGTH |
                             1U << BT_TEXT_WORD_SPACING | 1U << BT_TEXT_WRITING_MODE |
-                            1U << BT_TEXT_CASE | (whole ? 0 : 1U << BT_TEXT_BASELINE);
+                            1U << BT_TEXT_CASE | 1U << BT_TEXT_SMALL_CAPS |
+                            (whole ? 0 : 1U << BT_TEXT_BASELINE);
     for (BtTextProperty list = BT_TEXT_X; list <= BT_TEXT_DY; list++)
         if (bt_span_has(span, list) && span->values[list].list->len > 1)
             return true;
@@ -126,6 +127,8 @@ static char *format_value(BtTextProperty property, BtTextValue value, guint skip
     const BtTextRow *row = &bt_text_rows[property];
     if (property == BT_TEXT_DIRECTION)
         return g_strdup(value.number == BT_DIRECTION_RTL ? "rtl" : "ltr");
+    if (property == BT_TEXT_STRETCH && bt_font_stretch_name(value.number))
+        return g_strdup(bt_font_stretch_name(value.number));
     if (row->keywords)
         return g_strdup(row->keywords[(int)value.number]);
     if (row->type == BT_TEXT_TYPE_STRING)

@@ -264,3 +264,27 @@ char *bt_font_list_quote(const char *list)
     }
     return changed ? g_strjoinv(", ", names) : g_strdup(list);
 }
+
+static const struct {
+    const char *keyword;
+    double percentage;
+} widths[] = {{"ultra-condensed", 50},  {"extra-condensed", 62.5}, {"condensed", 75},
+              {"narrower", 75},         {"semi-condensed", 87.5},  {"normal", 100},
+              {"semi-expanded", 112.5}, {"expanded", 125},         {"wider", 125},
+              {"extra-expanded", 150},  {"ultra-expanded", 200}};
+
+const char *bt_font_stretch_name(double percentage)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(widths); i++)
+        if (widths[i].percentage == percentage)
+            return widths[i].keyword;
+    return NULL;
+}
+
+double bt_font_stretch_of(const char *keyword)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(widths); i++)
+        if (g_ascii_strcasecmp(widths[i].keyword, keyword) == 0)
+            return widths[i].percentage;
+    return 0;
+}

@@ -32,3 +32,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtFontChoice, bt_font_choice_clear)
 bool bt_font_is_installed(const char *name);
 /* The list in CSS's strict syntax, with quotes round each name that needs them. */
 char *bt_font_list_quote(const char *list);
+
+/* CSS's keyword for a width in percent, or NULL if it has none; and the width of a keyword, or 0.
+ */
+const char *bt_font_stretch_name(double percentage);
+double bt_font_stretch_of(const char *keyword);

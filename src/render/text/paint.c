@@ -25,23 +25,47 @@ void bt_painter_add_glyphs(BtPainter *self, const BtNode *node, int part)
                      bt_affine_box(bt_affine_invert(map), near));
 }
 
+/* PDF readers find no words among letters that each lean their own way. Such letters are painted as
+ * outlines, and their words are added in level lines. */
+static bool is_scattered(const BtText *text)
+{
+    guint32 given = 0;
+    for (int i = 0; i < bt_text_n_spans(text); i++)
+        given |= bt_text_span(text, i)->given;
+    return (given & (1U << BT_TEXT_ALONG | 1U << BT_TEXT_ROTATE)) &&
+           !(given & 1U << BT_TEXT_HIDDEN) && !bt_text_has_pictures(text);
+}
+
 void bt_painter_fill_glyphs(BtPainter *self, const BtNode *node)
 {
+    bool as_text = self->fitting && !is_scattered(node->props.text);
     cairo_set_fill_rule(self->cr, CAIRO_FILL_RULE_WINDING);
-    if (!self->fitting) {
+    if (!as_text) {
         bt_painter_add_glyphs(self, node, self->part);
         cairo_fill(self->cr);
     }
-    show_with(self, node, self->part, self->fitting ? bt_text_show : bt_text_show_pictures);
+    show_with(self, node, self->part, as_text ? bt_text_show : bt_text_show_pictures);
+}
+
+/* The words of a text in its own font and level lines, made small enough to lie in its box. */
+static void show_level(const BtText *text, int unused, cairo_t *cr)
+{
+    BtTextSpec spec = text->spec;
+    spec.spans = NULL;
+    spec.letter_spacing = 0;
+    g_autoptr(BtText) level = bt_text_set(&spec);
+    if (bt_cairo_transform(cr, bt_affine_fit(level->box, text->box, NULL)))
+        bt_text_show(level, BT_ALL_PARTS, cr);
 }
 
 /* cairo has no way to stroke glyphs as text, nor to write text that is not painted. */
 static void add_unseen_words(BtPainter *self, const BtNode *node, int part)
 {
-    if (bt_text_has_pictures(node->props.text))
+    const BtText *text = node->props.text;
+    if (bt_text_has_pictures(text) || bt_text_n_parts(text) == 0)
         return;
     cairo_set_source_rgba(self->cr, 0.5, 0.5, 0.5, UNSEEN_ALPHA);
-    show_with(self, node, part, bt_text_show);
+    show_with(self, node, part, is_scattered(text) ? show_level : bt_text_show);
 }
 
 void bt_paint_text(BtPainter *self, const BtNode *node, double alpha)
@@ -49,11 +73,14 @@ void bt_paint_text(BtPainter *self, const BtNode *node, double alpha)
     const BtText *text = node->props.text;
     BtNode styled = *node;
     const BtStyle *style = &styled.props.style;
+    bool scattered = self->fitting && is_scattered(text);
+    if (scattered)
+        add_unseen_words(self, node, BT_ALL_PARTS);
     for (self->part = 0; self->part < bt_text_n_parts(text); self->part++) {
         styled.props.style = bt_text_span_style(text, bt_text_part_span(text, self->part),
                                                 &node->props.style, node->props.matrix);
         bool layered = style->opacity < 1 && style->fill.on && bt_style_strokes(style);
-        if (self->fitting && !style->fill.on && bt_style_strokes(style))
+        if (self->fitting && !scattered && !style->fill.on && bt_style_strokes(style))
             add_unseen_words(self, node, self->part);
         if (layered)
             cairo_push_group(self->cr);

@@ -53,18 +53,8 @@ static double font_length(const BtTextElement *self, const char *value, double o
 
 static double stretch_of(const char *value)
 {
-    static const struct {
-        const char *keyword;
-        double percentage;
-    } widths[] = {
-        {"ultra-condensed", 50},  {"extra-condensed", 62.5}, {"condensed", 75}, {"narrower", 75},
-        {"semi-condensed", 87.5}, {"semi-expanded", 112.5},  {"expanded", 125}, {"wider", 125},
-        {"extra-expanded", 150},  {"ultra-expanded", 200}};
-    double percentage;
-    for (guint i = 0; i < G_N_ELEMENTS(widths); i++)
-        if (is(value, widths[i].keyword))
-            return widths[i].percentage;
-    return value && bt_number_scan(&value, &percentage) ? percentage : 100;
+    double percentage = value ? bt_font_stretch_of(value) : 0;
+    return percentage > 0 || (value && bt_number_scan(&value, &percentage)) ? percentage : 100;
 }
 
 /* All the properties that stand for OpenType features, as one font-feature-settings. */
