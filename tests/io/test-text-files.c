@@ -55,6 +55,24 @@ static void test_version_2_markup_becomes_text(void)
                   props->style.stroke.colour.r == 255 && props->style.pen.width == 2);
 }
 
+#define OLD_SOURCE                                                                                 \
+    LETTERING("<!-- kept --><clipPath id='c'><text y='99' dx='0 9'>ab</text></clipPath><text "     \
+              "y='99' clip-path='url(#c)'>\u0627 ab</text>")
+
+static void test_version_2_keeps_its_source(void)
+{
+    g_autoptr(BtDrawing) drawing = parse(
+        "a.batten",
+        "{\"batten\": 2, \"page\": {\"width\": 800, \"height\": 600}, \"root\": {\"element\": 1}, "
+        "\"defs\": [\"<clipPath id='c'><text y='99' dx='0 9'>ab</text></clipPath>\"], \"shapes\": "
+        "[{\"element\": 4, \"clip-path\": \"url(#c)\", \"fill\": \"#000000\", \"stroke\": null, "
+        "\"text\": {\"words\": \"\u0627 ab\", \"origin\": [0, 99], \"font-size\": 100, "
+        "\"font-family\": \"DejaVu Sans Mono\"}}], \"source\": \"" OLD_SOURCE "\"}");
+    g_autofree char *svg = written(&bt_format_svg, drawing, (BtWriteOptions){0});
+    assert_foot(leaf_in(drawing, 0)->props.text, 3, 2 * ADVANCE, 99);
+    g_assert_cmpstr(svg, ==, OLD_SOURCE);
+}
+
 static void test_spans_that_overlap_are_refused(void)
 {
     assert_refused("a.batten",
@@ -68,7 +86,7 @@ static void add_random_content(GString *svg, int depth)
     static const char *const words[] = {"a", "fi ", " Hg", "é", "&lt;", "\u0627\u0644"};
     static const char *const looks[] = {"fill='red'",
                                         "fill='url(#g)'",
-                                        "stroke='blue' stroke-width='3'",
+                                        "stroke='blue' stroke-width='3' stroke-linejoin='round'",
                                         "font-size='70'",
                                         "font-weight='bold'",
                                         "dx='5 -3 9' dy='8 -8'",
@@ -198,6 +216,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(version_3_opens_whole);
     TEST(version_2_markup_becomes_text);
+    TEST(version_2_keeps_its_source);
     TEST(spans_that_overlap_are_refused);
     TEST(any_text_looks_the_same_by_every_route);
     TEST(text_looks_the_same_wherever_librsvg_paints);

@@ -21,6 +21,7 @@ typedef struct {
     gint64 n_points, n_parts;
     GHashTable *unknown;
     bool has_page;
+    int version;
 } Reader;
 
 static bool accept(BtJson *json, Reader *self, const char *key, BtKeyResult result)
@@ -231,7 +232,7 @@ static bool read_entry(BtJson *json, Entry *entry)
     }
     props->style.stroke.colour.alpha *= entry->keys.stroke_opacity;
     props->style.fill.colour.alpha *= entry->keys.fill_opacity;
-    if (bt_finish_text(props, &self->library))
+    if (bt_finish_text(props, &self->library, self->version))
         bt_drawing_edit_node(self->drawing, entry->id)->kind = BT_TEXT;
     give_props(bt_drawing_edit_node(self->drawing, entry->id), *props,
                entry->id == BT_ROOT || entry->group == BT_NO_NODE);
@@ -299,8 +300,8 @@ static bool find_version(BtJson *json, const char *key, void *data)
         return bt_json_skip(json);
     g_autoptr(json_t) value = bt_json_value(json);
     double version = json_number_value(value);
-    bool known = *(bool *)data =
-        version >= 1 && version <= BT_FORMAT_VERSION && version == floor(version);
+    bool known = version >= 1 && version <= BT_FORMAT_VERSION && version == floor(version);
+    *(int *)data = known ? (int)version : 0;
     if (version > BT_FORMAT_VERSION)
         bt_json_fail(json,
                      _("the file is in format version %.15g, and this Batten reads up to version "
@@ -312,13 +313,12 @@ static bool find_version(BtJson *json, const char *key, void *data)
 }
 
 /* The version comes first wherever it stands, since a newer file may be wrong in any other way. */
-static bool check_version(BtJson json)
+static bool check_version(BtJson json, int *version)
 {
-    bool known = false;
-    if (bt_json_object(&json, _("a Batten file"), find_version, &known))
+    if (bt_json_object(&json, _("a Batten file"), find_version, version))
         return bt_input_fail(json.input, 1, json.error,
                              _("this is not a Batten file: the key “batten” is missing"));
-    return known;
+    return *version > 0;
 }
 
 static Reader reader_for(BtDrawing *drawing)
@@ -342,8 +342,8 @@ BtDrawing *bt_batten_read(const BtInput *input, GError **error)
     BtJson json = bt_json(input, text, error);
     Reader reader = reader_for(drawing);
     bool fine =
-        check_version(json) && bt_json_object(&json, _("a Batten file"), read_member, &reader) &&
-        bt_json_finish(&json) &&
+        check_version(json, &reader.version) &&
+        bt_json_object(&json, _("a Batten file"), read_member, &reader) && bt_json_finish(&json) &&
         (reader.has_page || bt_input_fail(input, 1, error, _("the key “%s” is missing"), "page"));
     if (fine)
         bt_warn_of_missing_fonts(input, drawing, &reader.library);

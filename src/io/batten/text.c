@@ -229,7 +229,7 @@ BtKeyResult bt_read_text(BtMember m, BtLibrary *library, BtText **text)
     return BT_KEY_READ;
 }
 
-bool bt_finish_text(BtProps *props, BtLibrary *library)
+bool bt_finish_text(BtProps *props, BtLibrary *library, int version)
 {
     if (!props->text)
         return props->markup && bt_svg_adopt_text(props, library->images);
@@ -246,6 +246,10 @@ bool bt_finish_text(BtProps *props, BtLibrary *library)
         if (curves)
             bt_span_set(span, BT_TEXT_ALONG, (BtTextValue){.curves = curves});
     }
+    /* Version 2 had no key for the direction, which in a text from an SVG is left to right. */
+    if (version < 3 && props->element && bt_text_has_leftward(spec.words) &&
+        !bt_span_has(bt_spans_at(spans, 0), BT_TEXT_DIRECTION))
+        bt_span_set_number(bt_spans_at(spans, 0), BT_TEXT_DIRECTION, BT_DIRECTION_LTR);
     props->text = bt_text_set(&spec);
     return true;
 }

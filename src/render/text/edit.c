@@ -66,6 +66,11 @@ static void splice_span(BtTextSpan *span, const Splice *splice, bool whole)
     for (BtTextProperty list = BT_TEXT_X; (removed || added) && list <= BT_TEXT_ROTATE; list++)
         splice_list(span, list, count_letters(words + span->start, from - span->start), removed,
                     added);
+    /* A length is that of one line. */
+    if (joins && strchr(splice->added, '\n')) {
+        bt_span_unset(span, BT_TEXT_LENGTH);
+        bt_span_unset(span, BT_TEXT_STRETCH_GLYPHS);
+    }
     span->start = joins ? MIN(span->start, from) : MAX(span->start, to) + growth;
     span->end = MAX(span->end, to) + growth;
 }

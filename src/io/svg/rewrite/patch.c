@@ -125,12 +125,21 @@ static bool is_shielded_markup(const Pair *self, const BtSvgDescription *ours,
            a->len == b->len;
 }
 
+/* Version 2 of the .batten format kept some clips as markup, which cannot be edited, where reading
+ * gives nodes. */
+static bool is_old_clip(const Pair *self)
+{
+    const BtNode *ours = bt_compared_node(&self->ours);
+    return ours->props.effects[BT_EFFECT_CLIP] && ours->clip == BT_NO_NODE &&
+           bt_compared_node(&self->theirs)->clip != BT_NO_NODE;
+}
+
 /* A clip that is a node is not in the description, and patch_clip() has dealt with it. */
 static bool is_settled_clip(const Pair *self, const BtSvgDescription *ours,
                             BtSvgAttribute attribute)
 {
-    return attribute == BT_SVG_CLIP_PATH &&
-           (self->plan->clip_replaced || (self->plan->fresh && ours->defs[attribute]));
+    return attribute == BT_SVG_CLIP_PATH && (self->plan->clip_replaced || is_old_clip(self) ||
+                                             (self->plan->fresh && ours->defs[attribute]));
 }
 
 /* From the fill to the paint order. */
@@ -326,7 +335,7 @@ static bool patch_clip(Pair *self)
 {
     BtPlan *plan = self->plan;
     bool written = plan->fresh || plan->clip_replaced;
-    if (written && same_clip_bounds(self))
+    if (is_old_clip(self) || (written && same_clip_bounds(self)))
         return true;
     if (!written && !plan->clip_in_place && bt_same_clips(&self->ours, &self->theirs))
         return true;
