@@ -10,7 +10,8 @@ from desk import wait_for
 from pictures import count_wrong, on_white
 from program import attempt
 
-ICON = base64.b64encode(b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 4"><circle cx="2" cy="2" r="2"/></svg>')
+ICON = base64.b64encode(b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 4">'
+                        b'<circle cx="2" cy="2" r="2"/></svg>')
 ORIGINAL = f"""<svg xmlns="http://www.w3.org/2000/svg" width="400" height="300" style="background-color:#eef">
 <!-- kept -->
 <foreignObject x="20" y="20" width="80" height="80"><div xmlns="http://www.w3.org/1999/xhtml"

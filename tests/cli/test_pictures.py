@@ -23,7 +23,7 @@ def photo(form, orientation=1, **options):
         options["exif"] = Image.Exif()
         options["exif"][0x112] = orientation
     data = io.BytesIO()
-    image.save(data, form, quality=98, subsampling=0, **options) if form == "JPEG" else image.save(data, form, **options)
+    image.save(data, form, **({"quality": 98, "subsampling": 0} if form == "JPEG" else {}), **options)
     return data.getvalue()
 
 
@@ -51,8 +51,8 @@ def assert_alike_in_every_place(pairs, places):
     Batten, and in librsvg once Batten has exported them as plain SVG."""
     def sheet(side):
         cells = "".join(f'<g transform="translate({2 * SIDE * x} {2 * SIDE * y})">'
-                        + place.replace('id="', f'id="{x}-{y}').replace("url(#", f"url(#{x}-{y}").format(pair[side]) + "</g>"
-                        for x, pair in enumerate(pairs) for y, place in enumerate(places))
+                        + place.replace('id="', f'id="{x}-{y}').replace("url(#", f"url(#{x}-{y}").format(pair[side])
+                        + "</g>" for x, pair in enumerate(pairs) for y, place in enumerate(places))
         return svg(cells).replace(WHOLE, f'width="{2 * SIDE * len(pairs)}" height="{2 * SIDE * len(places)}"', 1)
     Path("right.svg").write_text(sheet(1))
     right = by_librsvg("right.svg")
@@ -67,7 +67,8 @@ def test_a_photo_stands_upright(orientation):
     upright = ImageOps.exif_transpose(Image.open(io.BytesIO(data)))
     frame = 'x="5" y="9" width="80" height="85" preserveAspectRatio="xMinYMax {}"'
     half = f'width="{upright.width / 2}"'
-    sizes = [("", f'width="{upright.width}" height="{upright.height}"'), (half, f'{half} height="{upright.height / 2}"'),
+    sizes = [("", f'width="{upright.width}" height="{upright.height}"'),
+             (half, f'{half} height="{upright.height / 2}"'),
              (frame.format("meet"),) * 2, (frame.format("slice"),) * 2]
     assert_alike_in_every_place([(f"{size} {link(data)}", f"{right} {as_png(upright)}") for size, right in sizes],
                                 PLACES.values())

@@ -52,6 +52,7 @@ def root(attributes, body):
 
 
 BLUE = rect(fill="blue")
+SMALL_DISC = in_image('<circle cx="2" cy="2" r="2"/>', 'viewBox="0 0 4 4"', 'x="9" width="80"')
 SHARP = 'stdDeviation="0"'
 # Each is a drawing, and the same in terms that librsvg knows.
 ANYWHERE = {
@@ -68,7 +69,8 @@ ANYWHERE = {
                          rect("", 30, 40, fill="black") + rect()),
     "shadow in a subregion": (filtered(f'<feDropShadow x="60" width="15" dx="9" dy="0" {SHARP}/>'),
                               rect("", 70, width=5, fill="black") + rect("", 60, width=10)),
-    "shadow function": (styled("filter:drop-shadow(light-dark(blue, red) 1em 0)"), rect("", 36, fill="blue") + rect()),
+    "shadow function": (styled("filter:drop-shadow(light-dark(blue, red) 1em 0)"),
+                        rect("", 36, fill="blue") + rect()),
     "unknown input": (filtered('<feOffset in="nothing" dx="10"/>'), rect(x=30)),
     "addition": (filtered('<feFlood x="20" y="20" width="50" height="40" flood-color="blue"/>'
                           '<feComposite in2="SourceGraphic" operator="lighter"/>'), rect(fill="#ffa5ff")),
@@ -79,11 +81,11 @@ ANYWHERE = {
     "calc": (styled("x:calc((2px + 3px) * 2);width:min(100% - 19px, 6rem);height:clamp(9px, 1in / 2, 30px)"),
              rect(x=10, width=80, height=30)),
     "path in a style": ("<path style=\"d:path('M0 0H90V90z')\"/>", '<path d="M0 0H90V90z"/>'),
-    "odd ids": (GRADIENT.format("a (1)", "") + rect(fill="url('#a%20(1)')"), GRADIENT.format("g", "") + rect(fill="url(#g)")),
+    "odd ids": (GRADIENT.format("a (1)", "") + rect(fill="url('#a%20(1)')"),
+                GRADIENT.format("g", "") + rect(fill="url(#g)")),
     "context paint": ('<defs>' + rect('id="r"', fill="context-stroke") + '</defs><use href="#r" stroke="blue" '
                       'stroke-width="0"/>', BLUE),
-    "a small SVG, enlarged": ('<g fill="red" stroke="red">'
-                              + in_image('<circle cx="2" cy="2" r="2"/>', 'viewBox="0 0 4 4"', 'x="9" width="80"') + "</g>",
+    "a small SVG, enlarged": (f'<g fill="red" stroke="red">{SMALL_DISC}</g>',
                               '<circle cx="49" cy="40" r="40"/>'),
     **{css: (sheet(css + "{fill:blue}" + "}" * css.count("{")), BLUE) for css in (
         "@media screen and (prefers-color-scheme: light), print{.a", "@media not print{.a",
@@ -97,7 +99,8 @@ ONLY_OUTSIDE_MARKUP = {
     "variable of a clone": ('<defs>' + rect('id="r"', fill="var(--c, red)") + '</defs><use href="#r" x="-9"/>'
                             '<use href="#r" style="--c:blue"/>', rect(x=11, fill="red") + BLUE),
     "circle": (styled("clip-path:circle(at 10px 50%)"), clipped('<circle cx="30" cy="40" r="10"/>')),
-    "ellipse": (styled("clip-path:ellipse(20px 25%) view-box"), clipped('<ellipse cx="49.5" cy="49.5" rx="20" ry="24.75"/>')),
+    "ellipse": (styled("clip-path:ellipse(20px 25%) view-box"),
+                clipped('<ellipse cx="49.5" cy="49.5" rx="20" ry="24.75"/>')),
     "inset": (styled("clip-path:inset(5px 20% round 9px)"), clipped(rect('rx="9"', 30, 25, 30, 30))),
     "xywh": (styled("clip-path:xywh(5px 10px 20px 50%)"), clipped(rect("", 25, 30, 20, 20))),
     "polygon": (styled("clip-path:polygon(evenodd, 0 0, 100% 0, 0 100%)"), clipped('<path d="M20 20H70L20 60z"/>')),
@@ -213,7 +216,8 @@ NAMED = [
     ("linear RGB", GRADIENT.format("g", 'color-interpolation="linearRGB"') + rect(fill="url(#g)")),
     ("dash pattern", rect('stroke="red" pathLength="9" stroke-dasharray="1"')),
     ("1 animation", styled("animation:spin 1s")),
-    ("1 image in a format that cannot be read", '<image width="9" height="9" href="data:image/x-emf,abcdefghijklmnopq"/>'),
+    ("1 image in a format that cannot be read",
+     '<image width="9" height="9" href="data:image/x-emf,abcdefghijklmnopq"/>'),
     ("not understood", styled("fill:color(rec2020 0 0 1)")),
 ]
 
