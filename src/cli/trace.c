@@ -64,4 +64,4 @@ static bool run(BtInvocation *invocation)
 }
 
 const BtSubcommand bt_subcommand_trace = {"trace", N_("IMAGE -o OUT"),
-                                          N_("Turn a PNG or JPEG into curves"), run};
+                                          N_("Turn a picture into curves"), run};

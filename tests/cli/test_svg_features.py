@@ -63,8 +63,8 @@ ANYWHERE = {
     "shadow of a shadow": (filtered(f'<feDropShadow dx="8" dy="0" {SHARP} flood-color="red"/><feDropShadow dx="0" '
                                     f'dy="8" {SHARP} color="blue" style="flood-color:currentColor"/>'),
                            rect("", 20, 28, 58, fill="blue") + rect("", 28, fill="red") + rect()),
-    "shadow by name": (filtered(f'<feOffset result="o"/><feFlood/><feDropShadow in="o" dx="9" dy="9" {SHARP} result="s"/>'
-                                '<feFlood/><feOffset in="s"/>'), rect("", 29, 29, fill="black") + rect()),
+    "shadow by name": (filtered(f'<feOffset result="o"/><feFlood/><feDropShadow in="o" dx="9" dy="9" {SHARP} '
+                                'result="s"/><feFlood/><feOffset in="s"/>'), rect("", 29, 29, fill="black") + rect()),
     "shadow in shares": (filtered(f'<feDropShadow dx=".2" dy=".5" {SHARP}/>', 'primitiveUnits="objectBoundingBox"'),
                          rect("", 30, 40, fill="black") + rect()),
     "shadow in a subregion": (filtered(f'<feDropShadow x="60" width="15" dx="9" dy="0" {SHARP}/>'),

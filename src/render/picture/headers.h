@@ -42,7 +42,7 @@ static inline bool bt_span_has(BtFileSpan span, size_t at, const char *mark, siz
     return at + length <= span.size && memcmp(span.data + at, mark, length) == 0;
 }
 
-#define BT_SPAN_HAS(span, at, literal) bt_span_has(span, at, literal, sizeof literal - 1)
+#define BT_SPAN_HAS(span, at, literal) bt_span_has(span, at, literal, sizeof(literal) - 1)
 
 #define BT_JPEG_FIRST_SEGMENT 2
 
