@@ -21,6 +21,10 @@
  * and at the second it stops. */
 #define FREE_BEND 0.7
 #define TIGHTEST_BEND 0.95
+/* Radians that one cell turns, in the same way. A side that turns so fast is near a cusp, where the
+ * least move changes which way it turns. */
+#define FREE_TURN 0.8
+#define SHARPEST_TURN 1.4
 /* Of the travel that straight sides would need. A bend this near the corner is rounded off with it,
  * however tight. */
 #define NEAR_SHARE 0.05
@@ -49,6 +53,7 @@ typedef struct {
     double t[2];
     Contact ends[2];
     double curvature; /* about the most toward the circle, or 0 between legs */
+    double turn;      /* radians, either way; or 0 between legs */
 } Walker;
 
 typedef struct {
@@ -98,22 +103,19 @@ static void enter_leg(Walker *self, int index)
     self->ends[1] = contact_on_leg(self, self->t[1]);
 }
 
-/* Toward the circle. A bend away from it counts as none, however tight. */
-static double mean_curvature(const Walker *self, const Contact *a, const Contact *b)
-{
-    double length = bt_vec_distance(a->p, b->p),
-           turn = self->sign * self->step * bt_vec_angle(a->direction, b->direction);
-    return length > 0 && turn > 0 ? turn / length : 0;
-}
-
 /* From the turns of the cell's halves, since the curvature itself is unbounded at a handle of no
  * length, and not defined in every scheme. */
-static double peak_curvature(const Walker *self)
+static void measure_cell(Walker *self)
 {
-    Contact middle = contact_at(self, 0.5);
-    double first = mean_curvature(self, &self->ends[0], &middle),
-           second = mean_curvature(self, &middle, &self->ends[1]);
-    return (first + second) / 2 + fabs(first - second);
+    const Contact places[] = {self->ends[0], contact_at(self, 0.5), self->ends[1]};
+    double mean[2];
+    for (int k = 0; k < 2; k++) {
+        double length = bt_vec_distance(places[k].p, places[k + 1].p),
+               turn = bt_vec_angle(places[k].direction, places[k + 1].direction);
+        mean[k] = length > 0 ? self->sign * self->step * turn / length : 0;
+        self->turn += fabs(turn);
+    }
+    self->curvature = (mean[0] + mean[1]) / 2 + fabs(mean[0] - mean[1]);
 }
 
 /* False at the side's limit. */
@@ -129,7 +131,7 @@ static bool enter_next_cell(Walker *self)
     self->t[0] = self->t[1];
     self->ends[0] = self->ends[1];
     self->between_legs = left <= 0;
-    self->curvature = 0;
+    self->curvature = self->turn = 0;
     if (self->between_legs) {
         enter_leg(self, self->index + self->step);
         return true;
@@ -138,7 +140,8 @@ static bool enter_next_cell(Walker *self)
     self->t[1] =
         straight || left <= self->cell_size ? end : self->t[0] + self->step * self->cell_size;
     self->ends[1] = contact_on_leg(self, self->t[1]);
-    self->curvature = straight ? 0 : peak_curvature(self);
+    if (!straight)
+        measure_cell(self);
     self->cell_size = straight ? CELL : fmin(2 * self->cell_size, CELL);
     return true;
 }
@@ -256,9 +259,11 @@ static double allowance(const March *self, const Span *span, double travel)
            radius = excess_of(self, span) >= 0 ? corner->radius : 1 / curvature_of(span),
            near = NEAR_SHARE * 2 * fmin(corner->radius * tan(turn / 2), corner->room);
     double bend = radius * fmax(self->sides[0].curvature, self->sides[1].curvature);
-    double ease =
-        fmin((G_PI - span->sweep) / fmin(FREE_OPENING, (G_PI - turn) / 2),
-             fmax((TIGHTEST_BEND - bend) / (TIGHTEST_BEND - FREE_BEND), 1 - travel / near));
+    double kink = fmax(self->sides[0].turn, self->sides[1].turn),
+           smooth = fmin((TIGHTEST_BEND - bend) / (TIGHTEST_BEND - FREE_BEND),
+                         (SHARPEST_TURN - kink) / (SHARPEST_TURN - FREE_TURN)),
+           ease = fmin((G_PI - span->sweep) / fmin(FREE_OPENING, (G_PI - turn) / 2),
+                       fmax(smooth, 1 - travel / near));
     return ease >= 1 ? INFINITY : corner->room * fmax(ease, 0) / (1 - ease);
 }
 
