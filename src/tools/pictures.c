@@ -79,14 +79,14 @@ GArray *bt_placed_image_trace(const BtPlacedImage *self, BtBox pixels,
     return bt_bitmap_trace(&part, options, progress, error);
 }
 
-int bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GArray *layers,
-                         BtAffine map)
+void bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GArray *layers,
+                          BtAffine map)
 {
     const BtDrawing *drawing = bt_editor_drawing(editor);
     g_autoptr(BtDrawing) traced = bt_drawing_new(NULL);
     int id = bt_drawing_add_traced(traced, BT_ROOT, layers, map);
     if (id == BT_NO_NODE)
-        return id;
+        return;
     bool beside = image->id != BT_NO_NODE &&
                   bt_editor_can_edit(editor, bt_drawing_parent(drawing, image->id));
     int group = beside ? bt_drawing_parent(drawing, image->id) : bt_current_layer(editor),
@@ -95,7 +95,6 @@ int bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GAr
     id = bt_document_import_node(editor->document, traced, id);
     bt_document_attach(editor->document, group, position, &id, 1);
     bt_select_only_node(editor, id);
-    return id;
 }
 
 void bt_editor_place_scan(BtEditor *editor, BtImage *image, BtVec inches, bool as_page)

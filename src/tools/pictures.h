@@ -18,10 +18,9 @@ bool bt_editor_find_image(const BtEditor *editor, BtPlacedImage *found);
 GArray *bt_placed_image_trace(const BtPlacedImage *self, BtBox pixels,
                               const BtTraceOptions *options, BtAffine *map, BtProgress *progress,
                               GError **error);
-/* Adds BtTraceLayers just above their image and selects them. It needs an open step. Gives their
- * node, or BT_NO_NODE if there are none. */
-int bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GArray *layers,
-                         BtAffine map);
+/* Adds BtTraceLayers just above their image and selects them. It needs an open step. */
+void bt_editor_add_traced(BtEditor *editor, const BtPlacedImage *image, const GArray *layers,
+                          BtAffine map);
 
 /* Makes a scan the reference image at its true size, which is given in inches, in the middle of the
  * page. If `as_page`, the page first takes that size, in millimetres. It is one undo step. */

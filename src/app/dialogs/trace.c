@@ -1,7 +1,6 @@
 /* Trace Image: the curves appear over the picture as the controls change. */
 #include "app/dialogs/panel.h"
 #include "app/widgets/widgets.h"
-#include "doc/number.h"
 #include "tools/pictures.h"
 #include "tools/toolbox/toolbox.h"
 
@@ -41,19 +40,6 @@ static void free_trial(void *data)
     g_free(trial);
 }
 
-/* The size of what was traced, on a page that has a real unit; else NULL. */
-static char *describe_size(const BtEditor *editor, int id)
-{
-    char width[BT_NUMBER_SIZE], height[BT_NUMBER_SIZE];
-    const BtUnit *unit = bt_document_page(editor->document)->unit;
-    if (unit == &bt_units[0] || id == BT_NO_NODE)
-        return NULL;
-    BtVec size = bt_box_size(bt_drawing_bounds(bt_editor_drawing(editor), id));
-    int decimals = unit->pixels > bt_unit_find("mm")->pixels ? 2 : 1;
-    return g_strdup_printf("\n%s × %s %s", bt_number_display(size.x, decimals, width),
-                           bt_number_display(size.y, decimals, height), unit->name);
-}
-
 static void on_trial_done(void *owner, void *data, const GError *error)
 {
     const Tracing *self = owner;
@@ -69,12 +55,11 @@ static void on_trial_done(void *owner, void *data, const GError *error)
         bt_panel_set_failure(self->panel, error ? sentence : _("There is nothing to trace here."));
         return;
     }
-    int id = bt_editor_add_traced(self->editor, &self->image, trial->layers, trial->map);
-    g_autofree char *size = describe_size(self->editor, id);
     g_autofree char *first = g_strdup_printf(ngettext("%d point", "%d points", points), points),
                     *second =
                         g_strdup_printf(ngettext("%d colour", "%d colours", colours), colours),
-                    *text = g_strconcat(first, " · ", second, size, NULL);
+                    *text = g_strjoin(" · ", first, second, NULL);
+    bt_editor_add_traced(self->editor, &self->image, trial->layers, trial->map);
     bt_panel_set_status(self->panel, text, 1);
 }
 

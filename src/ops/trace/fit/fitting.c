@@ -18,6 +18,8 @@
 /* Pixels: the most noise that the samples of a clean picture and of a scan are taken to have. */
 #define MAX_CLEAN_EDGE_NOISE 0.04
 #define MAX_SCAN_EDGE_NOISE 0.12
+/* Pixels. Ink that is thicker than this on average may be an enlargement. */
+#define ENLARGED_THICKNESS 8
 /* An outline with fewer samples is a small letter or the like. Ringing does not loosen its fit. */
 #define SMALL_OUTLINE 200
 /* An outline with more samples than TYPICAL_LENGTH is taken for an enlargement, and gets more
@@ -142,9 +144,10 @@ static double mean_thickness(const GArray *tracks)
  * bt_tracks_noise(), so its answer is capped by what such a picture can have. */
 static double edge_noise(const GArray *tracks, const BtPictureQuality *quality, bool centreline)
 {
-    double most = centreline                                           ? INFINITY
-                  : quality->noise > BT_SCAN_NOISE || quality->ringing ? MAX_SCAN_EDGE_NOISE
-                                                                       : MAX_CLEAN_EDGE_NOISE;
+    /* An enlargement is clean, but shows the pixels of its original as a waviness. */
+    bool may_be_rough = quality->noise > BT_SCAN_NOISE || quality->ringing ||
+                        mean_thickness(tracks) > ENLARGED_THICKNESS;
+    double most = centreline ? INFINITY : may_be_rough ? MAX_SCAN_EDGE_NOISE : MAX_CLEAN_EDGE_NOISE;
     return MIN(bt_tracks_noise(tracks), most);
 }
 
