@@ -116,7 +116,9 @@ static bool skip_missing_prologue(Text *text)
 {
     const char *end = find(*text, "%%EndSetup");
     end = end ? end : find(*text, "%%EndProlog");
-    Text prologue = {text->start, end ? end : text->start};
+    if (!end)
+        return false;
+    Text prologue = {text->start, end};
     if (!(find(prologue, "Illustrator") || find(prologue, "%AI")) || find(prologue, " def") ||
         find(prologue, "}def"))
         return false;
