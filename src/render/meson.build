@@ -30,6 +30,7 @@ render_sources = files(
   'text/carets.c',
   'text/convert.c',
   'text/edit.c',
+  'text/faces.c',
   'text/fonts.c',
   'text/layout.c',
   'text/marks.c',

@@ -132,11 +132,16 @@ static inline const BtTextMark *bt_layout_mark(const BtTextLayout *self, int ind
     return &g_array_index(self->marks, BtTextMark, index);
 }
 
-/* shape.c */
+/* faces.c */
 /* A font map is not safe to share, so its one context is used only between these calls. */
 PangoContext *bt_lock_fonts(void);
 void bt_unlock_fonts(void);
 const BtFontMetrics *bt_setter_metrics(BtSetter *self, int span);
+const PangoFontDescription *bt_setter_font(BtSetter *self, int span);
+/* Borrowed, and NULL for no font. */
+cairo_scaled_font_t *bt_scaled_font(PangoFont *font);
+
+/* shape.c */
 /* Adds a chunk's clusters and glyphs, and gives each of its letters a cluster. */
 void bt_shape_chunk(BtSetter *self, BtChunk *chunk);
 

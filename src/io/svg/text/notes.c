@@ -45,14 +45,16 @@ void bt_text_notes_unref(BtTextNotes *self)
 }
 
 /* A list such as "Arial, sans-serif" says that a like font will do, so a stand-in with the same
- * widths is no news. */
+ * widths is no news. Nor is one for the default font, which exports name where a file named none.
+ */
 static void add_font(BtTextNotes *self, const char *list)
 {
     if (!g_hash_table_add(self->lists, g_strdup(list)))
         return;
     g_auto(BtFontChoice) choice = bt_font_choose(list);
     if (choice.match != BT_FONT_FOUND &&
-        !(choice.match == BT_FONT_STAND_IN && choice.ends_generic) &&
+        !(choice.match == BT_FONT_STAND_IN &&
+          (choice.ends_generic || g_str_equal(list, BT_SVG_DEFAULT_FAMILY))) &&
         g_hash_table_add(self->names, g_strdup(choice.wanted)))
         g_ptr_array_add(self->missing, g_strdup(list));
 }
