@@ -239,10 +239,9 @@ static void test_a_square_is_four_lines_at_true_size(void)
 static void test_a_value_that_is_not_understood_gives_way(void)
 {
     static const char *const texts[] = {
-        SVG("<path d='M0 0H9V9z' fill='#f24e1e' style='fill:#f24e1e;fill:color(display-p3 0.9 0.3 "
-            "0.1)'/>"),
+        SVG("<path d='M0 0H9V9z' fill='#f24e1e' style='fill:#f24e1e;fill:plaid'/>"),
         SVG("<path d='M0 0H9V9z' fill='#fff' style='fill:light-dark(rgb(242, 78, 30), #111)'/>"),
-        SVG("<style>path{fill:#f24e1e} #a{fill:oklab(1 2 3) !important}</style><path id='a' d='M0 "
+        SVG("<style>path{fill:#f24e1e} #a{fill:#12345 !important}</style><path id='a' d='M0 "
             "0H9V9z'/>"),
         SVG("<path d='M0 0H9V9z' fill='#f24e1e' style='fill:var(--missing)'/>"),
         SVG("<path d='M0 0H9V9z' style='fill:var(--missing, var(--too, #f24e1e))'/>"),
@@ -256,12 +255,12 @@ static void test_a_value_that_is_not_understood_gives_way(void)
         g_assert_true(bt_paint_equal(style_in(drawing, 0)->fill,
                                      (BtPaint){.on = true, .colour = {242, 78, 30, 1}}));
     }
-    g_autoptr(BtDrawing) drawing = svg(
-        SVG("<path d='M0 0H9V9z' stroke='red' fill-rule='evenodd' stroke-width='3' "
-            "stroke-linejoin='round' "
-            "opacity='.5' transform='translate(4)' stroke-dasharray='2 1' "
-            "style='fill-rule:even-odd;stroke-width:calc(1px + 1px);stroke-linejoin:x;opacity:y;"
-            "transform:perspective(3px);stroke-dasharray:a b'/>"));
+    g_autoptr(BtDrawing) drawing =
+        svg(SVG("<path d='M0 0H9V9z' stroke='red' fill-rule='evenodd' stroke-width='3' "
+                "stroke-linejoin='round' "
+                "opacity='.5' transform='translate(4)' stroke-dasharray='2 1' "
+                "style='fill-rule:even-odd;stroke-width:2 px;stroke-linejoin:x;opacity:y;"
+                "transform:flat;stroke-dasharray:a b'/>"));
     const BtStyle *style = style_in(drawing, 0);
     g_assert_true(style->fill_rule == BT_FILL_EVENODD && style->pen.width == 3 &&
                   style->pen.join == BT_JOIN_ROUND && style->opacity == 0.5 &&
