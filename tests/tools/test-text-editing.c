@@ -1,6 +1,7 @@
 /* Typing in, restyling and converting a text that has spans. */
 #include "io/format.h"
 #include "lettering.h"
+#include "render/text/edit.h"
 #include "script.h"
 #include "tools/typing.h"
 
@@ -37,6 +38,14 @@ static void test_typing_on_a_path_keeps_the_markup(void)
     bt_typing_insert(editor, "&");
     g_autofree char *svg = saved(editor);
     g_assert_cmpstr(svg, ==, BADGE("Quay", "Mi&amp;ll"));
+}
+
+static void test_other_words_keep_their_styles(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(LETTERING("<text>Quay <a fill='red'>Mill</a></text>"));
+    g_autoptr(BtText) text = bt_text_reword(text_of(editor), "Old Bakery");
+    g_assert_cmpstr(text->spec.words, ==, "Old Bakery");
+    g_assert_true(bt_text_span(text, 1)->start == 4 && bt_text_span(text, 1)->end == 10);
 }
 
 static void test_shifts_stay_with_their_letters(void)
@@ -92,6 +101,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     TEST(typing_on_a_path_keeps_the_markup);
+    TEST(other_words_keep_their_styles);
     TEST(shifts_stay_with_their_letters);
     TEST(placed_pieces_and_lines_make_room);
     TEST(a_size_keeps_the_proportions);

@@ -150,7 +150,7 @@ static bool continues_character(char byte)
     return (byte & 0xc0) == 0x80;
 }
 
-BtText *bt_text_reword(const BtText *self, const char *words)
+static BtText *replace_difference(const BtText *self, const char *words)
 {
     const char *old = self->spec.words;
     int from = 0, old_end = (int)strlen(old), end = (int)strlen(words);
@@ -164,6 +164,24 @@ BtText *bt_text_reword(const BtText *self, const char *words)
         old_end++;
     g_autofree char *added = g_strndup(words + from, end - from);
     return bt_text_replace(self, from, old_end, added);
+}
+
+BtText *bt_text_reword(const BtText *self, const char *words)
+{
+    g_auto(GStrv) old = g_strsplit(self->spec.words, " ", -1), wanted = g_strsplit(words, " ", -1);
+    if (bt_text_n_spans(self) == 1 || g_strv_length(old) != g_strv_length(wanted))
+        return replace_difference(self, words);
+    BtText *text = bt_text_ref((BtText *)self);
+    for (int i = 0; text && old[i]; i++) {
+        if (g_str_equal(old[i], wanted[i]))
+            continue;
+        g_free(old[i]);
+        old[i] = g_strdup(wanted[i]);
+        g_autofree char *next = g_strjoinv(" ", old);
+        g_autoptr(BtText) before = text;
+        text = replace_difference(before, next);
+    }
+    return text ? text : replace_difference(self, words);
 }
 
 /* Spacing that the text has as a whole stays, as it does in a text of one style. Places scale about

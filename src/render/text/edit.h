@@ -7,7 +7,8 @@
  * first letter that they replace, or else of the one before them. NULL if the words would be past
  * the limits. */
 BtText *bt_text_replace(const BtText *self, int from, int to, const char *characters);
-/* The same for the stretch in which other words differ from the text's. */
+/* The same for the stretch in which other words differ from the text's. If they are as many as
+ * before, each keeps the style of the one that it replaces. */
 BtText *bt_text_reword(const BtText *self, const char *words);
 /* Gives every letter the same value of one of the first BT_N_TEXT_FIELDS properties. A size instead
  * goes to the first letter, and the other sizes, shifts and places keep their proportions. */
