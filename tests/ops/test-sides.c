@@ -168,6 +168,19 @@ static void test_samples_have_no_sides(void)
     }
 }
 
+/* The steps at the ends of the slot are too short to be corners at this tolerance. */
+static void test_sides_between_small_steps(void)
+{
+    g_autoptr(BtCurve) slot = CURVE("linear", true, 0, 0, 16, 0, 16, -1.7, 19, -1.7, 19, 8.7, 16,
+                                    8.7, 16, 7, 0, 7, 0, 8.7, -3, 8.7, -3, -1.7, 0, -1.7);
+    g_autoptr(BtCurve) result = bt_curve_simplify(slot, NULL, &(BtSimplifyOptions){.tolerance = 1});
+    int long_sides = 0;
+    for (int i = 0; i < result->n_points; i++)
+        long_sides += fabs(bt_curve_chord(result, i).x) == 16 && bt_curve_bulge(result, i) < 1e-9;
+    g_assert_cmpint(result->n_points, <=, 12);
+    g_assert_cmpint(long_sides, ==, 2);
+}
+
 static void test_a_corner_keeps_its_radius(void)
 {
     g_autoptr(BtCurve) square = CURVE("linear", true, 0, 0, 50, 0, 100, 0, 100, 100, 0, 100);
@@ -205,6 +218,7 @@ int main(int argc, char **argv)
     TEST(the_quick_methods_keep_sides);
     TEST(a_count_of_points_keeps_sides);
     TEST(samples_have_no_sides);
+    TEST(sides_between_small_steps);
     TEST(a_corner_keeps_its_radius);
     TEST(fair_keeps_sides_and_counts_their_jumps);
     TEST(fair_keeps_a_side_of_a_b_spline);

@@ -36,6 +36,10 @@
 /* Radians: the greatest kink at a smooth joint with a curve, and with a flattened one. */
 #define SMOOTH_KINK 0.02
 #define POLYLINE_KINK 0.35
+/* Radians. No flattened arc turns this much at one point. */
+#define SHARP_TURN 0.7
+/* A polygon with more points than this is taken for samples. */
+#define MAX_DRAWN_POINTS 128
 /* An interval longer than this share of its side is never trimmed off. */
 #define TRIMMED_SHARE 0.125
 
@@ -51,6 +55,7 @@ typedef struct {
     double tolerance, flatness;
     bool loop;
     GArray *stretches;
+    bool has_curves; /* whether any of them is not flat */
 } Finder;
 
 static BtVec chord_of(const BtCurve *curve, BtSpan span)
@@ -212,6 +217,30 @@ static bool meets_curved_interval(const Finder *self, const Stretch *own, const 
     return (drawn || long_enough) && curvature_of(next) > CONTRAST * curvature_of(own);
 }
 
+/* Whether a polygon turns sharply at one end of a stretch, at once or after a stub. */
+static bool ends_sharply(const Finder *self, int index, int step)
+{
+    const Stretch *own = stretch_at(self, index), *next = stretch_at(self, index + step);
+    if (next && next->flat && next->length < self->tolerance &&
+        fabs(bt_vec_angle(own->chord, next->chord)) < SHARP_TURN)
+        next = stretch_at(self, index + 2 * step);
+    if (next && !next->flat)
+        return meets_curved_interval(self, own, next);
+    return !next || fabs(bt_vec_angle(own->chord, next->chord)) >= SHARP_TURN;
+}
+
+/* Small steps and notches are no corners at a loose tolerance, yet the sides between them were
+ * drawn straight. In samples the same look is noise, so the curve must be short or partly curved.
+ */
+static bool is_drawn_edge(const Finder *self, int index)
+{
+    const Stretch *own = stretch_at(self, index);
+    bool marked = bt_curve_point(self->curve, own->intervals.first)->tension == BT_STRAIGHT;
+    return (self->curve->n_points <= MAX_DRAWN_POINTS || (marked && self->has_curves)) &&
+           own->bulge <= ROUNDED_BULGE * own->length && ends_sharply(self, index, -1) &&
+           ends_sharply(self, index, 1);
+}
+
 static bool is_side(const Finder *self, int index)
 {
     const Stretch *own = stretch_at(self, index);
@@ -227,7 +256,7 @@ static bool is_side(const Finder *self, int index)
         else if (next)
             stands_out = false;
     }
-    return meets_curve || stands_out;
+    return meets_curve || stands_out || is_drawn_edge(self, index);
 }
 
 /* A flat stretch that has only sides or corners at its ends is a side too. */
@@ -318,7 +347,7 @@ static GArray *find_sides(const BtCurve *self, BtSpan run, bool loop, double tol
                           double flatness)
 {
     g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
-    Finder finder = {self, tolerance, flatness * tolerance, loop, stretches};
+    Finder finder = {self, tolerance, flatness * tolerance, loop, stretches, false};
     if (loop) {
         /* Point 0 may be in the middle of a side, so the search starts where that ends. */
         int start = next_stretch(&finder, run.first, run.end).intervals.end;
@@ -327,6 +356,7 @@ static GArray *find_sides(const BtCurve *self, BtSpan run, bool loop, double tol
     for (int at = run.first; at < run.end;) {
         Stretch stretch = next_stretch(&finder, at, run.end);
         g_array_append_val(stretches, stretch);
+        finder.has_curves |= !stretch.flat;
         at = stretch.intervals.end;
     }
     for (int i = 1; i < (int)stretches->len; i++)
