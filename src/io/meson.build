@@ -3,6 +3,7 @@ io_sources = files(
   'batten/content.c',
   'batten/json.c',
   'batten/member.c',
+  'batten/old-source.c',
   'batten/printer.c',
   'batten/read.c',
   'batten/text.c',

@@ -188,6 +188,22 @@ def test_a_page_colour_from_a_style_can_be_changed(colour, shown):
     assert "lime" in Path("b.svg").read_text()
 
 
+def saved_in_version_2(source):
+    page = {"width": 99, "height": 99}
+    Path("a.batten").write_text(json.dumps({"batten": 2, "page": page, "root": {"element": 1}, "shapes": [],
+                                            "source": source}))
+    return attempt("export", "a.batten", "-o", "b.svg")
+
+
+def test_version_2_keeps_the_page_colour_of_its_source():
+    source = root('style="background:lime"', "")
+    assert saved_in_version_2(source).stderr == "" and Path("b.svg").read_text() == source
+
+
+def test_version_2_says_that_it_lacks_an_angular_gradient():
+    assert "angular gradients" in saved_in_version_2(svg(html("background:conic-gradient(red,blue)"))).stderr
+
+
 def label(words, fallback):
     return f"<switch>{html('', f'<div>{words}</div>')}<text y='20'>{fallback}</text></switch>"
 

@@ -1,5 +1,6 @@
 /* The structure of a .batten file: page, nodes, curves and points. */
 #include "io/batten/batten.h"
+#include "io/batten/old-source.h"
 #include "io/batten/text.h"
 #include "io/batten/values.h"
 
@@ -347,6 +348,8 @@ BtDrawing *bt_batten_read(const BtInput *input, GError **error)
         (reader.has_page || bt_input_fail(input, 1, error, _("the key “%s” is missing"), "page"));
     if (fine)
         bt_warn_of_missing_fonts(input, drawing, &reader.library);
+    if (fine && reader.version < 3)
+        bt_reconcile_old_source(input, drawing);
     reader_clear(&reader);
     return fine ? g_steal_pointer(&drawing) : NULL;
 }

@@ -14,7 +14,8 @@
 #define COLOUR_STEP 2
 /* Degrees. A wedge is a triangle, so it must be narrow to reach past the frame's corners. */
 #define MAX_WEDGE 30
-#define OVERLAP 3
+/* Degrees. A wedge reaches under its neighbours by twice its width, and at least by this much. */
+#define MIN_OVERLAP 3
 /* In the fan's own units, which are fine enough for whole numbers. */
 #define RADIUS 10000
 #define MAX_STOPS 64
@@ -112,9 +113,10 @@ static void append_rim(GString *text, double degrees)
 static void append_wedge(GString *text, const Conic *conic, double from, double to, BtColour colour)
 {
     char hex[BT_COLOUR_HEX_SIZE];
+    double overlap = fmax(2 * (to - from), MIN_OVERLAP);
     g_string_append(text, "<path d=\"M0 0");
-    append_rim(text, conic->start + (from == 0 ? -OVERLAP : from));
-    append_rim(text, conic->start + fmin(to + OVERLAP, 360));
+    append_rim(text, conic->start + (from == 0 ? -MIN_OVERLAP : from));
+    append_rim(text, conic->start + fmin(to + overlap, 360));
     g_string_append_printf(text, "Z\" fill=\"%s\"/>", bt_colour_format(colour, hex));
 }
 
