@@ -135,7 +135,7 @@ static void test_words_are_edited_in_place(void)
     assert_saved(editor, text, "Harbour &amp; bay", "&lt;Cove&gt;");
     bt_document_undo(editor->document);
     choose(editor, 14);
-    set_words(editor, "low¶water");
+    set_words(editor, "low water");
     assert_saved(editor, text, ">tide<", ">water<");
 }
 

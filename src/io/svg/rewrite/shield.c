@@ -141,7 +141,7 @@ void bt_rewriter_shield(BtRewriter *self, GString *text)
     bt_source_encode(self->source, text, encoded);
     g_autoptr(GBytes) file = g_bytes_new_static(encoded->str, encoded->len);
     g_auto(Styles) actual = parse(file, true), wanted = parse(file, false);
-    if (!actual.xml || actual.xml->nodes->len + 1 != emitted->elements->len)
+    if (!actual.xml || !wanted.xml || actual.xml->nodes->len + 1 != emitted->elements->len)
         return;
 
     Shield shield = {actual, wanted, strcasestr(self->source->text, "important") != NULL};
