@@ -231,11 +231,12 @@ static BtTrack track_along(const BtSeparation *self, int ink, const GArray *crac
         samples[i] =
             (BtTrackSample){.p = crossing_of(self, ink, crack),
                             .trust = 1,
-                            .room = thickness ? LEAST_ROOM + ROOM_PER_PIXEL * thickness : 0};
+                            .room = thickness ? LEAST_ROOM + ROOM_PER_PIXEL * (float)thickness : 0};
     }
     if (sharpness.bilevel) {
-        g_autoptr(GArray) stairs = track.samples;
+        GArray *stairs = track.samples;
         track.samples = bt_ramp_stairs(&g_array_index(cracks, BtCrack, 0), samples, n);
+        g_array_unref(stairs);
     } else if (sharpness.blur < BT_SHARP_BLUR) {
         place_by_area(self, ink, &g_array_index(cracks, BtCrack, 0), samples, n);
     }
