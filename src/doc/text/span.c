@@ -65,7 +65,7 @@ const BtTextRow bt_text_rows[] = {
     [BT_TEXT_DY] = {"dy", "dy", BT_TEXT_TYPE_LIST, ANY_LENGTH},
     [BT_TEXT_ROTATE] = {"rotate", "rotate", BT_TEXT_TYPE_LIST,
         .min = -BT_MAX_COORDINATE, .max = BT_MAX_COORDINATE},
-    [BT_TEXT_ALONG] = {"along", "xlink:href", BT_TEXT_TYPE_CURVES},
+    [BT_TEXT_ALONG] = {"along", "xlink:href", .type = BT_TEXT_TYPE_CURVES},
     [BT_TEXT_START] = {"start", "startOffset", BT_TEXT_TYPE_NUMBER,
         .min = -BT_MAX_COORDINATE, .max = BT_MAX_COORDINATE},
 };

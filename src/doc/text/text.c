@@ -142,7 +142,7 @@ bool *bt_text_find_used_spans(const BtText *self)
 {
     int count = bt_text_n_spans(self);
     g_autofree int *bytes = g_new0(int, count);
-    bool *used = g_new(bool, count);
+    bool *used = g_new0(bool, count);
     for (int i = count - 1; i >= 0; i--) {
         const BtTextSpan *span = bt_text_span(self, i);
         used[i] = bytes[i] < span->end - span->start;
