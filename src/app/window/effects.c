@@ -28,7 +28,7 @@ void bt_window_cancel_effects(BtWindow *self)
     bt_window_stop_effects(self);
     bt_drawing_finish(snapshot, &(BtProgress){.cancelled = true}, NULL);
     bt_document_adopt_results(self->editor->document, snapshot);
-    bt_window_toast(self, _("Cancelled. Undo the edit, or choose Resume Effects."));
+    bt_window_toast(self, _("Cancelled. The shape is shown without its effects."));
 }
 
 /* A failure is not worth a message if its node has been edited since. */
