@@ -6,6 +6,10 @@
  * in the row. That is the most that two correct paintings of a sharp edge differ by. */
 #define ANTIALIASING 24
 
+/* Where a nearly level edge crosses another at the very border of a row, cairo misses the crossing
+ * when it takes the exact area, and gets that one pixel wrong. A picture may have this many. */
+#define MAX_MISSED_CROSSINGS 2
+
 static const BtStage stage = {{200, 200, 200, 1}, {0, 0, 0, 0.3}, true, false, 0};
 
 static void put_tile(cairo_surface_t *tile, int x, int y, void *cr)
@@ -39,13 +43,42 @@ static cairo_surface_t *fresh_screen(const BtDrawing *drawing, const BtViewport 
     return screen_of(tiles, drawing, viewport, NULL);
 }
 
+static bool pixels_differ(cairo_surface_t *a, cairo_surface_t *b, int x, int y, int gap)
+{
+    guint32 p = pixel_at(a, x, y), q = pixel_at(b, x, y);
+    for (int shift = 0; shift < 32; shift += 8)
+        if (abs((int)(p >> shift & 255) - (int)(q >> shift & 255)) > gap)
+            return true;
+    return false;
+}
+
+/* A seam or a stale patch is a run of pixels, and a missed crossing is one that stands alone. */
+static void assert_alike(cairo_surface_t *a, cairo_surface_t *b, int gap)
+{
+    int width = cairo_image_surface_get_width(a), height = cairo_image_surface_get_height(a);
+    BtVec wrong[MAX_MISSED_CROSSINGS];
+    int count = 0;
+    if (surface_gap(a, b) <= gap)
+        return;
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+            if (!pixels_differ(a, b, x, y, gap))
+                continue;
+            g_assert_cmpint(count, <, MAX_MISSED_CROSSINGS);
+            for (int i = 0; i < count; i++)
+                g_assert_cmpfloat(bt_vec_distance(wrong[i], bt_vec(x, y)), >=, 2);
+            wrong[count++] = bt_vec(x, y);
+        }
+    }
+}
+
 /* Against a fresh start: within `gap` as the tiles are, and the same once they have settled. */
 static void assert_near_then_exact(BtTiles *tiles, const BtDrawing *drawing,
                                    const BtViewport *viewport, int gap)
 {
     g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, viewport);
     g_autoptr(cairo_surface_t) patched = screen_of(tiles, drawing, viewport, NULL);
-    g_assert_cmpint(surface_gap(patched, fresh), <=, gap);
+    assert_alike(patched, fresh, gap);
     bt_tiles_settle(tiles, drawing);
     g_autoptr(cairo_surface_t) settled = screen_of(tiles, drawing, viewport, NULL);
     g_assert_cmpint(surface_gap(settled, fresh), ==, 0);
@@ -89,7 +122,7 @@ static void test_tiles_have_no_seams(void)
                 bt_view_apply(viewport.view, bt_curve_eval(curve_in(drawing, 0), 2).p));
         g_autoptr(cairo_surface_t) tiled = fresh_screen(drawing, &viewport);
         g_autoptr(cairo_surface_t) whole = in_one_piece(drawing, &viewport);
-        g_assert_cmpint(surface_gap(tiled, whole), <=, ANTIALIASING);
+        assert_alike(tiled, whole, ANTIALIASING);
     }
 }
 
@@ -271,9 +304,7 @@ static void test_live_results_leave_a_full_repaint(void)
             bt_tiles_update(tiles, drawing, &viewport, NULL, -1);
             edit_at_random(document);
         }
-        g_autoptr(cairo_surface_t) fresh = fresh_screen(drawing, &viewport);
-        g_autoptr(cairo_surface_t) patched = screen_of(tiles, drawing, &viewport, NULL);
-        g_assert_cmpint(surface_gap(patched, fresh), <=, ANTIALIASING);
+        assert_near_then_exact(tiles, drawing, &viewport, ANTIALIASING);
     }
 }
 

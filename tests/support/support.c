@@ -304,12 +304,15 @@ guint32 pixel_at(cairo_surface_t *surface, int x, int y)
 
 int surface_gap(cairo_surface_t *a, cairo_surface_t *b)
 {
-    int worst = 0, size = cairo_image_surface_get_height(a) * cairo_image_surface_get_stride(a);
+    int worst = 0, stride = cairo_image_surface_get_stride(a),
+        size = cairo_image_surface_get_height(a) * stride;
     cairo_surface_flush(a);
     cairo_surface_flush(b);
     const guint8 *first = cairo_image_surface_get_data(a),
                  *second = cairo_image_surface_get_data(b);
-    for (int i = 0; i < size; i++)
-        worst = MAX(worst, abs(first[i] - second[i]));
+    for (int row = 0; row < size; row += stride)
+        if (memcmp(first + row, second + row, stride) != 0)
+            for (int i = row; i < row + stride; i++)
+                worst = MAX(worst, abs(first[i] - second[i]));
     return worst;
 }
