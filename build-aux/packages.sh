@@ -8,7 +8,7 @@ test_packages=(python3-pytest python3-numpy python3-pil python3-ezdxf xvfb xdoto
   librsvg2-bin fonts-dejavu-core poppler-utils ghostscript man-db bash-completion webp-pixbuf-loader)
 deb_packages=(build-essential dpkg-dev debhelper)
 ci_packages=(git xz-utils clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy
-  python3-scipy python3-svgelements)
+  python3-scipy python3-shapely python3-svgelements)
 
 as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
