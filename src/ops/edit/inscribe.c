@@ -28,6 +28,9 @@
 /* Of the travel that straight sides would need. A bend this near the corner is rounded off with it,
  * however tight. */
 #define NEAR_SHARE 0.05
+/* How far the curvatures of a cell's halves are extrapolated. 1 would reach its ends, but misses
+ * the peak of a bend that tightens ever faster. */
+#define PEAK_REACH 2
 #define ROOT_STEPS 60
 /* Of a search's first bracket. */
 #define ROOT_PRECISION 1e-13
@@ -115,7 +118,7 @@ static void measure_cell(Walker *self)
         mean[k] = length > 0 ? self->sign * self->step * turn / length : 0;
         self->turn += fabs(turn);
     }
-    self->curvature = (mean[0] + mean[1]) / 2 + fabs(mean[0] - mean[1]);
+    self->curvature = (mean[0] + mean[1]) / 2 + PEAK_REACH * fabs(mean[0] - mean[1]);
 }
 
 /* False at the side's limit. */
