@@ -26,12 +26,14 @@ bool bt_editor_has_mixed_schemes(const BtEditor *editor)
     return false;
 }
 
-/* In the editor a smooth point is to stay smooth in whichever scheme is chosen. */
+/* In the editor a smooth point is to stay smooth in whichever scheme is chosen. The parameter for
+ * that is taken away again where it has no use, so that switching back leaves no trace. */
 static void prepare_for(BtCurveSettings *settings, const BtScheme *scheme)
 {
-    if (bt_scheme_uses(scheme, &bt_param_beside_straight) &&
-        !bt_scheme_uses(settings->scheme, &bt_param_beside_straight))
-        bt_curve_settings_set(settings, &bt_param_beside_straight, BT_STRAIGHTS_FOLLOWED);
+    const BtParam *param = &bt_param_beside_straight;
+    bool uses = bt_scheme_uses(scheme, param);
+    if (uses != bt_scheme_uses(settings->scheme, param))
+        bt_curve_settings_set(settings, param, uses ? BT_STRAIGHTS_FOLLOWED : param->initial);
 }
 
 static void switch_scheme(BtCurve *curve, const BtSelected *item, void *scheme)
