@@ -244,7 +244,7 @@ static void bridge_gaps(const Graph *self)
             g_array_append_val(list, end);
         }
     g_array_sort_with_data(list, compare_tips, self->ends);
-    const int *tips = &g_array_index(list, int, 0);
+    const int *tips = (const int *)(void *)list->data;
     for (guint i = 0; i < list->len; i++) {
         End *a = &self->ends[tips[i]];
         for (guint k = i + 1;
