@@ -191,7 +191,7 @@ void bt_drawing_transform(BtDrawing *self, int id, BtAffine map)
 {
     g_autoptr(GArray) ids = bt_drawing_list(self, id, BT_LIST_EVERYTHING);
     BT_IDS_FOREACH (each, ids)
-        bt_node_carry(bt_drawing_edit_node(self, *each), map);
+        bt_node_transform(bt_drawing_edit_node(self, *each), map);
 }
 
 void bt_drawing_convert(BtDrawing *self, const BtUnit *unit)

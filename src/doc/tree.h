@@ -58,7 +58,7 @@ bool bt_subtrees_equal(const BtDrawing *first, int first_id, const BtDrawing *se
                        int second_id);
 /* Adds a copy of a node of another drawing, with all that is in it, as bt_drawing_add() does. */
 int bt_drawing_graft(BtDrawing *self, int group, const BtDrawing *from, int id);
-/* Transforms a node and all that is in it as a picture, by bt_node_carry(). */
+/* Applies bt_node_transform() to a node, to all that is in it and to its clip. */
 void bt_drawing_transform(BtDrawing *self, int id, BtAffine map);
 /* Gives the same drawing, at the same size, in another unit. */
 void bt_drawing_convert(BtDrawing *self, const BtUnit *unit);

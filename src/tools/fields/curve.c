@@ -26,14 +26,36 @@ bool bt_editor_has_mixed_schemes(const BtEditor *editor)
     return false;
 }
 
-/* In the editor a smooth point is to stay smooth in whichever scheme is chosen. The parameter for
- * that is taken away again where it has no use, so that switching back leaves no trace. */
+static bool is_set(const BtCurveSettings *settings, const BtParam *param)
+{
+    for (int i = 0; i < BT_MAX_PARAMS; i++)
+        if (settings->values[i].param == param)
+            return true;
+    return false;
+}
+
+static void unset(BtCurveSettings *settings, const BtParam *param)
+{
+    BtCurveSettings rest = {.scheme = settings->scheme, .closed = settings->closed};
+    for (int i = 0; i < BT_MAX_PARAMS && settings->values[i].param; i++)
+        if (settings->values[i].param != param)
+            bt_curve_settings_set(&rest, settings->values[i].param, settings->values[i].value);
+    *settings = rest;
+}
+
+/* In the editor a smooth point is to stay smooth in whichever scheme is chosen, unless the curve
+ * has been in such a scheme with its kinks. Either way, switching back gives the curve as it was.
+ */
 static void prepare_for(BtCurveSettings *settings, const BtScheme *scheme)
 {
     const BtParam *param = &bt_param_beside_straight;
-    bool uses = bt_scheme_uses(scheme, param);
-    if (uses != bt_scheme_uses(settings->scheme, param))
-        bt_curve_settings_set(settings, param, uses ? BT_STRAIGHTS_FOLLOWED : param->initial);
+    bool used = bt_scheme_uses(settings->scheme, param), uses = bt_scheme_uses(scheme, param);
+    if (uses && !used && !is_set(settings, param))
+        bt_curve_settings_set(settings, param, BT_STRAIGHTS_FOLLOWED);
+    else if (used && !uses && bt_curve_settings_get(settings, param) == BT_STRAIGHTS_FOLLOWED)
+        unset(settings, param);
+    else if (used && !uses)
+        bt_curve_settings_set(settings, param, BT_STRAIGHTS_IGNORED);
 }
 
 static void switch_scheme(BtCurve *curve, const BtSelected *item, void *scheme)
