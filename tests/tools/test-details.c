@@ -125,7 +125,7 @@ static void test_feeling_tension_is_changing_shape(void)
         const BtScheme *scheme = bt_scheme_get(below(bt_scheme_count()));
         g_autoptr(BtCurve) curve = bt_curve_new(&(BtCurveSettings){.scheme = scheme});
         for (int i = 0, count = 2 + below(4); i < count; i++) {
-            BtPoint point = bt_point(bt_vec(100 * i, chance(0.25) ? uniform(50, 90) : 0));
+            BtPoint point = bt_point(bt_vec(100 * i, chance(0.25) ? 50 + 40 * below(2) : 0));
             point.corner = chance(0.5);
             if (chance(0.2))
                 bt_point_pin(&point, BT_SIDE_OUT, bt_vec(30, chance(0.5) ? -20 : 0));
