@@ -372,8 +372,8 @@ static bool patch_all(Pair *self)
     const BtNode *ours = bt_compared_node(&self->ours), *theirs = bt_compared_node(&self->theirs);
     /* Only the writer can give an element another kind, or new outlines. What it wrote inside the
      * element is shielded, but the element's own place, opacity and clip must still be checked. */
-    bool unpatchable = ours->kind != theirs->kind ||
-                       (!self->ours.in_clip && (is_outlined(ours) || is_outlined(theirs)));
+    bool outlined = is_outlined(ours) || (is_outlined(theirs) && is_element(self, "g"));
+    bool unpatchable = ours->kind != theirs->kind || (outlined && !self->ours.in_clip);
     if (unpatchable && !self->plan->fresh &&
         (ours->kind != theirs->kind || !same_paints(self) ||
          !bt_same_content(&self->ours, &self->theirs)))
