@@ -28,6 +28,8 @@ static double coverage_at(const BtSeparation *self, int ink, BtVec p)
 double bt_ink_run(const BtSeparation *self, int ink, BtVec from, BtVec direction, double limit)
 {
     double last = coverage_at(self, ink, from), half = last / 2;
+    if (last == 0)
+        return 0;
     for (int k = 1; k * STEP < limit; k++) {
         double coverage = coverage_at(self, ink, bt_vec_madd(from, k * STEP, direction));
         if (coverage < half)
