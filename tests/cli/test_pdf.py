@@ -60,15 +60,18 @@ def test_a_later_update_replaces_the_user_unit():
 
 @pytest.mark.parametrize("mode", MODES)
 def test_blend_modes(mode):
-    """On a shape, in a clip, with opacity, on a group, on an image and inside a group."""
-    write_pdf(BACKDROP + "q /M gs 0 .8 1 rg 5 10 30 100 re f q 40 0 m 80 0 l 60 120 l W n 40 10 40 100 re f Q "
-              "q /H gs 85 10 30 100 re f /G Do Q q 30 0 0 100 170 10 cm /I Do Q Q /K Do",
+    """On a shape, in a clip, with opacity, on a group, on an image and inside a group.
+
+    All edges lie on whole pixels, since Debian 12's pdftocairo tints a soft edge in the last four modes."""
+    write_pdf(BACKDROP + "q /M gs 0 .8 1 rg 6 9 30 99 re f "
+              "q 42 0 m 78 0 l 78 60 l 60 60 l 60 120 l 42 120 l W n 39 9 42 102 re f Q "
+              "q /H gs 84 9 30 99 re f /G Do Q q 30 0 0 102 171 9 cm /I Do Q Q /K Do",
               f"/ExtGState<</M<</BM/{mode}>>/H<</ca .5>>>>/XObject<</G 5 0 R/I 6 0 R/K 7 0 R>>",
               ("/Subtype/Form/BBox[0 0 240 120]/Group<</S/Transparency/I true>>",
-               "1 0 0 rg 120 10 30 100 re f 0 0 1 rg 135 20 30 80 re f"),
+               "1 0 0 rg 120 9 30 99 re f 0 0 1 rg 135 21 30 81 re f"),
               ("/Subtype/Image/Width 2/Height 2/ColorSpace/DeviceRGB/BitsPerComponent 8", FLAT_COLOURS),
               ("/Subtype/Form/BBox[0 0 240 120]/Group<</S/Transparency/I true>>",
-               ".9 .2 .4 rg 205 10 20 100 re f /M gs .1 .6 .3 rg 215 20 20 80 re f"))
+               ".9 .2 .4 rg 204 9 21 99 re f /M gs .1 .6 .3 rg 216 21 21 81 re f"))
     drawing = read("a.pdf")
     assert sum("image" in leaf for leaf in leaves(drawing)) == 1
     assert_looks_as_in_poppler()
