@@ -177,8 +177,10 @@ static void place_by_area(const BtSeparation *self, int ink, const BtCrack *crac
               across = bt_vec(c.dx, c.dy);
         if (n > 8 &&
             fabs(bt_vec_angle(bt_vec_sub(places[i], places[(i + n - span) % n]),
-                              bt_vec_sub(places[(i + span) % n], places[i]))) > CORNER_TURN)
+                              bt_vec_sub(places[(i + span) % n], places[i]))) > CORNER_TURN) {
             samples[i].trust = CORNER_TRUST;
+            samples[i].room = 0; /* A sharp tip is thin too, but its sides are meant to meet. */
+        }
         bool is_cropped =
             !bt_separation_contains(self, c.x + c.dx, c.y + c.dy) &&
             bt_separation_coverage(self, c.x - c.dx, c.y - c.dy, ink) - inner < LEAST_FADE;
@@ -186,7 +188,7 @@ static void place_by_area(const BtSeparation *self, int ink, const BtCrack *crac
             continue;
         double distance = distance_for((beyond ? outer : inner) / 255.0, inward),
                slant = -bt_vec_dot(inward, across),
-               thin = slant > THIN_SLANT ? thin_offset(self, ink, c) : NAN;
+               thin = slant > THIN_SLANT && samples[i].trust == 1 ? thin_offset(self, ink, c) : NAN;
         if (!isnan(thin))
             samples[i].p = bt_vec_madd(bt_vec(c.x + 0.5, c.y + 0.5), 0.5 + thin, across);
         else if (slant > 0.5)
