@@ -62,13 +62,14 @@ def test_a_later_update_replaces_the_user_unit():
 def test_blend_modes(mode):
     """On a shape, in a clip, with opacity, on a group, on an image and inside a group.
 
-    All edges lie on whole pixels, since Debian 12's pdftocairo tints a soft edge in the last four modes."""
-    write_pdf(BACKDROP + "q /M gs 0 .8 1 rg 6 9 30 99 re f "
+    In the last four modes, Debian 12's pdftocairo gets green and blue wrong under partial coverage. So all edges lie
+    on whole pixels, and the faded group is red."""
+    write_pdf("1 .8 0 rg 0 0 240 39 re f .2 .3 .7 rg 0 39 201 42 re f q /M gs 0 .8 1 rg 6 9 30 99 re f "
               "q 42 0 m 78 0 l 78 60 l 60 60 l 60 120 l 42 120 l W n 39 9 42 102 re f Q "
               "q /H gs 84 9 30 99 re f /G Do Q q 30 0 0 102 171 9 cm /I Do Q Q /K Do",
               f"/ExtGState<</M<</BM/{mode}>>/H<</ca .5>>>>/XObject<</G 5 0 R/I 6 0 R/K 7 0 R>>",
               ("/Subtype/Form/BBox[0 0 240 120]/Group<</S/Transparency/I true>>",
-               "1 0 0 rg 120 9 30 99 re f 0 0 1 rg 135 21 30 81 re f"),
+               "1 0 0 rg 120 9 30 99 re f .5 0 0 rg 135 21 30 81 re f"),
               ("/Subtype/Image/Width 2/Height 2/ColorSpace/DeviceRGB/BitsPerComponent 8", FLAT_COLOURS),
               ("/Subtype/Form/BBox[0 0 240 120]/Group<</S/Transparency/I true>>",
                ".9 .2 .4 rg 204 9 21 99 re f /M gs .1 .6 .3 rg 216 21 21 81 re f"))
