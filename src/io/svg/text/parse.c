@@ -345,7 +345,8 @@ BtSvgText bt_svg_parse_text(const BtSvgTextSource *source, BtXmlNode *element,
     result.work += TEXT_WORK + BYTE_WORK * words->len;
     if (is_too_long(&self) || !bt_text_fits(words->str))
         result.gaps |= BT_TEXT_GAP_TOO_LONG;
-    else if (words->str[strspn(words->str, "\n")])
+    /* Empty lines alone count only when they are evenly spaced, as the Text tool saves them. */
+    else if (self.even_lines ? words->len > 0 : words->str[strspn(words->str, "\n")] != '\0')
         finish(&self, &text, origin, step);
     return result;
 }
