@@ -79,8 +79,7 @@ static bool is_content(const BtXmlNode *node)
 {
     static const char *const names[] = {"g",     "a",        "switch", "svg",   "use",  "text",
                                         "tspan", "textPath", "tref",   "image", "stop", NULL};
-    return bt_svg_is_shape(node) || bt_xml_is_one_of(node, names) ||
-           (g_str_has_prefix(node->name, "fe") && g_ascii_isupper(node->name[2]));
+    return bt_svg_is_shape(node) || bt_xml_is_one_of(node, names) || bt_is_filter_primitive(node);
 }
 
 BtCapturePart bt_capture_part(GString *text, GPtrArray *defs)

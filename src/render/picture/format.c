@@ -120,6 +120,17 @@ static BtVec heif_size(BtFileSpan file)
     return quarter_turns % 2 ? bt_vec(largest.y, largest.x) : largest;
 }
 
+/* GdkPixbuf sets memory aside for a BMP's header and palette before it knows that they are there.
+ */
+static bool bmp_header_fits(BtFileSpan file)
+{
+    const size_t header_size_offset = 14, palette_size_offset = 46, full_header_size = 40;
+    file.little_endian = true;
+    size_t header = bt_span_number(file, header_size_offset, 4),
+           colours = header >= full_header_size ? bt_span_number(file, palette_size_offset, 4) : 0;
+    return header <= file.size && colours <= file.size / 4;
+}
+
 bool bt_image_read_size(GBytes *bytes, BtVec *size)
 {
     const BtImageFormat *format = bt_image_format(bytes);
@@ -127,6 +138,8 @@ bool bt_image_read_size(GBytes *bytes, BtVec *size)
         *size = webp_size(bt_span_of(bytes));
     else if (format == &formats[AVIF] || format == &formats[HEIC])
         *size = heif_size(bt_span_of(bytes));
+    else if (format == &formats[BMP] && !bmp_header_fits(bt_span_of(bytes)))
+        *size = bt_vec(0, 0);
     else
         return false;
     return true;

@@ -40,6 +40,12 @@ BtCapturePart bt_capture_part(GString *text, GPtrArray *defs);
 void bt_capture_inner(BtCapture *self, BtCapturePart *part, const BtXml *xml, BtXmlNode *element,
                       BtVec viewport);
 
+/* Whether an element is named as the primitives of a filter and their parts are. */
+static inline bool bt_is_filter_primitive(const BtXmlNode *node)
+{
+    return g_str_has_prefix(node->name, "fe") && g_ascii_isupper(node->name[2]);
+}
+
 /* spelling.c. Each gives a new string with the same meaning, in a spelling that librsvg knows. */
 char *bt_respell_property(BtCssProperty property, const char *value, const BtSvgMetrics *metrics);
 /* Appends an attribute that is no property, or nothing where that is the better spelling. */

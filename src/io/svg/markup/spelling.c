@@ -103,7 +103,7 @@ static bool is_known_input(const BtXmlNode *node, const char *name)
         return true;
     const BtXmlNode *earlier = (bt_xml_is(node, "feMergeNode") ? node->parent : node)->previous;
     for (int i = 0; earlier && i <= BT_MAX_PRIMITIVES; earlier = earlier->previous, i++)
-        if (g_strcmp0(bt_xml_get(earlier, "result"), name) == 0)
+        if (bt_is_filter_primitive(earlier) && g_strcmp0(bt_xml_get(earlier, "result"), name) == 0)
             return true;
     /* In a substitute, the filter's `result` tells of one that comes before the substitute. */
     return earlier || g_strcmp0(bt_xml_get(node->parent, "result"), name) == 0 ||
