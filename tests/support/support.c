@@ -16,16 +16,36 @@ void use_fixed_numbers(void)
     g_test_queue_destroy(free_fixed_numbers, NULL);
 }
 
+static void unmark_case(void *marked)
+{
+    *(bool *)marked = false;
+}
+
+/* build-aux/seeds.py repeats only the test cases that say this. */
+static void mark_case_as_random(void)
+{
+    static bool marked;
+    if (marked)
+        return;
+    marked = true;
+    g_test_queue_destroy(unmark_case, &marked);
+    g_test_message("This case draws random numbers.");
+}
+
 double uniform(double low, double high)
 {
-    return fixed_numbers ? g_rand_double_range(fixed_numbers, low, high)
-                         : g_test_rand_double_range(low, high);
+    if (fixed_numbers)
+        return g_rand_double_range(fixed_numbers, low, high);
+    mark_case_as_random();
+    return g_test_rand_double_range(low, high);
 }
 
 int below(int count)
 {
-    return fixed_numbers ? g_rand_int_range(fixed_numbers, 0, count)
-                         : g_test_rand_int_range(0, count);
+    if (fixed_numbers)
+        return g_rand_int_range(fixed_numbers, 0, count);
+    mark_case_as_random();
+    return g_test_rand_int_range(0, count);
 }
 
 bool chance(double probability)
