@@ -104,7 +104,8 @@ BtDrawing *bt_svg_stored_outline(const BtXmlNode *group, BtAffine map)
         else if (bt_svg_draws(child))
             return NULL;
     }
-    return data->len && has_digest(group, data->str) ? parse_stored(group, map) : NULL;
+    /* The data is empty for a curve of one point. */
+    return group->first_child && has_digest(group, data->str) ? parse_stored(group, map) : NULL;
 }
 
 int bt_svg_parse_operand_key(const char *text)

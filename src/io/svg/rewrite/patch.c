@@ -246,6 +246,9 @@ static bool patch_content(Pair *self)
     BtPlan *plan = self->plan;
     if (plan->fresh || bt_same_content(&self->ours, &self->theirs))
         return true;
+    /* A result that is not worked out yet can only have come from the editing data just written. */
+    if (plan->redrawn && bt_compared_node(&self->theirs)->outdated)
+        return true;
     if (plan->redrawn)
         return node->kind == BT_SHAPE &&
                bt_same_bounds(&self->ours, &self->theirs,
@@ -320,6 +323,9 @@ static bool same_clip_bounds(const Pair *self)
     if (ours == BT_NO_NODE || theirs == BT_NO_NODE)
         return ours == theirs || (ours != BT_NO_NODE &&
                                   bt_compared_node(&self->theirs)->props.effects[BT_EFFECT_CLIP]);
+    /* A slow live effect is not worked out just for this check, so its bounds say nothing. */
+    if (bt_drawing_node(self->theirs.drawing, theirs)->outdated)
+        return true;
     BtAffine map = bt_affine_then(bt_affine_invert(self->theirs.space), self->ours.space);
     if (fabs(map.b) + fabs(map.c) > ROUNDED_TURN * bt_affine_max_scale(map))
         return true;
