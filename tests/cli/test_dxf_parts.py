@@ -53,6 +53,15 @@ def test_holes_keep_their_layer_and_colour(by_way_of):
         (3.8, "A", 1), (3.8, "B", 5), (5.8, "A", 3), (10.2, "A", 1), (29.8, "B", 5), (80.2, "A", 1)]
 
 
+def test_parts_that_share_their_longest_side_keep_their_own_holes():
+    document, model = new()
+    for far in 0, 40:
+        lines(model, (20, 0), (20, 100), (far, 50), (20, 0))
+        model.add_circle((10 + far / 2, 50), 3, dxfattribs={"layer": "HOLES"})
+    (layer,) = opened(document)[0]["shapes"]
+    assert [[shape.get("hole", False) for shape in part["shapes"]] for part in layer["shapes"]] == [[False, True]] * 2
+
+
 def test_holes_that_overlap_are_one_and_a_hole_may_touch_the_edge():
     document, model = new()
     rectangle(model, 0, 0, 80, 50)

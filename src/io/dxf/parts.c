@@ -334,9 +334,11 @@ static void add_shapes(Maker *self, const GArray *strands, bool look_for_sheets)
     }
 }
 
+/* The shapes of a part stay together, though two parts that share a side can have one order. */
 static int compare_orders(const void *first, const void *second)
 {
-    return ((const BtDxfItem *)first)->order - ((const BtDxfItem *)second)->order;
+    const BtDxfItem *a = first, *b = second;
+    return a->order != b->order ? a->order - b->order : a->part - b->part;
 }
 
 static int compare_sources(const void *first, const void *second)
