@@ -326,3 +326,23 @@ def test_fit_points_without_tangents_give_the_natural_or_the_periodic_spline(clo
     slopes = np.linalg.solve(matrix, right)
     middles = points + chords / 2 + steps[:, None] * (slopes - np.roll(slopes, -1, 0)) / 8
     assert farthest(middles if closed else middles[:-1], outlines()[0]) < 1e-3
+
+
+def repeated(head, entities, side):
+    """A file with a square grid of copies of one block."""
+    Path("a.dxf").write_text(f"0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nB\n{head}{entities}0\nENDBLK\n0\nENDSEC\n"
+                             f"0\nSECTION\n2\nENTITIES\n0\nINSERT\n2\nB\n70\n{side}\n71\n{side}\n44\n2\n45\n2\n"
+                             "0\nENDSEC\n0\nEOF\n")
+    return attempt("export", "a.dxf", "-o", "a.batten")
+
+
+@pytest.mark.parametrize("head, entities", [
+    ("5\nA\n" * 10_000, ""), ("", "0\nVIEWPORT\n1\n" + "x" * 500_000 + "\n")], ids=["many values", "a long value"])
+def test_all_of_a_block_counts_each_time_that_it_is_inserted(head, entities):
+    result = repeated(head, entities, 100)
+    assert result.returncode == 1 and "60,000,000 values" in result.stderr
+
+
+def test_an_endless_name_is_cut_short():
+    assert repeated("", "0\nLINE\n8\n" + "x" * 100_000 + "\n11\n1\n", 3).returncode == 0
+    assert Path("a.batten").stat().st_size < 20_000

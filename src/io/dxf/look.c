@@ -108,7 +108,7 @@ static const BtDxfRecord *find_line_type(BtDxfReader *self, const char *name)
         bt_dxf_omit(self, BT_DXF_LOST_LINE_TYPE);
         return NULL;
     }
-    self->work += record->end - record->tags;
+    self->work += bt_dxf_cost(record);
     for (const BtDxfTag *tag = record->tags; tag < record->end; tag++)
         if (tag->code == 49 && bt_dxf_value(tag) < 0)
             return record;

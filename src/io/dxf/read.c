@@ -8,6 +8,8 @@
 #define MAX_BLOCK_DEPTH 32
 /* Tags that are looked at, with those of a block counted each time that it is inserted. */
 #define MAX_WORK 60000000
+/* What an entity costs besides its tags. */
+#define ENTITY_COST 4
 
 /* Flags of a block, and of the definition of an attribute. */
 enum {
@@ -69,7 +71,7 @@ void bt_dxf_add_shape(BtDxfReader *self, const BtDxfScope *scope, const BtDxfLoo
 
 static bool keeps_limits(BtDxfReader *self, const BtDxfRecord *entity)
 {
-    self->work += entity->end - entity->tags + 4;
+    self->work += ENTITY_COST + bt_dxf_cost(entity);
     if (self->work > MAX_WORK)
         return bt_input_fail(
             self->input, entity->line, self->error,
@@ -164,6 +166,7 @@ static bool insert_copies(BtDxfReader *self, const BtDxfScope *scope, const BtDx
             inner.map =
                 bt_affine_then(placement_of(insert, block, bt_vec(column, row)), scope->map);
             g_array_append_val(self->copies, copy);
+            self->work += bt_dxf_cost(block);
             if (!keeps_limits(self, insert) || !read_entities(self, block + 1, &inner))
                 return false;
         }

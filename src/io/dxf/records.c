@@ -8,6 +8,10 @@
 #define BINARY_MARK "AutoCAD Binary DXF\r\n\x1a"
 #define COMMENT 999
 #define MAX_CODE 1071
+/* Bytes. DXF allows 255 letters, and a name is copied to each shape that it applies to. */
+#define MAX_NAME 1024
+/* Going over this many bytes costs as much as looking at one tag. */
+#define BYTES_FOR_A_TAG 32
 
 typedef enum {
     TEXT = 0,
@@ -108,6 +112,12 @@ static bool check_value(const BtInput *input, const BtDxfTag *tag, char *value, 
                          tag->code, excerpt);
 }
 
+/* Whether a code names a table's entry: a block, a line type, a style or a layer. */
+static bool is_name(int code)
+{
+    return code == 2 || (code >= 6 && code <= 8);
+}
+
 static bool split_tags(const BtDxfFile *self, const BtInput *input, char *at, GError **error)
 {
     int line = 1;
@@ -132,6 +142,8 @@ static bool split_tags(const BtDxfFile *self, const BtInput *input, char *at, GE
             break;
         if (!check_value(input, &tag, value, error))
             return false;
+        if (is_name(tag.code) && strlen(value) > MAX_NAME)
+            value[MAX_NAME] = '\0';
         if (tag.code == 0)
             in_text =
                 g_ascii_strcasecmp(value, "TEXT") == 0 || g_ascii_strcasecmp(value, "MTEXT") == 0;
@@ -232,6 +244,14 @@ char *bt_dxf_decode(const BtDxfFile *self, const char *text)
         }
     }
     return g_string_free(plain, FALSE);
+}
+
+gint64 bt_dxf_cost(const BtDxfRecord *self)
+{
+    if (self->tags == self->end)
+        return 0;
+    const char *last = self->end[-1].value;
+    return MAX(self->end - self->tags, (strchr(last, '\0') - self->type) / BYTES_FOR_A_TAG);
 }
 
 bool bt_dxf_take_section(BtDxfRecord *rest, int code, BtDxfRecord *section)

@@ -30,6 +30,9 @@ const char *bt_dxf_variable(const BtDxfFile *self, const char *name);
 /* A name, in UTF-8. */
 char *bt_dxf_decode(const BtDxfFile *self, const char *text);
 
+/* The work of going over a record once: the count of its tags, or more if they are very long. */
+gint64 bt_dxf_cost(const BtDxfRecord *self);
+
 /* The tags from the first with a code up to the next with that code or to the end, taken off the
  * front of `rest`. False if there are none. */
 bool bt_dxf_take_section(BtDxfRecord *rest, int code, BtDxfRecord *section);

@@ -92,7 +92,7 @@ static Setting setting_for(BtDxfReader *reader, const BtDxfScope *scope, const B
                       *shaping = bt_dxf_is(entity, "MTEXT") ? &style : entity;
     double height = bt_dxf_real(entity, 40, 0), factor = bt_dxf_real(shaping, 41, 1);
     height = height > 0 ? height : bt_dxf_real(&style, 40, 0);
-    reader->work += style.end - style.tags;
+    reader->work += bt_dxf_cost(&style);
     return (Setting){
         .reader = reader,
         .format = {font_of(reader, &style),
