@@ -43,21 +43,30 @@ static BtNode *fill_with_stroke(const BtNode *model, const GPtrArray *outline)
     return shape;
 }
 
-GPtrArray *bt_node_outline_stroke(const BtNode *self, const BtRegionJob *given)
+GPtrArray *bt_node_stroke_region(const BtNode *self, const BtRegionJob *given)
 {
     const BtStyle *style = &self->props.style;
     BtAffine stretch;
-    if (!bt_node_draws_curves(self) || !bt_style_strokes(style))
-        return bt_nodes_new();
     bool stretched = bt_node_get_stretch(self, &stretch);
     BtRegionJob job = {given->tolerance / bt_affine_max_scale(stretch), given->progress,
                        given->error};
-    g_autoptr(GPtrArray) outline = bt_region_of_stroke(
-        stretched ? self->unstretched : self->drawn, &style->pen, bt_style_is_dashed(style), &job);
+    GPtrArray *outline = bt_region_of_stroke(stretched ? self->unstretched : self->drawn,
+                                             &style->pen, bt_style_is_dashed(style), &job);
+    for (guint i = 0; outline && stretched && i < outline->len; i++) {
+        bt_curve_transform(outline->pdata[i], stretch);
+        bt_curve_solve(outline->pdata[i]);
+    }
+    return outline;
+}
+
+GPtrArray *bt_node_outline_stroke(const BtNode *self, const BtRegionJob *job)
+{
+    const BtStyle *style = &self->props.style;
+    if (!bt_node_draws_curves(self) || !bt_style_strokes(style))
+        return bt_nodes_new();
+    g_autoptr(GPtrArray) outline = bt_node_stroke_region(self, job);
     if (!outline)
         return NULL;
-    for (guint i = 0; stretched && i < outline->len; i++)
-        bt_curve_transform(outline->pdata[i], stretch);
     GPtrArray *shapes = bt_nodes_new();
     g_ptr_array_add(shapes, fill_with_stroke(self, outline));
     if (style->fill.on || bt_props_have_markers(&self->props)) {

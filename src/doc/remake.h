@@ -13,6 +13,8 @@ GPtrArray *bt_nodes_new(void);
 /* A shape in a node's style, with its gradients where they were, and with other curves. */
 BtNode *bt_shape_like(const BtNode *model, const GPtrArray *curves);
 
+/* Solved curves round what a stroked node's pen covers, or NULL after the job's error. */
+GPtrArray *bt_node_stroke_region(const BtNode *self, const BtRegionJob *job);
 /* What else the node paints, if anything, and its stroke as a filled shape, in painting order. */
 GPtrArray *bt_node_outline_stroke(const BtNode *self, const BtRegionJob *job);
 /* The pieces that a line cuts it into. Open curves without a fill are cut as lines. */

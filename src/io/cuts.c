@@ -1,7 +1,7 @@
 #include "io/cuts.h"
 
 #include "curve/transform.h"
-#include "doc/visible.h"
+#include "doc/remake.h"
 #include "io/export.h"
 #include "ops/edit/dashes.h"
 #include "render/text/convert.h"
@@ -95,11 +95,9 @@ static bool cut_dashes(Cutter *self, int id, const BtStencil *stencil)
 static bool cut_outline(Cutter *self, int id, const BtStencil *stencil)
 {
     const BtNode *shape = bt_drawing_node(self->drawing, id);
-    const BtStyle *style = &shape->props.style;
-    g_autoptr(GPtrArray) outline =
-        bt_region_of_stroke(shape->drawn, &style->pen, bt_style_is_dashed(style), &self->job);
+    g_autoptr(GPtrArray) outline = bt_node_stroke_region(shape, &self->job);
     return outline &&
-           emit(self, id, style->stroke, true,
+           emit(self, id, shape->props.style.stroke, true,
                 bt_stencil_trim_area(stencil, &(BtOperand){outline, BT_WINDING_NONZERO, false},
                                      &self->job));
 }

@@ -6,6 +6,7 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 import pytest
+from ezdxf.bbox import extents
 from ezdxf.math import bulge_to_arc
 from program import curve, farthest, run, sample, write
 
@@ -99,3 +100,16 @@ def test_default_entries_and_layers_that_differ_only_in_case():
     text = Path("a.dxf").read_text()
     assert all(f"\n  2\n{name}\n" in text for name in ("CLASSES", "*Active", "Standard", "ACAD", "Continuous"))
     assert text.count("\n  2\nStandard\n") == 2
+
+
+def test_a_greek_question_mark_does_not_become_a_semicolon_in_a_layer_name():
+    (line,) = export(svg('<path id="a&#x37e;b" d="M10 10H50"/>')).modelspace()
+    assert line.dxf.layer == "a_b"
+
+
+def test_a_varying_width_is_cut_with_the_oval_pen_that_shows():
+    line = curve((20, 50, {"width": 2}), (180, 50), scheme="linear")
+    source = write("a.batten", line, page=MM, matrix=[1, 0, 0, 4, 0, 0], **{"stroke-width": 10})
+    run("outline", source, "-o", "b.batten")
+    heights = [extents(export(name).modelspace()).size.y for name in (source, "b.batten")]
+    assert heights[0] == pytest.approx(heights[1], abs=0.05) and heights[0] > 30

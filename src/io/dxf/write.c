@@ -37,11 +37,12 @@ static void layer_free(void *data)
     g_free(data);
 }
 
-/* DXF forbids these signs in a layer's name. */
+/* DXF forbids these signs in a layer's name. Normalising comes first, since it can make some. */
 static char *layer_name(const char *name)
 {
     GString *safe = g_string_new(NULL);
-    for (const char *at = name ? name : ""; *at && safe->len < MAX_LAYER_NAME;
+    g_autofree char *normal = g_utf8_normalize(name ? name : "", -1, G_NORMALIZE_NFC);
+    for (const char *at = normal ? normal : ""; *at && safe->len < MAX_LAYER_NAME;
          at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
         if (c < 0x20 || c > 0xffff || (c < 0x80 && strchr("<>/\\\":;?*|,=`^\x7f", (int)c)))
@@ -50,7 +51,7 @@ static char *layer_name(const char *name)
             g_string_append_unichar(safe, c);
     }
     g_autofree char *stripped = g_strstrip(g_string_free(safe, FALSE));
-    return g_utf8_normalize(*stripped ? stripped : "0", -1, G_NORMALIZE_NFC);
+    return g_strdup(*stripped ? stripped : "0");
 }
 
 /* A new layer takes the colour of its first entity. */
