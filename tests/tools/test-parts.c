@@ -36,6 +36,34 @@ static void test_offsetting_an_edge_shrinks_its_holes(void)
     g_assert_cmpfloat_with_epsilon(width_of(editor, OTHER), 100, 1e-6);
 }
 
+/* A plate with a hole that sticks out of its right side. Both lie loose in the drawing. */
+static BtEditor *loose_plate_and_hole(void)
+{
+    BtEditor *editor = editor_on(SVG("<path " STROKED " d='M100 100H400V300H100Z'/>"
+                                     "<path " STROKED " d='M350 150H450V250H350Z'/>"));
+    click(editor, bt_vec(450, 180), 0);
+    set_field(editor, "offset", 10);
+    set_field(editor, "hole", 1);
+    return editor;
+}
+
+static void test_a_hole_can_be_smaller_than_twice_its_offset(void)
+{
+    g_autoptr(BtEditor) editor = loose_plate_and_hole();
+    set_field(editor, "width", 15);
+    g_assert_cmpfloat_with_epsilon(width_of(editor, 1), 15, 1e-6);
+}
+
+static void test_a_hole_that_is_merged_with_material_is_none(void)
+{
+    g_autoptr(BtEditor) editor = loose_plate_and_hole();
+    click(editor, bt_vec(150, 100), BT_SHIFT);
+    bt_editor_set_tool(editor, &bt_tool_builder);
+    drag(editor, bt_vec(420, 200), bt_vec(200, 200), 0);
+    set_field(editor, "offset", 5);
+    g_assert_cmpfloat_with_epsilon(bt_box_size(bt_editor_bounds(editor)).x, 350, 1e-6);
+}
+
 static int count_marks_at(BtEditor *editor, BtVec place)
 {
     g_autoptr(BtOverlay) overlay = bt_editor_draw(editor);
@@ -66,6 +94,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     TEST(offsetting_an_edge_shrinks_its_holes);
+    TEST(a_hole_can_be_smaller_than_twice_its_offset);
+    TEST(a_hole_that_is_merged_with_material_is_none);
     TEST(only_open_ends_are_marked);
     return g_test_run();
 }

@@ -67,7 +67,8 @@ static BtBox without_offsets(const BtDrawing *drawing, BtBox box)
         if (bt_box_is_empty(own))
             continue;
         shown = bt_box_union(shown, own);
-        core = bt_box_union(core, bt_box_grow(own, -node->props.offset.distance));
+        double margin = bt_props_orient_offset(&node->props, node->props.offset).distance;
+        core = bt_box_union(core, bt_box_grow(own, -margin));
     }
     core = (BtBox){box.x0 + core.x0 - shown.x0, box.y0 + core.y0 - shown.y0,
                    box.x1 + core.x1 - shown.x1, box.y1 + core.y1 - shown.y1};

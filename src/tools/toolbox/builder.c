@@ -75,13 +75,15 @@ static bool is_left_over(int face, const bool *inside, int count, const void *da
 }
 
 /* The merged region takes the place of the shape that lends it its style, unless a clip that the
- * others lack would cut it there. Takes the region. */
+ * others lack would cut it there. It is a hole only if it is made of holes. Takes the region. */
 static void place_merged(BtTask *task, const bool *touched, int index, BtNode *merged)
 {
     g_autoptr(GArray) ids = bt_ids_new();
     for (guint i = 0; i < task->ids->len; i++)
         if (touched[i])
             g_array_append_val(ids, g_array_index(task->ids, int, i));
+    BT_IDS_FOREACH (each, ids)
+        bt_node_edit_props(merged)->hole &= bt_drawing_node(task->drawing, *each)->props.hole;
     int id = g_array_index(task->ids, int, index),
         neighbour = bt_drawing_step_out_of_clips(task->drawing, id,
                                                  bt_drawing_common_group(task->drawing, ids));
