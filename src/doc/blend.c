@@ -82,7 +82,7 @@ BtBlend *bt_blend_new(const BtNode *const *masters, int count, BtPairing pairing
     self->count = count;
     for (int i = 0; i < count; i++) {
         self->masters[i] = bt_node_copy(masters[i]);
-        bt_shape_apply_effects(self->masters[i]);
+        bt_shape_apply_effects(self->masters[i], NULL);
         bt_node_solve(self->masters[i], NULL, NULL);
         options.half_width = MAX(options.half_width, masters[i]->props.style.pen.width / 2);
         if (bt_shape_n_curves(self->masters[i]) > bt_shape_n_curves(self->masters[fullest]))

@@ -286,19 +286,20 @@ BtNode *bt_node_flatten(const BtNode *self)
     return shape;
 }
 
-void bt_shape_apply_effects(BtNode *self)
+bool bt_shape_apply_effects(BtNode *self, GError **error)
 {
     bt_shape_apply_mirror(self);
     bt_node_solve(self, NULL, NULL);
     if (!self->recipe)
-        return;
+        return true;
     g_autoptr(GPtrArray) curves = self->outdated || self->failure
-                                      ? bt_recipe_follow(self->recipe, NULL, NULL)
+                                      ? bt_recipe_follow(self->recipe, NULL, error)
                                       : g_ptr_array_ref(self->result);
     if (!curves)
-        return;
+        return false;
     g_ptr_array_set_size(bt_shape_edit_curves(self), 0);
     for (guint i = 0; i < curves->len; i++)
         bt_shape_add_curve(self, bt_curve_ref(curves->pdata[i]));
     bt_node_edit_props(self)->offset = bt_props_default().offset;
+    return true;
 }

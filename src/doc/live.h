@@ -52,8 +52,8 @@ int bt_drawing_painted_as(const BtDrawing *self, int id);
 /* A plain shape that looks like a solved shape or boolean, whose result is up to date. */
 BtNode *bt_node_flatten(const BtNode *self);
 /* Replaces a shape's mirror, radii and offset by the curves that they give, however long it takes.
- */
-void bt_shape_apply_effects(BtNode *self);
+ * If that fails, the shape keeps its radii and its offset. */
+bool bt_shape_apply_effects(BtNode *self, GError **error);
 
 /* Parts of solving. Each renews `drawn`, and reports what that changes. */
 void bt_shape_solve_effects(BtNode *self, BtDamageFunc damaged, void *data);

@@ -156,7 +156,7 @@ void bt_node_warp(BtNode *self, const BtWarp *warp, double tolerance)
 {
     if (self->kind == BT_GROUP)
         return;
-    bt_shape_apply_effects(self);
+    bt_shape_apply_effects(self, NULL);
     bt_node_solve(self, NULL, NULL);
     if (self->kind != BT_SHAPE) {
         bt_node_carry(self, nearest_affine(warp, bt_node_bounds(self)));

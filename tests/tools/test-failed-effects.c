@@ -86,6 +86,16 @@ static void test_a_failed_effect_is_saved_but_not_exported(void)
     g_assert_true(leaf_in(bt_editor_drawing(again), 0)->props.offset.distance == TOO_FAR);
 }
 
+static void test_combining_does_not_drop_a_failed_offset(void)
+{
+    g_autoptr(BtEditor) editor = two_rings(TOO_FAR, 10);
+    catch_up(editor, NULL, NULL);
+    run(editor, "select-all");
+    run(editor, "combine");
+    g_assert_cmpint(count_steps(editor), ==, 0);
+    g_assert_true(bt_document_node(editor->document, 0)->props.offset.distance == TOO_FAR);
+}
+
 static void test_a_cancelled_effect_can_be_resumed(void)
 {
     g_autoptr(BtEditor) editor = two_rings(20, 10);
@@ -109,6 +119,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     TEST(a_failure_marks_its_own_node);
     TEST(a_failed_effect_is_saved_but_not_exported);
+    TEST(combining_does_not_drop_a_failed_offset);
     TEST(a_cancelled_effect_can_be_resumed);
     return g_test_run();
 }

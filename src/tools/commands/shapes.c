@@ -32,10 +32,13 @@ static void combine(BtEditor *editor, int unused)
         alike &= have_same_effects(&bt_document_node(editor->document, i)->props, &whole->props);
     BT_IDS_FOREACH (id, ids) {
         g_autoptr(BtNode) part = bt_node_copy(bt_document_node(editor->document, *id));
-        if (!alike && part->props.offset.distance != 0)
-            bt_shape_apply_effects(part);
-        else if (!alike)
+        g_autoptr(GError) error = NULL;
+        if (!alike)
             bt_shape_apply_mirror(part);
+        if (!alike && part->props.offset.distance != 0 && !bt_shape_apply_effects(part, &error)) {
+            bt_editor_tell(editor, _("Not done: %s"), error->message);
+            return;
+        }
         for (int k = 0; k < bt_shape_n_curves(part); k++)
             bt_shape_add_curve(whole, bt_curve_ref(bt_shape_curve(part, k)));
     }
