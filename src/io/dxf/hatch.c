@@ -4,8 +4,8 @@
 #include "curve/transform.h"
 #include "io/dxf/entities.h"
 #include "io/dxf/reader.h"
-#include "ops/mend/legs.h"
 #include "ops/mend/nest.h"
+#include "ops/mend/strides.h"
 
 /* A flag of a path. */
 #define IS_POLYLINE 2

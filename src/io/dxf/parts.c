@@ -5,8 +5,8 @@
 #include "curve/transform.h"
 #include "doc/number.h"
 #include "io/dxf/reader.h"
-#include "ops/mend/legs.h"
 #include "ops/mend/nest.h"
+#include "ops/mend/strides.h"
 
 #include <glib/gi18n.h>
 

@@ -4,7 +4,7 @@
  * not overlap, since they must stay together within a small share of the overlap's length. */
 #include "curve/measure/measure.h"
 #include "ops/mend/box-index.h"
-#include "ops/mend/legs.h"
+#include "ops/mend/strides.h"
 
 /* Of an overlap's length, or of a closed curve's size: how far apart its two copies may be. */
 #define APART_SHARE 0.01
@@ -115,11 +115,11 @@ static void list_covered(Trimmer *self, const Edge *edge, GArray *ranges)
     g_array_sort(ranges, compare_ranges);
 }
 
-static void end_run(GArray *legs, GPtrArray *runs)
+static void end_run(GArray *strides, GPtrArray *runs)
 {
-    if (legs->len > 0)
-        g_ptr_array_add(runs, bt_legs_connect(legs, false));
-    g_array_set_size(legs, 0);
+    if (strides->len > 0)
+        g_ptr_array_add(runs, bt_strides_connect(strides, false));
+    g_array_set_size(strides, 0);
 }
 
 /* The runs of an open strand that nothing covers; or NULL if that is all of it. */
@@ -127,7 +127,7 @@ static GPtrArray *list_uncovered(Trimmer *self, Edge edge)
 {
     const BtCurve *curve = bt_strand_at(self->strands, edge.strand)->curve;
     g_autoptr(GArray) ranges = g_array_new(FALSE, FALSE, sizeof(Range));
-    g_autoptr(GArray) legs = bt_legs_new();
+    g_autoptr(GArray) strides = bt_strides_new();
     g_autoptr(GPtrArray) runs = bt_curves_new();
     bool covered = false;
     for (edge.interval = 0; edge.interval < bt_curve_n_intervals(curve); edge.interval++) {
@@ -136,17 +136,18 @@ static GPtrArray *list_uncovered(Trimmer *self, Edge edge)
         covered |= ranges->len > 0;
         for (guint i = 0; i <= ranges->len; i++) {
             Range range = i < ranges->len ? g_array_index(ranges, Range, i) : (Range){1, 1};
-            BtLeg leg = bt_leg_part(curve, edge.interval, reached, MAX(range.from, reached));
-            if (ranges->len == 0 || bt_vec_distance(leg.from, leg.to) > self->near)
-                g_array_append_val(legs, leg);
+            BtStride stride =
+                bt_stride_part(curve, edge.interval, reached, MAX(range.from, reached));
+            if (ranges->len == 0 || bt_vec_distance(stride.from, stride.to) > self->near)
+                g_array_append_val(strides, stride);
             if (i < ranges->len)
-                end_run(legs, runs);
+                end_run(strides, runs);
             reached = MAX(reached, range.to);
         }
     }
     if (!covered)
         return NULL;
-    end_run(legs, runs);
+    end_run(strides, runs);
     return g_steal_pointer(&runs);
 }
 

@@ -3,8 +3,8 @@
  * faces are traced by always taking the next strand round a node: a face whose inner sides were all
  * drawn twice is a part that shares them with its neighbours, and otherwise the outer face is the
  * outline. The remaining strands are joined wherever just two ends meet. */
-#include "ops/mend/legs.h"
 #include "ops/mend/network.h"
+#include "ops/mend/strides.h"
 
 #include <string.h>
 
@@ -47,12 +47,12 @@ static GArray *path_new(void)
     return g_array_new(FALSE, FALSE, sizeof(int));
 }
 
-static GArray *legs_of(const Joiner *self, const int *path, int count)
+static GArray *strides_of(const Joiner *self, const int *path, int count)
 {
-    GArray *legs = bt_legs_new();
+    GArray *strides = bt_strides_new();
     for (int i = 0; i < count; i++)
-        bt_legs_append(legs, strand_of(self, path[i])->curve, path[i] % 2);
-    return legs;
+        bt_strides_append(strides, strand_of(self, path[i])->curve, path[i] % 2);
+    return strides;
 }
 
 /* The curve runs as the earliest of its strands does, and starts with that one if it is closed. */
@@ -81,15 +81,15 @@ static void add_result(const Joiner *self, const int *given, int count, bool clo
                        bt_curve_ref(strand_of(self, largest)->curve));
         return;
     }
-    g_autoptr(GArray) legs = legs_of(self, path, count);
-    bt_legs_tidy(legs, &closed, self->mending);
-    bt_strands_add(self->result, strand_of(self, largest), bt_legs_connect(legs, closed));
+    g_autoptr(GArray) strides = strides_of(self, path, count);
+    bt_strides_tidy(strides, &closed, self->mending);
+    bt_strands_add(self->result, strand_of(self, largest), bt_strides_connect(strides, closed));
 }
 
 static bool is_flat(const Joiner *self, const int *path, int count)
 {
-    g_autoptr(GArray) legs = legs_of(self, path, count);
-    double length, area = fabs(bt_legs_area(legs, &length));
+    g_autoptr(GArray) strides = strides_of(self, path, count);
+    double length, area = fabs(bt_strides_area(strides, &length));
     return area <= length * MIN(FLAT_SHARE * length, BT_DOUBLE_SHARE * self->mending->gap / 2);
 }
 
@@ -112,9 +112,9 @@ static int compare_spokes(const void *first, const void *second)
 static double angle_of(const Joiner *self, int end)
 {
     const BtCurve *curve = strand_of(self, end)->curve;
-    BtLeg leg = bt_leg_of(curve, end % 2 ? curve->n_points - 2 : 0, end % 2);
-    BtCubic cubic = bt_leg_cubic(&leg);
-    return bt_vec_angle(bt_vec(1, 0), bt_vec_sub(bt_cubic_eval(&cubic, 0.02).p, leg.from));
+    BtStride stride = bt_stride_of(curve, end % 2 ? curve->n_points - 2 : 0, end % 2);
+    BtCubic cubic = bt_stride_cubic(&stride);
+    return bt_vec_angle(bt_vec(1, 0), bt_vec_sub(bt_cubic_eval(&cubic, 0.02).p, stride.from));
 }
 
 static void make_rings(const Joiner *self)
@@ -255,9 +255,9 @@ static GArray *trace_faces(const Joiner *self, int *face_of)
             face_of[e] = (int)faces->len;
             g_array_append_val(face.path, e);
         }
-        g_autoptr(GArray) legs =
-            legs_of(self, &g_array_index(face.path, int, 0), (int)face.path->len);
-        face.bounded = bt_legs_area(legs, &(double){0}) < 0;
+        g_autoptr(GArray) strides =
+            strides_of(self, &g_array_index(face.path, int, 0), (int)face.path->len);
+        face.bounded = bt_strides_area(strides, &(double){0}) < 0;
         g_array_append_val(faces, face);
     }
     return faces;

@@ -1,6 +1,6 @@
 #include "ops/mend/mend.h"
 
-#include "ops/mend/legs.h"
+#include "ops/mend/strides.h"
 
 static void clear_strand(void *strand)
 {
@@ -17,15 +17,15 @@ GArray *bt_strands_new(void)
 static GArray *tidy(const GArray *strands, BtMending *mending)
 {
     GArray *tidied = bt_strands_new();
-    g_autoptr(GArray) legs = bt_legs_new();
+    g_autoptr(GArray) strides = bt_strides_new();
     for (guint i = 0; i < strands->len; i++) {
         const BtStrand *strand = bt_strand_at(strands, i);
         bool closed = strand->curve->settings.closed;
-        g_array_set_size(legs, 0);
-        bt_legs_append(legs, strand->curve, false);
-        bool changed = bt_legs_tidy(legs, &closed, mending);
+        g_array_set_size(strides, 0);
+        bt_strides_append(strides, strand->curve, false);
+        bool changed = bt_strides_tidy(strides, &closed, mending);
         bt_strands_add(tidied, strand,
-                       changed ? bt_legs_connect(legs, closed) : bt_curve_ref(strand->curve));
+                       changed ? bt_strides_connect(strides, closed) : bt_curve_ref(strand->curve));
     }
     return tidied;
 }

@@ -5,7 +5,7 @@
 
 #include "curve/measure/measure.h"
 #include "ops/mend/box-index.h"
-#include "ops/mend/legs.h"
+#include "ops/mend/strides.h"
 
 #define NONE (-1)
 /* How many places of a curve are tested: for each interval, and at least in all. */
@@ -135,12 +135,12 @@ BtNesting *bt_curves_nest(const GPtrArray *curves, double tolerance, bool *compl
     g_autofree BtBox *boxes = g_new0(BtBox, count + 1);
     gint64 n_points = 0;
     for (int i = 0; i < count; i++) {
-        g_autoptr(GArray) legs = bt_legs_new();
-        bt_legs_append(legs, curves->pdata[i], false);
+        g_autoptr(GArray) strides = bt_strides_new();
+        bt_strides_append(strides, curves->pdata[i], false);
         boxes[i] = bt_curve_bounds(curves->pdata[i]);
-        nester.nestings[i] =
-            (BtNesting){.depth = NONE, .area = bt_legs_area(legs, &(double){0}), .box = boxes[i]};
-        n_points += legs->len;
+        nester.nestings[i] = (BtNesting){
+            .depth = NONE, .area = bt_strides_area(strides, &(double){0}), .box = boxes[i]};
+        n_points += strides->len;
     }
     bt_box_index_init(&nester.index, boxes, count);
     nester.index.budget += n_points * LEAST_SAMPLES * TEST_COST;

@@ -4,7 +4,7 @@
 #include "ops/mend/network.h"
 
 #include "ops/mend/box-index.h"
-#include "ops/mend/legs.h"
+#include "ops/mend/strides.h"
 
 /* A gap is at most this share of the size of the larger of the two things that it joins. */
 #define GAP_SHARE 0.05
@@ -44,10 +44,10 @@ static void list_ends(BtNetwork *self)
     self->ends = g_new0(BtEnd, self->n_ends + 1);
     for (int e = 0; e < self->n_ends; e++) {
         const BtCurve *curve = bt_strand_at(self->strands, e / 2)->curve;
-        BtLeg leg = bt_leg_of(curve, e % 2 ? curve->n_points - 2 : 0, e % 2);
-        BtCubic cubic = bt_leg_cubic(&leg);
-        self->ends[e] = (BtEnd){leg.from, bt_cubic_direction(&cubic, 0),
-                                bt_vec_distance(leg.from, leg.to), -1, 0};
+        BtStride stride = bt_stride_of(curve, e % 2 ? curve->n_points - 2 : 0, e % 2);
+        BtCubic cubic = bt_stride_cubic(&stride);
+        self->ends[e] = (BtEnd){stride.from, bt_cubic_direction(&cubic, 0),
+                                bt_vec_distance(stride.from, stride.to), -1, 0};
     }
 }
 
@@ -155,7 +155,7 @@ static bool overshoot(const Welder *self, const BtEnd *a, const BtEnd *b)
            first = bt_vec_cross(across, b->inward) / sine,
            second = bt_vec_cross(across, a->inward) / sine;
     return fabs(sine) > LEAST_CROSSING && MIN(first, second) > -BT_DOUBLE_SHARE * self->gap &&
-           first < MAX_STUB_SHARE * a->leg && second < MAX_STUB_SHARE * b->leg;
+           first < MAX_STUB_SHARE * a->chord && second < MAX_STUB_SHARE * b->chord;
 }
 
 typedef enum {

@@ -8,7 +8,7 @@
 typedef struct {
     BtVec place;
     BtVec inward; /* the unit tangent, into the strand */
-    double leg;   /* the length of the chord of its last interval */
+    double chord; /* the length across its last interval */
     int node;     /* the number of one of the ends that meet there */
     double size;  /* the diagonal of the box round all that is welded to its strand */
 } BtEnd;
