@@ -124,7 +124,7 @@ static void add_circular(BtBuilder *builder, const BtDxfRecord *entity)
     builder->map = world;
 }
 
-static void add_line(BtBuilder *builder, const BtDxfRecord *entity)
+void bt_dxf_add_line(BtBuilder *builder, const BtDxfRecord *entity)
 {
     bt_builder_move(builder, bt_dxf_point(entity, 10));
     if (!bt_vec_equal(builder->current, bt_dxf_point(entity, 11)))
@@ -139,7 +139,7 @@ bool bt_dxf_add_entity(BtBuilder *builder, const BtDxfRecord *entity)
     if (bt_dxf_is(entity, "ELLIPSE"))
         add_ellipse(builder, entity);
     else if (bt_dxf_is(entity, "LINE"))
-        add_line(builder, entity);
+        bt_dxf_add_line(builder, entity);
     else if (bt_dxf_is(entity, "ARC") || bt_dxf_is(entity, "CIRCLE"))
         add_circular(builder, entity);
     else

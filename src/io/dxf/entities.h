@@ -26,6 +26,8 @@ GArray *bt_dxf_list_vertices(const BtDxfRecord *record);
 double bt_dxf_sweep(BtVec from, BtVec to, double bulge, BtVec *centre);
 void bt_dxf_add_segment(BtBuilder *builder, double bulge, BtVec to);
 void bt_dxf_add_vertices(BtBuilder *builder, const GArray *vertices, bool closed);
+/* Adds the line from point 10 of a LINE or of a hatch's edge to its point 11, if they differ. */
+void bt_dxf_add_line(BtBuilder *builder, const BtDxfRecord *entity);
 
 /* spline.c. A SPLINE and a hatch's edge keep the degree and the weights under different codes. */
 typedef struct {

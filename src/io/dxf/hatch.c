@@ -51,9 +51,7 @@ static bool add_edge(BtBuilder *builder, const BtDxfRecord *edge)
 {
     switch (bt_dxf_whole(edge, 72, 0)) {
     case LINE:
-        bt_builder_move(builder, bt_dxf_point(edge, 10));
-        if (!bt_vec_equal(builder->current, bt_dxf_point(edge, 11)))
-            bt_builder_line(builder, bt_dxf_point(edge, 11));
+        bt_dxf_add_line(builder, edge);
         return true;
     case ARC:
         add_round_edge(builder, edge, bt_vec(bt_dxf_real(edge, 40, 0), 0), 1);
