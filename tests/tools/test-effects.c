@@ -100,6 +100,20 @@ static void test_the_builder_takes_what_clips_show(void)
     g_assert_cmphex(colour_at(editor, 380, 380), ==, 0xffffff);
 }
 
+static void test_a_notch_leaves_a_shape_in_its_layer(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<g id='cut'>" RED "</g><path d='M200 200H400V400H200Z'/>"));
+    const BtDrawing *drawing = bt_editor_drawing(editor);
+    int layer = bt_drawing_parent(drawing, leaf_id(drawing, 0));
+    click(editor, V(150, 100), 0);
+    click(editor, V(400, 350), BT_SHIFT);
+    run(editor, "subtract");
+    assert_area(editor, 30000);
+    g_assert_cmpint(bt_drawing_parent(drawing, bt_drawing_painted_as(drawing, leaf_id(drawing, 0))),
+                    ==, layer);
+}
+
 static void test_lines_stay_outside_a_boolean(void)
 {
     const char *const files[] = {SVG(SCORE_LINE PAIR), SVG("<g>" SCORE_LINE PAIR "</g>")};
@@ -251,6 +265,7 @@ int main(int argc, char **argv)
     TEST(ungrouping_gives_the_members_back);
     TEST(a_boolean_takes_what_its_clips_show);
     TEST(the_builder_takes_what_clips_show);
+    TEST(a_notch_leaves_a_shape_in_its_layer);
     TEST(lines_stay_outside_a_boolean);
     TEST(what_cannot_be_done_changes_nothing);
     TEST(radius_and_offset_have_fields_and_handles);

@@ -133,10 +133,10 @@ static void tell(BtEditor *editor, char *sentence)
 static int make_boolean(BtEditor *editor, const GArray *roots, BtBoolean boolean)
 {
     const BtDrawing *drawing = bt_editor_drawing(editor);
-    int common = bt_drawing_common_group(drawing, roots),
-        top = g_array_index(roots, int, roots->len - 1),
-        neighbour = bt_drawing_step_out_of_clips(drawing, top, common);
-    BtProps props = props_for(drawing, g_array_index(roots, int, 0), boolean);
+    /* The result stands where the lowest shape did, so that it hides nothing new. */
+    int common = bt_drawing_common_group(drawing, roots), lowest = g_array_index(roots, int, 0),
+        neighbour = bt_drawing_step_out_of_clips(drawing, lowest, common);
+    BtProps props = props_for(drawing, lowest, boolean);
     g_autoptr(GArray) leaves = bt_ids_new();
     tell(editor, bt_describe_ignored_effects(drawing, roots, common));
     int id = bt_document_create(editor->document, bt_node_new(BT_GROUP, &props));
