@@ -226,15 +226,18 @@ void bt_node_solve(BtNode *self, BtDamageFunc damaged, void *data)
         bounds = bt_shape_solve_curves(self, damaged, data);
     } else {
         self->user_box = bt_node_frame(self);
-        bounds = bt_box_union(bt_node_bounds(self), frame_ink(self));
+        bounds = bt_box_union(bt_affine_box(self->props.matrix, self->user_box), frame_ink(self));
     }
     bt_node_finish_solve(self, bounds, damaged, data);
 }
 
 BtBox bt_node_bounds(const BtNode *self)
 {
-    return bt_node_draws_curves(self) ? bt_shape_bounds_in(self, BT_AFFINE_IDENTITY)
-                                      : bt_affine_box(self->props.matrix, bt_node_frame(self));
+    const BtText *text = self->props.text;
+    if (bt_node_draws_curves(self))
+        return bt_shape_bounds_in(self, BT_AFFINE_IDENTITY);
+    return bt_affine_box(self->props.matrix,
+                         text && !bt_box_is_empty(text->ink) ? text->ink : bt_node_frame(self));
 }
 
 BtBox bt_node_ink_bounds(const BtNode *self)

@@ -67,7 +67,7 @@ bool bt_node_equal(const BtNode *a, const BtNode *b);
 void bt_node_solve(BtNode *self, BtDamageFunc damaged, void *data);
 /* Ends any node's solve, given a box around its own ink and its members'. */
 void bt_node_finish_solve(BtNode *self, BtBox bounds, BtDamageFunc damaged, void *data);
-/* The least box around the curves, the lines of text or the frame. Empty for a container. */
+/* The least box around the curves, the letters or the frame. Empty for a container. */
 BtBox bt_node_bounds(const BtNode *self);
 /* The least box around the ink, or for what librsvg draws a box that holds it. */
 BtBox bt_node_ink_bounds(const BtNode *self);

@@ -243,8 +243,12 @@ void bt_set_selected_radius(BtEditor *editor, double radius)
 
 static void set_closed(BtCurve *curve, const BtSelected *item, void *closed)
 {
-    if (*(bool *)closed && !curve->settings.closed)
+    int n = curve->n_points;
+    if (*(bool *)closed && !curve->settings.closed) {
         bt_curve_close_up(curve);
+        if (n > 2 && curve->n_points == n)
+            bt_curve_straighten_short_bridge(curve, n - 1);
+    }
     bt_curve_set_closed(curve, *(bool *)closed);
 }
 

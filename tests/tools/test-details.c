@@ -158,6 +158,38 @@ static void test_a_smooth_point_continues_a_straight(void)
     }
 }
 
+#define SVG(body) "<svg xmlns='http://www.w3.org/2000/svg' width='800' height='600'>" body "</svg>"
+
+static void test_closing_a_small_gap_makes_no_loop(void)
+{
+    const char *const files[] = {SVG("<path d='M100 100H400V300H100V103'/>"),
+                                 SVG("<path d='M100 100H400V300M400 303V310H100V103'/>")};
+    for (int round = 0; round < 3; round++) {
+        g_autoptr(BtEditor) editor = editor_on(files[round / 2]);
+        BtVec gap = round < 2 ? bt_vec(100, 101) : bt_vec(400, 301);
+        run(editor, "select-all");
+        drag(editor, bt_vec(round < 2 ? 80 : 420, gap.y - 20),
+             bt_vec(round < 2 ? 120 : 380, gap.y + 5), 0);
+        BtBox before = bt_drawing_bounds(bt_editor_drawing(editor), BT_ROOT);
+        if (round == 0)
+            bt_field_set(bt_field_find("closed"), editor, (BtValue){.number = 1});
+        else
+            run(editor, "join");
+        g_assert_cmpint(count_steps(editor), ==, 1);
+        g_assert_true(bt_box_equal(bt_drawing_bounds(bt_editor_drawing(editor), BT_ROOT), before));
+    }
+}
+
+static void test_the_size_of_a_text_is_that_of_its_letters(void)
+{
+    g_autoptr(BtEditor) editor =
+        editor_on(SVG("<text x='50' y='200' font-family='DejaVu Sans' font-size='100'>HE</text>"));
+    bt_editor_set_tool(editor, &bt_tool_select);
+    run(editor, "select-all");
+    /* The capitals of DejaVu Sans are 1493 of 2048 units high. */
+    assert_near(bt_box_size(bt_editor_bounds(editor)).y, 100 * 1493.0 / 2048, 0.1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -166,5 +198,7 @@ int main(int argc, char **argv)
     TEST(idle_tension_is_off_and_says_why);
     TEST(feeling_tension_is_changing_shape);
     TEST(a_smooth_point_continues_a_straight);
+    TEST(closing_a_small_gap_makes_no_loop);
+    TEST(the_size_of_a_text_is_that_of_its_letters);
     return g_test_run();
 }

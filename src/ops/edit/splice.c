@@ -7,6 +7,8 @@
 
 /* Radians. Handles that meet within this make a smooth point. */
 #define SMOOTH_ANGLE 1e-6
+/* As a share of the longer chord beside it: a bridge this short closes a gap, and is no side. */
+#define SHORT_BRIDGE 0.05
 
 void bt_curve_hold_handle(BtCurve *self, int point, const BtCurve *source, int source_point,
                           BtSide side)
@@ -127,4 +129,22 @@ void bt_curve_close_up(BtCurve *self)
     bt_curve_set_closed(self, true);
     if (open && self->n_points < n)
         bt_curve_hold_ends(self, (BtSpan){0, self->n_points}, open, 0);
+}
+
+void bt_curve_straighten_short_bridge(BtCurve *self, int interval)
+{
+    if (!bt_curve_has_interval(self, interval - 1) || !bt_curve_has_interval(self, interval + 1))
+        return;
+    BtPoint from = *bt_curve_point(self, interval), to = *bt_curve_point(self, interval + 1);
+    bool fixed_sides =
+        (from.pinned[BT_SIDE_IN] || bt_curve_point(self, interval - 1)->tension == BT_STRAIGHT) &&
+        (to.pinned[BT_SIDE_OUT] || to.tension == BT_STRAIGHT);
+    double beside = MAX(bt_vec_length(bt_curve_chord(self, interval - 1)),
+                        bt_vec_length(bt_curve_chord(self, interval + 1)));
+    if (!fixed_sides || bt_vec_distance(from.pos, to.pos) > SHORT_BRIDGE * beside)
+        return;
+    from.corner = to.corner = true;
+    bt_point_set_tension(&from, BT_STRAIGHT);
+    bt_curve_set_point(self, interval, &from);
+    bt_curve_set_point(self, interval + 1, &to);
 }

@@ -34,6 +34,10 @@ BtCurve *bt_curve_extract(const BtCurve *self, BtSpan intervals);
 void bt_curve_concatenate(BtCurve *self, const BtCurve *next);
 /* Closes an open curve, likewise. */
 void bt_curve_close_up(BtCurve *self);
+/* For an interval that has just joined two ends. If it is far shorter than the intervals beside it,
+ * and those are straight or have pinned handles, it becomes a straight side between corners. A
+ * smooth one would have to make a loop. */
+void bt_curve_straighten_short_bridge(BtCurve *self, int interval);
 /* Pins one side of a point of `self` to where a handle of `source`, which is solved, now is. */
 void bt_curve_hold_handle(BtCurve *self, int point, const BtCurve *source, int source_point,
                           BtSide side);

@@ -147,6 +147,7 @@ static void join(BtEditor *editor, int unused)
     find_ends(editor, ends);
     g_autoptr(BtCurve) first = bt_curve_copy(bt_editor_curve(editor, ends[0].ref));
     g_autoptr(BtCurve) second = bt_curve_copy(bt_editor_curve(editor, ends[1].ref));
+    int bridge = first->n_points - 1, n_if_bridged = first->n_points;
     if (bt_curve_ref_equal(ends[0].ref, ends[1].ref)) {
         bt_curve_close_up(first);
     } else {
@@ -156,7 +157,10 @@ static void join(BtEditor *editor, int unused)
             bt_curve_reverse(second);
         bt_curve_concatenate(first, second);
         bt_document_remove_curve(editor->document, ends[1].ref);
+        n_if_bridged += second->n_points;
     }
+    if (first->n_points == n_if_bridged)
+        bt_curve_straighten_short_bridge(first, bridge);
     bt_document_set_curve(editor->document, ends[0].ref, first);
     bt_selection_clear_parts(bt_document_edit_selection(editor->document));
 }
