@@ -20,11 +20,17 @@ typedef struct {
     int n_dashed_fills;
 } Cutter;
 
+/* A boolean without a name goes by its lowest member's, as it has that one's style. */
 static const char *nearest_name(const BtDrawing *drawing, int id)
 {
-    while (id != BT_ROOT && !bt_drawing_node(drawing, id)->props.name)
+    const BtNode *node = bt_drawing_node(drawing, id);
+    while (!node->props.name && node->props.boolean && bt_node_n_members(node) > 0)
+        node = bt_drawing_node(drawing, bt_node_member(node, 0));
+    while (!node->props.name && id != BT_ROOT) {
         id = bt_drawing_parent(drawing, id);
-    return bt_drawing_node(drawing, id)->props.name;
+        node = bt_drawing_node(drawing, id);
+    }
+    return node->props.name;
 }
 
 static bool is_faded_out(const BtDrawing *drawing, int id)

@@ -1,5 +1,6 @@
 """What goes out to DXF, and into a boolean, is what shows."""
 
+import json
 import math
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import ezdxf
 import numpy as np
 import pytest
 from ezdxf.path import make_path
-from program import attempt, run
+from program import attempt, curve, run
 
 CLIP = '<clipPath id="c"><rect x="10" y="10" width="40" height="30"/></clipPath>'
 LINE = 'fill="none" stroke="red" stroke-width="0.2"'
@@ -140,3 +141,12 @@ def test_a_boolean_names_a_mask():
 def test_ends_that_meet_are_offset_as_a_part():
     run("offset", drawing(f'<path d="M10 10V30H40V10H10" {LINE}/>'), "--distance", 1, "--join", "miter", "-o", "a.dxf")
     assert paths() == near((True, 108, 9, 9, 41, 31))
+
+
+def test_a_boolean_is_on_the_layer_of_its_lowest_member():
+    members = [{"name": name, "curves": [curve((x, 0), (x + 9, 0), (x, 9), closed=True, scheme="linear")]}
+               for name, x in (("CUT", 0), ("HOLES", 5))]
+    Path("a.batten").write_text(json.dumps({"batten": 2, "page": {"width": 20, "height": 20},
+                                            "shapes": [{"boolean": "subtract", "shapes": members}]}))
+    run("export", "a.batten", "-o", "a.dxf")
+    assert [entity.dxf.layer for entity in ezdxf.readfile("a.dxf").modelspace()] == ["CUT"]

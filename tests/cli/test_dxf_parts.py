@@ -6,7 +6,8 @@ import random
 import ezdxf
 import pytest
 from cad import assert_sizes, converted, corners, cuts, leaves, lines, new, opened, rectangle
-from program import run
+from ezdxf import bbox
+from program import attempt, run
 
 KERF = "offset", "--distance", 0.1
 
@@ -265,3 +266,15 @@ def test_any_mixture_of_faults_is_mended():
         found = [(p["x"], p["y"]) for p in shape["curves"][0]["points"]]
         lengths = [sum(map(math.dist, each, each[1:] + each[:1])) for each in (found, places)]
         assert lengths[0] == pytest.approx(lengths[1], abs=0.15)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_outline_with_a_tab_keeps_its_holes(step):
+    document, model = new()
+    model.add_lwpolyline([(41, 0), (80, 0), (80, 50), (0, 50), (0, 0), (40, 0)][::step])
+    model.add_lwpolyline([(60.5, 10), (70, 10), (70, 30), (50, 30), (50, 10), (60, 10)][::step])
+    model.add_circle((20, 20), 5)
+    document.saveas("a.dxf")
+    assert attempt("offset", "a.dxf", "--distance", 0.1, "-o", "b.dxf").returncode == 0
+    sizes = sorted(tuple(bbox.extents([entity]).size.vec2) for entity in ezdxf.readfile("b.dxf").modelspace())
+    assert sizes == [pytest.approx(size, abs=0.01) for size in ((9.8, 9.8), (19.8, 19.8), (80.2, 50.2))]

@@ -17,6 +17,9 @@
 #define GUESSED_GAP_SHARE 1e-3
 /* How near a rectangle's or a circle's area comes to the share of its box that it should have. */
 #define AREA_SLACK 0.04
+/* Of its size: an outline with a gap up to this wide, a tab or a fault, still has holes or is one.
+ */
+#define TAB_SHARE 0.05
 
 typedef struct {
     BtDxfReader *reader;
@@ -68,10 +71,22 @@ static char *key_by_colour(const Maker *self, const BtStrand *strand)
                                  look->colour.g, look->colour.b);
 }
 
+static bool is_outline(const BtCurve *curve)
+{
+    BtBox box = BT_BOX_EMPTY;
+    if (curve->settings.closed || curve->n_points < 3)
+        return curve->settings.closed;
+    for (int i = 0; i < curve->n_points; i++)
+        box = bt_box_include(box, curve->points[i].pos);
+    BtVec size = bt_box_size(box);
+    return bt_vec_distance(curve->points[0].pos, bt_curve_pos(curve, -1)) <
+           TAB_SHARE * MIN(size.x, size.y);
+}
+
 static char *key_for_nesting(const Maker *self, const BtStrand *strand)
 {
     BtDxfRole role = source_of(self, strand)->look.role;
-    if (!strand->curve->settings.closed || role == BT_DXF_SHEET)
+    if (!is_outline(strand->curve) || role == BT_DXF_SHEET)
         return NULL;
     return role == BT_DXF_CUT ? g_strdup_printf("%d", piece_of(self, strand))
                               : key_by_look(self, strand);
@@ -253,21 +268,25 @@ static int add_shape(const Maker *self, const BtStrand *strand)
 }
 
 /* Where an outline that has a parent goes. Holes that overlap each other have a shape of their own,
- * whose nonzero rule unites them. `known` holds the shapes that were made for such outlines. */
+ * whose nonzero rule unites them, and so has an outline with a gap. `known` holds the shapes that
+ * were made for such outlines. */
 static int shape_within(Maker *self, const BtStrand *strand, const BtNesting *nesting, int outer,
                         GHashTable *known)
 {
     BtDxfItem *around = bt_dxf_item_at(self->made, outer);
     g_autofree char *own = describe_look(&source_of(self, strand)->look),
                     *theirs = describe_look(&around->look);
-    if (!nesting->overlaps && !nesting->in_overlap && g_str_equal(own, theirs)) {
+    bool closed = strand->curve->settings.closed,
+         in_closed = bt_shape_curve(around->node, 0)->settings.closed;
+    if (closed && in_closed && !nesting->overlaps && !nesting->in_overlap &&
+        g_str_equal(own, theirs)) {
         bt_node_edit_props(around->node)->style.fill_rule = BT_FILL_EVENODD;
         return outer;
     }
     g_autofree char *key =
         g_strdup_printf("%d %d %d %s", outer, nesting->depth % 2, nesting->overlaps, own);
     void *found;
-    if (g_hash_table_lookup_extended(known, key, NULL, &found))
+    if (closed && g_hash_table_lookup_extended(known, key, NULL, &found))
         return GPOINTER_TO_INT(found);
     int part = around->part = around->part ? around->part : ++self->n_parts, order = around->order,
         index = add_shape(self, strand);
@@ -275,7 +294,8 @@ static int shape_within(Maker *self, const BtStrand *strand, const BtNesting *ne
     item->part = part;
     item->order = order;
     bt_node_edit_props(item->node)->hole = nesting->depth % 2;
-    g_hash_table_insert(known, g_steal_pointer(&key), GINT_TO_POINTER(index));
+    if (closed)
+        g_hash_table_insert(known, g_steal_pointer(&key), GINT_TO_POINTER(index));
     return index;
 }
 
@@ -285,7 +305,18 @@ static int compare_depths(const void *first, const void *second, void *nestings)
            ((const BtNesting *)nestings)[*(const int *)second].depth;
 }
 
-/* Holes wind against the edge, so that the nonzero rule reads a part as the even-odd rule does. */
+/* Holes wind against the edge, so that the nonzero rule reads a part as the even-odd rule does. An
+ * outline with a gap is offset to its left, so it runs clockwise, with its outside there. */
+static bool runs_backward(const GArray *strands, const BtNesting *nestings, int index)
+{
+    const BtNesting *nesting = &nestings[index];
+    if (!bt_strand_at(strands, index)->curve->settings.closed)
+        return nesting->area < 0;
+    bool edge_is_closed = bt_strand_at(strands, nesting->root)->curve->settings.closed;
+    double edge_sense = edge_is_closed ? nestings[nesting->root].area : 1;
+    return (nesting->area * edge_sense < 0) != nesting->depth % 2;
+}
+
 static void add_parts(Maker *self, const GArray *strands, BtNesting *nestings)
 {
     g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -301,10 +332,27 @@ static void add_parts(Maker *self, const GArray *strands, BtNesting *nestings)
                          ? add_shape(self, strand)
                          : shape_within(self, strand, nesting, shapes[nesting->parent], known);
         BtCurve *curve = bt_curve_ref(strand->curve);
-        if ((nesting->area * nestings[nesting->root].area < 0) != nesting->depth % 2)
+        if (runs_backward(strands, nestings, *i))
             bt_curve_reverse(bt_curve_unshare(&curve));
         bt_shape_add_curve(bt_dxf_item_at(self->made, shapes[*i])->node, curve);
     }
+}
+
+/* A solved outline, with a straight line across any gap. */
+static BtCurve *closed_outline(BtCurve *curve)
+{
+    bt_curve_solve(curve);
+    if (curve->settings.closed)
+        return bt_curve_ref(curve);
+    BtCurve *copy = bt_curve_copy(curve);
+    BtPoint first = copy->points[0], last = *bt_curve_point(copy, -1);
+    first.corner = last.corner = true;
+    bt_point_set_tension(&last, BT_STRAIGHT);
+    bt_curve_set_point(copy, 0, &first);
+    bt_curve_set_point(copy, copy->n_points - 1, &last);
+    bt_curve_set_closed(copy, true);
+    bt_curve_solve(copy);
+    return copy;
 }
 
 static void add_shapes(Maker *self, const GArray *strands, bool look_for_sheets)
@@ -318,12 +366,10 @@ static void add_shapes(Maker *self, const GArray *strands, bool look_for_sheets)
     }
     for (guint i = 1; i < lists->len; i++) {
         const GArray *list = lists->pdata[i];
-        g_autoptr(GPtrArray) curves = g_ptr_array_new();
+        g_autoptr(GPtrArray) curves = bt_curves_new();
         bool complete;
-        for (guint k = 0; k < list->len; k++) {
-            bt_curve_solve(bt_strand_at(list, k)->curve);
-            g_ptr_array_add(curves, bt_strand_at(list, k)->curve);
-        }
+        for (guint k = 0; k < list->len; k++)
+            g_ptr_array_add(curves, closed_outline(bt_strand_at(list, k)->curve));
         g_autofree BtNesting *nestings =
             bt_curves_nest(curves, BT_DOUBLE_SHARE * self->mending.gap, &complete);
         self->mending.incomplete |= !complete;
