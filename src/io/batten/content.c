@@ -5,8 +5,6 @@
 
 #include <glib/gi18n.h>
 
-#define SVG_START "<svg xmlns=\"" BT_SVG_NAMESPACE "\" xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">"
-
 void bt_library_clear(BtLibrary *self)
 {
     g_clear_pointer(&self->capture, bt_capture_free);
@@ -141,12 +139,6 @@ BtKeyResult bt_read_picture(BtMember m, BtLibrary *library, BtPicture **picture)
                : bt_must_be(m, _("an image with a “box”, and either “data” or a “link”"));
 }
 
-static BtXml *parse_fragment(const char *text)
-{
-    g_autofree char *whole = g_strconcat(SVG_START, text, "</svg>", NULL);
-    return bt_xml_read(&(BtInput){"", whole, strlen(whole), &(BtReadOptions){0}}, NULL);
-}
-
 /* Stops the walk at the key. */
 static bool find_defs(BtJson *json, const char *key, void *data)
 {
@@ -165,21 +157,22 @@ static bool open_library(BtLibrary *self, BtJson *json)
     if (self->capture)
         return true;
     bt_json_object(&top, "", find_defs, defs);
-    if (!(self->xml = parse_fragment(defs->str)))
+    if (!(self->xml = bt_xml_read_fragment(defs->str)))
         return bt_input_fail(json->input, 0, json->error,
                              _("“defs” must be a list of SVG elements"));
     self->css = bt_css_new(self->xml);
-    self->capture = bt_capture_new(self->xml, self->css, images_of(self), bt_vec(100, 100));
+    self->capture = bt_capture_new(self->xml, self->css, images_of(self), BT_MARKUP_VIEWPORT);
     return true;
 }
 
 static BtMarkup *capture_element(BtLibrary *library, const char *text)
 {
-    g_autoptr(BtXml) xml = parse_fragment(text);
+    g_autoptr(BtXml) xml = bt_xml_read_fragment(text);
     BtXmlNode *element = xml ? ((BtXmlNode *)xml->nodes->pdata[0])->first_child : NULL;
     if (!element || !bt_xml_is_one_of(element, (const char *[]){"text", "image", "g", NULL}))
         return NULL;
-    BtSvgStyle style = bt_svg_style_in_place(library->xml, library->css, element, bt_vec(100, 100));
+    BtSvgStyle style =
+        bt_svg_style_in_place(library->xml, library->css, element, BT_MARKUP_VIEWPORT);
     return bt_capture_element(library->capture, element, &style);
 }
 

@@ -343,10 +343,7 @@ void bt_capture_inner(BtCapture *self, BtCapturePart *part, const BtXml *xml, Bt
 /* A substitute is captured like any other SVG, so capturing the result again changes nothing. */
 static void write_substitute(BtCapture *self, Part *part, const char *substitute)
 {
-    g_autofree char *text =
-        g_strconcat("<svg xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">", substitute, "</svg>", NULL);
-    g_autoptr(BtXml) xml =
-        bt_xml_read(&(BtInput){"", text, strlen(text), &(BtReadOptions){0}}, NULL);
+    g_autoptr(BtXml) xml = bt_xml_read_fragment(substitute);
     if (xml)
         write_from(self, part, xml, xml->nodes->pdata[1], self->metrics.viewport, true);
     else

@@ -6,6 +6,10 @@
 #include "io/svg/losses.h"
 #include "io/svg/style.h"
 
+/* A viewport for reading captured markup again. Any will do, since capturing leaves no percentage
+ * that refers to it. */
+#define BT_MARKUP_VIEWPORT bt_vec(100, 100)
+
 typedef struct BtCapture BtCapture;
 typedef struct BtTextNotes BtTextNotes;
 

@@ -97,13 +97,13 @@ bool bt_svg_read_clip(BtSvgReader *self, const BtSvgScope *scope, int id);
 /* Cuts a node to a box in the scope's user space. */
 bool bt_svg_clip_to_frame(BtSvgReader *self, const BtSvgScope *scope, int id, BtBox frame);
 
-/* read-shape.c, read-text.c and read-image.c */
+/* read-shape.c, text/read.c and read-image.c */
 int bt_svg_read_shape(BtSvgReader *self, const BtSvgScope *scope);
-/* A group that Batten wrote for a stroke of varying width, or NULL. */
+/* A group that Batten wrote for a stroke of varying width, or BT_NO_NODE. */
 int bt_svg_read_outlined(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_text(BtSvgReader *self, const BtSvgScope *scope);
 int bt_svg_read_image(BtSvgReader *self, const BtSvgScope *scope);
-int bt_svg_read_foreign(BtSvgReader *self, const BtSvgScope *scope);
-/* An SVG image or a foreignObject, which librsvg draws if it is drawn at all. */
+/* An SVG image, a foreignObject or a text past the limits, which librsvg draws if it is drawn at
+ * all. */
 int bt_svg_read_markup(BtSvgReader *self, const BtSvgScope *scope);
 void bt_svg_warn_of_linked_image(const BtSvgReader *self, const BtXmlNode *element);

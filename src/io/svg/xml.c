@@ -342,6 +342,14 @@ BtXml *bt_xml_read(const BtInput *input, GError **error)
     return NULL;
 }
 
+BtXml *bt_xml_read_fragment(const char *elements)
+{
+    g_autofree char *text =
+        g_strconcat("<svg xmlns=\"" BT_SVG_NAMESPACE "\" xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">",
+                    elements, "</svg>", NULL);
+    return bt_xml_read(&(BtInput){"", text, strlen(text), &(BtReadOptions){0}}, NULL);
+}
+
 void bt_xml_free(BtXml *self)
 {
     g_ptr_array_unref(self->nodes);

@@ -42,6 +42,8 @@ char *bt_xml_encoding(const BtInput *input);
 
 /* Inflates gzip and converts the encoding first. */
 BtXml *bt_xml_read(const BtInput *input, GError **error);
+/* Parses SVG elements as the children of a bare root. NULL if they are not well formed. */
+BtXml *bt_xml_read_fragment(const char *elements);
 void bt_xml_free(BtXml *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtXml, bt_xml_free)
 

@@ -4,16 +4,11 @@
 #include "render/svg/text.h"
 #include "render/text.h"
 
-/* What percentages refer to in markup that stands by itself. Capturing has left none that do. */
-#define SOME_VIEWPORT bt_vec(100, 100)
-
 static BtXml *parse_with_defs(const char *element, const GPtrArray *defs)
 {
-    g_autoptr(GString) text =
-        g_string_new("<svg xmlns=\"" BT_SVG_NAMESPACE "\" xmlns:xlink=\"" BT_XLINK_NAMESPACE "\">");
+    g_autoptr(GString) text = g_string_new(NULL);
     bt_append_defs(text, defs, "");
-    g_string_append(g_string_append(text, element), "</svg>");
-    return bt_xml_read(&(BtInput){"", text->str, text->len, &(BtReadOptions){0}}, NULL);
+    return bt_xml_read_fragment(g_string_append(text, element)->str);
 }
 
 /* librsvg drops a font list that is not strict CSS, and knows no PostScript names. */
@@ -61,8 +56,8 @@ bool bt_svg_adopt_text(BtProps *props, BtImages *images)
     BtXmlNode *element = ((BtXmlNode *)xml->nodes->pdata[0])->first_child;
     element = element->next ? element->next : element;
     g_autoptr(BtCss) css = bt_css_new(xml);
-    g_autoptr(BtCapture) capture = bt_capture_new(xml, css, images, SOME_VIEWPORT);
-    BtSvgStyle style = bt_svg_style_in_place(xml, css, element, SOME_VIEWPORT);
+    g_autoptr(BtCapture) capture = bt_capture_new(xml, css, images, BT_MARKUP_VIEWPORT);
+    BtSvgStyle style = bt_svg_style_in_place(xml, css, element, BT_MARKUP_VIEWPORT);
     g_auto(BtSvgText) parsed = bt_svg_parse_text(
         &(BtSvgTextSource){.xml = xml, .css = css, .capture = capture}, element, &style);
     if (!parsed.text)

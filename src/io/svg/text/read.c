@@ -17,15 +17,6 @@ static BtStyle read_style(BtXmlNode *element, const BtSvgStyle *style, void *dat
     return bt_svg_read_style(context->reader, &scope);
 }
 
-int bt_svg_read_foreign(BtSvgReader *self, const BtSvgScope *scope)
-{
-    BtNode *node = bt_node_new(BT_FOREIGN, NULL);
-    node->props.markup = bt_capture_element(self->capture, scope->node, &scope->style);
-    self->work += strlen(node->props.markup->text);
-    bt_svg_losses(self, scope)[BT_LOSS_COSTLY] += node->props.markup->extent.too_costly;
-    return bt_svg_add(self, scope, node);
-}
-
 int bt_svg_read_text(BtSvgReader *self, const BtSvgScope *scope)
 {
     BtSvgTextSource source = {self->xml, self->css, self->capture, read_style,
@@ -35,7 +26,7 @@ int bt_svg_read_text(BtSvgReader *self, const BtSvgScope *scope)
     if (!scope->hidden && !parsed.hidden)
         bt_text_notes_add(bt_capture_text_notes(self->capture), &parsed);
     if (parsed.gaps & BT_TEXT_GAP_TOO_LONG)
-        return bt_svg_read_foreign(self, scope);
+        return bt_svg_read_markup(self, scope);
     if (!parsed.text)
         return BT_NO_NODE;
     BtProps props = bt_props_default();
