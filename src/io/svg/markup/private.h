@@ -36,6 +36,35 @@ typedef struct {
 
 /* capture.c */
 BtCapturePart bt_capture_part(GString *text, GPtrArray *defs);
+/* Whether an element is one that markup can hold as a child. */
+bool bt_capture_is_content(const BtXmlNode *node);
+/* Gives the value with each url() renamed, and adds what drawing those costs. */
+char *bt_capture_rename_references(BtCapture *self, BtCapturePart *part, const char *value,
+                                   double *cost);
+/* Writes an element's href, unless that leads outside the file. */
+void bt_capture_write_link(BtCapture *self, BtCapturePart *part, const BtXmlNode *node);
+
+/* In the following, `values` are the element's own. `inherited` is its computed style if it is to
+ * stand by itself, and else NULL. `is_node` leaves out what a node holds itself, such as opacity.
+ */
+
+/* attributes.c */
+/* Whether it stays one value inside a style attribute. */
+bool bt_css_is_one_value(const char *value);
+void bt_capture_write_geometry(const BtCapture *self, BtCapturePart *part, const BtXmlNode *node,
+                               const char *const *values);
+void bt_capture_write_transform(const BtCapture *self, BtCapturePart *part,
+                                const char *const *values);
+/* Writes those attributes that are not properties. */
+void bt_capture_write_attributes(BtCapture *self, BtCapturePart *part, const BtXmlNode *node,
+                                 const BtSvgStyle *inherited, bool is_node);
+void bt_capture_write_style(BtCapture *self, BtCapturePart *part, const BtXmlNode *node,
+                            const char *const *values, const BtSvgStyle *inherited, bool is_node);
+
+/* element.c */
+/* Its style comes last in the start tag, and it always has an end tag. */
+void bt_capture_write_element(BtCapture *self, BtCapturePart *part, BtXmlNode *node,
+                              const BtSvgStyle *inherited, bool is_node);
 /* Writes an element of another document, which was found inside the one being captured. */
 void bt_capture_inner(BtCapture *self, BtCapturePart *part, const BtXml *xml, BtXmlNode *element,
                       BtVec viewport);
