@@ -10,6 +10,8 @@
 /* Elements that drawing one piece of markup may visit, and one marker. */
 #define MAX_COST 200000
 #define MAX_MARKER_COST 2000
+/* Of substitutes within substitutes. Only a damaged picture calls for one again and again. */
+#define MAX_SUBSTITUTE_DEPTH 4
 
 static void write_characters(BtCapturePart *part, const GString *characters)
 {
@@ -29,6 +31,7 @@ static void write_from(BtCapture *self, BtCapturePart *part, const BtXml *xml, B
     bt_text_notes_unref(inner->text_notes);
     inner->text_notes = bt_text_notes_ref(self->text_notes);
     inner->depth = self->depth + !only_children;
+    inner->substitute_depth = self->substitute_depth + only_children;
     inner->work = self->work + 64.0 * xml->nodes->len;
     if (only_children)
         write_children(inner, part, element);
@@ -48,7 +51,8 @@ void bt_capture_inner(BtCapture *self, BtCapturePart *part, const BtXml *xml, Bt
 /* A substitute is captured like any other SVG, so capturing the result again changes nothing. */
 static void write_substitute(BtCapture *self, BtCapturePart *part, const char *substitute)
 {
-    g_autoptr(BtXml) xml = bt_xml_read_fragment(substitute);
+    g_autoptr(BtXml) xml =
+        self->substitute_depth < MAX_SUBSTITUTE_DEPTH ? bt_xml_read_fragment(substitute) : NULL;
     if (xml)
         write_from(self, part, xml, xml->nodes->pdata[1], self->metrics.viewport, true);
     else

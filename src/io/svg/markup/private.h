@@ -20,7 +20,8 @@ struct BtCapture {
     GHashTable *values;      /* markup, by kind and value */
     GPtrArray *unlinked;
     BtTextNotes *text_notes;
-    int depth;
+    int depth; /* of definitions */
+    int substitute_depth;
     double work;
 };
 

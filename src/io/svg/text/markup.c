@@ -11,13 +11,21 @@ static BtXml *parse_with_defs(const char *element, const GPtrArray *defs)
     return bt_xml_read_fragment(g_string_append(text, element)->str);
 }
 
-/* librsvg drops a font list that is not strict CSS, and knows no PostScript names. */
+static bool is_only_pictures(const BtText *text)
+{
+    g_autofree char *data =
+        bt_text_has_pictures(text) ? bt_text_path_data(text, BT_ALL_PARTS) : NULL;
+    return data && !*data;
+}
+
+/* librsvg drops a font list that is not strict CSS, and knows no PostScript names. Emoji need no
+ * such name, and must pass, since they stay text among the outlines of a substitute. */
 static bool librsvg_can_draw(const BtText *text)
 {
     g_auto(BtFontChoice) choice = bt_font_choose(text->spec.family);
     g_autofree char *strict = bt_font_list_quote(text->spec.family);
-    return bt_text_is_simple(text) && !strchr(text->spec.words, '\n') && !choice.weight &&
-           g_str_equal(strict, text->spec.family);
+    return bt_text_is_simple(text) && !strchr(text->spec.words, '\n') &&
+           (!choice.weight || is_only_pictures(text)) && g_str_equal(strict, text->spec.family);
 }
 
 char *bt_svg_outline_text(const BtSvgTextSource *source, BtXmlNode *element,
