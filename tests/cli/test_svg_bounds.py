@@ -35,3 +35,12 @@ def test_an_emoji_in_a_pattern_stays_text_beside_outlines():
     Path("a.svg").write_text(in_pattern(text), encoding="utf-8")
     run("export", "a.svg", "-o", "b.svg", "--plain")
     assert ">\U0001f98a</text>" in Path("b.svg").read_text(encoding="utf-8")
+
+
+def test_nested_underlines_do_not_multiply_the_letters():
+    start = '<tspan text-decoration="underline overline line-through">'
+    words = ("i" * 1999 + "\n") * 20
+    spans = start * 240 + words + "</tspan>" * 240
+    Path("a.svg").write_text(svg(f'<text rotate="9" style="white-space:pre">{spans}</text>'))
+    result = capped("export", "a.svg", "-o", "a.batten")
+    assert (result.returncode, result.stderr) == (0, "")

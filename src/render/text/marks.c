@@ -2,6 +2,10 @@
  * strike through. A line has the paint and the measures of the span that asks for it. */
 #include "render/text/layout.h"
 
+/* Lines of one kind that nested spans put on the same letters. More would only cover each other,
+ * and each can take a mark for every letter. */
+#define MAX_STACKED_LINES 4
+
 static bool shows(const BtSetter *self, const BtCluster *cluster)
 {
     return !cluster->off_path && bt_setter_number(self, cluster->span, BT_TEXT_HIDDEN) == 0;
@@ -70,9 +74,13 @@ static void add_line(BtSetter *self, int span, BtDecoration kind)
 
 static void add_lines(BtSetter *self, BtDecoration kind)
 {
-    for (int span = 0; span < bt_text_n_spans(self->text); span++)
-        if ((int)bt_setter_number(self, span, BT_TEXT_DECORATION) & kind)
+    g_autofree int *stacked = g_new0(int, bt_text_n_spans(self->text));
+    for (int span = 0; span < bt_text_n_spans(self->text); span++) {
+        bool asks = (int)bt_setter_number(self, span, BT_TEXT_DECORATION) & kind;
+        stacked[span] = asks + (span > 0 ? stacked[bt_text_span(self->text, span)->parent] : 0);
+        if (asks && stacked[span] <= MAX_STACKED_LINES)
             add_line(self, span, kind);
+    }
 }
 
 void bt_gather_marks(BtSetter *self)
