@@ -204,6 +204,16 @@ def test_version_2_says_that_it_lacks_an_angular_gradient():
     assert "angular gradients" in saved_in_version_2(svg(html("background:conic-gradient(red,blue)"))).stderr
 
 
+@pytest.mark.parametrize("size", ["12px/2", "12px / 2", "12px/ 2"])
+def test_the_font_shorthand_gives_all_its_parts(size):
+    style = f"white-space:pre;font:italic small-caps bold condensed {size} serif"
+    Path("a.svg").write_text(svg(f'<text style="{style}">a\nb</text>'))
+    run("export", "a.svg", "-o", "a.batten")
+    assert json.loads(Path("a.batten").read_text())["shapes"][0]["text"] == {
+        "words": "a\nb", "origin": [0, 0], "font-family": "serif", "font-size": 12, "font-weight": 700, "italic": True,
+        "line-spacing": 2, "font-stretch": 75, "small-caps": True}
+
+
 def label(words, fallback):
     return f"<switch>{html('', f'<div>{words}</div>')}<text y='20'>{fallback}</text></switch>"
 

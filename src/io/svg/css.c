@@ -3,6 +3,7 @@
 #include "io/svg/css/condition.h"
 #include "io/svg/css/syntax.h"
 #include "io/svg/selector.h"
+#include "render/text/fonts.h"
 
 #define MAX_MATCH_STEPS 100000000
 #define MAX_RULES 500000
@@ -80,26 +81,44 @@ static Declaration declare(const BtCss *self, BtCssProperty property, const char
                          .variables = variables};
 }
 
+/* The property that a word of the `font` shorthand sets, up to the size, or -1. */
+static int font_property_of(const BtCss *self, const char *word)
+{
+    static const BtCssProperty checked[] = {BT_CSS_FONT_STYLE, BT_CSS_FONT_WEIGHT,
+                                            BT_CSS_FONT_SIZE};
+    for (guint i = 0; i < G_N_ELEMENTS(checked); i++)
+        if (bt_css_check_value(checked[i], word, self->strings))
+            return (int)checked[i];
+    if (g_ascii_strcasecmp(word, "small-caps") == 0)
+        return BT_CSS_FONT_VARIANT;
+    return bt_font_stretch_of(word) > 0 ? BT_CSS_FONT_STRETCH : -1;
+}
+
 /* The shorthand: keywords and a weight, then the size with any line height, then the families. */
 static void parse_font(const BtCss *self, char *text, bool important, GArray *list)
 {
-    const BtCssProperty properties[] = {BT_CSS_FONT_STYLE, BT_CSS_FONT_WEIGHT, BT_CSS_FONT_SIZE,
-                                        BT_CSS_FONT_FAMILY};
-    const char *values[] = {"normal", "normal", NULL, NULL};
-    while (*text && !values[2]) {
+    const char *values[BT_CSS_N_PROPERTIES] = {
+        [BT_CSS_FONT_STYLE] = "normal", [BT_CSS_FONT_WEIGHT] = "normal"};
+    bool has_slash = false;
+    while (*text && !values[BT_CSS_FONT_SIZE]) {
         char *word = text;
-        text = g_strchug(bt_css_cut(word, " \t\n"));
-        bt_css_cut(word, "/");
-        for (int i = 0; i < 3; i++)
-            if (bt_css_check_value(properties[i], word, self->strings)) {
-                values[i] = word;
-                break;
-            }
+        has_slash = *bt_css_find(word, BT_CSS_BLANKS "/") == '/';
+        text = g_strchug(bt_css_cut(word, BT_CSS_BLANKS "/"));
+        int property = font_property_of(self, word);
+        if (property >= 0)
+            values[property] = word;
     }
-    values[3] = text;
-    for (guint i = 0; *text && i < G_N_ELEMENTS(properties); i++) {
+    if (has_slash || *text == '/') {
+        char *height = g_strchug(text + !has_slash);
+        text = g_strchug(bt_css_cut(height, BT_CSS_BLANKS));
+        values[BT_CSS_LINE_HEIGHT] = height;
+    }
+    values[BT_CSS_FONT_FAMILY] = text;
+    for (BtCssProperty i = 0; *text && i < BT_CSS_N_PROPERTIES; i++) {
+        if (!values[i])
+            continue;
         Declaration declaration =
-            declare(self, properties[i], g_string_chunk_insert_const(self->strings, values[i]));
+            declare(self, i, g_string_chunk_insert_const(self->strings, values[i]));
         declaration.important = important;
         g_array_append_val(list, declaration);
     }
