@@ -188,9 +188,9 @@ def test_a_page_colour_from_a_style_can_be_changed(colour, shown):
     assert "lime" in Path("b.svg").read_text()
 
 
-def saved_in_version_2(source):
+def saved_in_version_2(source, *shapes):
     page = {"width": 99, "height": 99}
-    Path("a.batten").write_text(json.dumps({"batten": 2, "page": page, "root": {"element": 1}, "shapes": [],
+    Path("a.batten").write_text(json.dumps({"batten": 2, "page": page, "root": {"element": 1}, "shapes": shapes,
                                             "source": source}))
     return attempt("export", "a.batten", "-o", "b.svg")
 
@@ -200,8 +200,32 @@ def test_version_2_keeps_the_page_colour_of_its_source():
     assert saved_in_version_2(source).stderr == "" and Path("b.svg").read_text() == source
 
 
-def test_version_2_says_that_it_lacks_an_angular_gradient():
-    assert "angular gradients" in saved_in_version_2(svg(html("background:conic-gradient(red,blue)"))).stderr
+ANGULAR = html("background:conic-gradient(red,blue)")
+
+
+def test_version_2_gets_the_angular_gradient_of_its_source():
+    source = svg(f"<g><g/>{ANGULAR}<g/></g>")
+
+    def group(**keys):
+        return {**keys, "element": 2, "shapes": [{**keys, "element": number, "shapes": []} for number in (3, 6)]}
+
+    assert saved_in_version_2(source, group()).stderr == "" and Path("b.svg").read_text() == source
+    assert saved_in_version_2(source, group(matrix=[1, 0, 0, 1, 5, 0])).stderr == ""
+    assert Path("b.svg").read_text() == source.replace("<g>", '<g transform="translate(5 0)">')
+
+
+def test_version_2_says_that_it_lacks_an_angular_gradient_whose_group_is_gone():
+    assert "angular gradients" in saved_in_version_2(svg(f"<g>{ANGULAR}</g>")).stderr
+
+
+def test_version_2_gets_a_css_clip_unless_the_shape_was_edited():
+    Path("a.svg").write_text(svg(rect('transform="rotate(9)"')))
+    run("export", "a.svg", "-o", "a.batten")
+    shape, = json.loads(Path("a.batten").read_text())["shapes"]
+    source = svg(rect('transform="rotate(9)" style="clip-path:circle()"'))
+    assert saved_in_version_2(source, shape).stderr == "" and Path("b.svg").read_text() == source
+    shape["curves"][0]["points"][0]["x"] = 0
+    assert saved_in_version_2(source, shape).stderr == "" and "circle()" not in Path("b.svg").read_text()
 
 
 @pytest.mark.parametrize("size", ["12px/2", "12px / 2", "12px/ 2"])

@@ -5,5 +5,6 @@
 
 #include "io/input.h"
 
-/* Gives the page any colour that the source's style gives it, and warns of angular gradients. */
+/* Gives the drawing its source's page colour, its angular gradients, and the CSS shapes that clip
+ * unedited nodes. Warns of an angular gradient that has no group to go back into. */
 void bt_reconcile_old_source(const BtInput *input, BtDrawing *drawing);
