@@ -16,67 +16,67 @@ typedef struct {
     const guint8 *data;
     size_t size;
     bool little_endian;
-} BtFileSpan;
+} BtSlice;
 
-static inline BtFileSpan bt_span_of(GBytes *bytes)
+static inline BtSlice bt_slice_of(GBytes *bytes)
 {
-    return (BtFileSpan){g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), false};
+    return (BtSlice){g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), false};
 }
 
-static inline BtFileSpan bt_span_part(BtFileSpan span, size_t at, size_t size)
+static inline BtSlice bt_slice_part(BtSlice slice, size_t at, size_t size)
 {
-    at = MIN(at, span.size);
-    return (BtFileSpan){span.data + at, MIN(size, span.size - at), span.little_endian};
+    at = MIN(at, slice.size);
+    return (BtSlice){slice.data + at, MIN(size, slice.size - at), slice.little_endian};
 }
 
-static inline size_t bt_span_number(BtFileSpan span, size_t at, size_t n_bytes)
+static inline size_t bt_slice_number(BtSlice slice, size_t at, size_t n_bytes)
 {
     size_t value = 0;
-    for (size_t i = 0; i < n_bytes && at + n_bytes <= span.size; i++)
-        value = value << 8 | span.data[at + (span.little_endian ? n_bytes - 1 - i : i)];
+    for (size_t i = 0; i < n_bytes && at + n_bytes <= slice.size; i++)
+        value = value << 8 | slice.data[at + (slice.little_endian ? n_bytes - 1 - i : i)];
     return value;
 }
 
-static inline bool bt_span_has(BtFileSpan span, size_t at, const char *mark, size_t length)
+static inline bool bt_slice_has(BtSlice slice, size_t at, const char *mark, size_t length)
 {
-    return at + length <= span.size && memcmp(span.data + at, mark, length) == 0;
+    return at + length <= slice.size && memcmp(slice.data + at, mark, length) == 0;
 }
 
-#define BT_SPAN_HAS(span, at, literal) bt_span_has(span, at, literal, sizeof(literal) - 1)
+#define BT_SLICE_HAS(slice, at, literal) bt_slice_has(slice, at, literal, sizeof(literal) - 1)
 
 #define BT_JPEG_FIRST_SEGMENT 2
 
 /* Whether one of the segments that come before a JPEG's pixels starts here. */
-static inline bool bt_jpeg_is_header(BtFileSpan file, size_t at)
+static inline bool bt_jpeg_is_header(BtSlice file, size_t at)
 {
-    return at + 4 <= file.size && BT_SPAN_HAS(file, at, "\xff") &&
-           !BT_SPAN_HAS(file, at, "\xff\xda");
+    return at + 4 <= file.size && BT_SLICE_HAS(file, at, "\xff") &&
+           !BT_SLICE_HAS(file, at, "\xff\xda");
 }
 
-static inline size_t bt_jpeg_next_segment(BtFileSpan file, size_t at)
+static inline size_t bt_jpeg_next_segment(BtSlice file, size_t at)
 {
-    bool padding = BT_SPAN_HAS(file, at, "\xff\xff");
-    return at + (padding ? 1 : 2 + bt_span_number(file, at + 2, 2));
+    bool padding = BT_SLICE_HAS(file, at, "\xff\xff");
+    return at + (padding ? 1 : 2 + bt_slice_number(file, at + 2, 2));
 }
 
-static inline size_t bt_png_next_chunk(BtFileSpan file, size_t at)
+static inline size_t bt_png_next_chunk(BtSlice file, size_t at)
 {
-    return at + BT_PNG_CHUNK_FRAME + bt_span_number(file, at, 4);
+    return at + BT_PNG_CHUNK_FRAME + bt_slice_number(file, at, 4);
 }
 
 /* Where the first chunk of that name starts, which is at or past the end if there is none. */
-static inline size_t bt_png_find_chunk(BtFileSpan file, const char *name)
+static inline size_t bt_png_find_chunk(BtSlice file, const char *name)
 {
     size_t at = BT_PNG_SIGNATURE_SIZE;
-    while (at < file.size && !bt_span_has(file, at + 4, name, 4))
+    while (at < file.size && !bt_slice_has(file, at + 4, name, 4))
         at = bt_png_next_chunk(file, at);
     return at;
 }
 
-/* EXIF data has the layout of a TIFF file. The span is empty if there is none. */
-BtFileSpan bt_exif_of(GBytes *bytes);
+/* EXIF data has the layout of a TIFF file. The slice is empty if there is none. */
+BtSlice bt_exif_of(GBytes *bytes);
 /* Where the directory that describes the picture itself starts. */
-size_t bt_exif_first_directory(BtFileSpan exif);
+size_t bt_exif_first_directory(BtSlice exif);
 /* The four bytes of a directory's entry that hold its value, or for a longer value its place in the
- * EXIF data. The span is empty if there is no such entry. */
-BtFileSpan bt_exif_find(BtFileSpan exif, size_t directory, size_t tag);
+ * EXIF data. The slice is empty if there is no such entry. */
+BtSlice bt_exif_find(BtSlice exif, size_t directory, size_t tag);
