@@ -24,8 +24,8 @@ typedef struct {
     BtVec centre;
     double start; /* in degrees, clockwise from the top */
     int n_stops;
-    BtStop stops[MAX_STOPS +
-                 2]; /* Their offsets are in degrees, and rise from 0 or less to 360 or more. */
+    /* Their offsets are in degrees, and rise from 0 or less to 360 or more. */
+    BtStop stops[MAX_STOPS + 2];
 } Conic;
 
 /* Reads "from ANGLE at PLACE", where either part may be missing. */
@@ -150,7 +150,8 @@ static bool has_style(const BtXmlNode *node, const char *property, const char *w
 char *bt_substitute_angular_gradient(const BtXmlNode *node, BtBox frame)
 {
     const BtXmlNode *div = node->first_child;
-    if (!div || div->next || div->first_child || !div->text || *g_strstrip(div->text->str) ||
+    if (!div || div->next || div->first_child || !div->text ||
+        div->text->str[strspn(div->text->str, BT_CSS_BLANKS)] ||
         !has_style(div, "height", "100%") || bt_xml_is(node->parent, "switch"))
         return NULL;
     g_autofree char *background = bt_html_style(div, "background"),
