@@ -1,16 +1,29 @@
 #include "io/export.h"
 
+#include "render/picture/ink.h"
+
 #include <glib/gi18n.h>
 
-BtBox bt_export_area(const BtDrawing *drawing, const BtWriteOptions *options)
+static BtBox choose_area(const BtDrawing *drawing, const BtWriteOptions *options,
+                         BtBox (*measure)(const BtDrawing *))
 {
-    BtBox box = options->area == BT_AREA_DRAWING ? bt_drawing_ink_bounds(drawing) : BT_BOX_EMPTY;
+    BtBox box = options->area == BT_AREA_DRAWING ? measure(drawing) : BT_BOX_EMPTY;
     if (bt_box_is_empty(box))
         return bt_page_box(&drawing->page);
     double half_pixel = 0.5 / drawing->page.unit->pixels;
     BtVec size = bt_box_size(box), pad = bt_vec(size.x < BT_MIN_PAGE_SIDE ? half_pixel : 0,
                                                 size.y < BT_MIN_PAGE_SIDE ? half_pixel : 0);
     return (BtBox){box.x0 - pad.x, box.y0 - pad.y, box.x1 + pad.x, box.y1 + pad.y};
+}
+
+BtBox bt_export_area(const BtDrawing *drawing, const BtWriteOptions *options)
+{
+    return choose_area(drawing, options, bt_measure_shown_ink);
+}
+
+BtBox bt_export_unmasked_area(const BtDrawing *drawing, const BtWriteOptions *options)
+{
+    return choose_area(drawing, options, bt_drawing_ink_bounds);
 }
 
 BtPaint bt_export_background(const BtDrawing *drawing, const BtWriteOptions *options)

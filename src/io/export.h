@@ -6,6 +6,8 @@
 
 /* The part of the page that is written. It is never empty. */
 BtBox bt_export_area(const BtDrawing *drawing, const BtWriteOptions *options);
+/* The same for a format that leaves out masks and filters, and so shows what those hide. */
+BtBox bt_export_unmasked_area(const BtDrawing *drawing, const BtWriteOptions *options);
 BtPaint bt_export_background(const BtDrawing *drawing, const BtWriteOptions *options);
 /* In page units. */
 double bt_export_tolerance(const BtDrawing *drawing, const BtWriteOptions *options);

@@ -1,6 +1,7 @@
 #include "render/foreign.h"
 
 #include "render/block-cache.h"
+#include "render/picture/ink.h"
 #include "render/svg/morphology.h"
 #include "render/svg/writer.h"
 
@@ -20,7 +21,12 @@
 #define MAX_HELD_PIXELS 48e6
 /* Of filters and masks in a PDF, in pixels to the px. */
 #define PRINT_RESOLUTION (300 / 96.0)
-#define MAX_PRINT_SIDE 6000
+/* Past these pixels, the resolution is lowered: one image's side, which is near cairo's limit; one
+ * image; one image times its filters' primitives; and all images, which cairo holds to the end. */
+#define MAX_PRINT_SIDE 32000
+#define MAX_PRINT_PIXELS 40e6
+#define MAX_FILTERED_PIXELS 800e6
+#define MAX_ALL_PRINT_PIXELS 200e6
 /* Measuring magnifies by this much, since cairo's extents are whole pixels. */
 #define MEASURE_SCALE 16.0
 
@@ -126,13 +132,25 @@ typedef struct {
     BtView view; /* to the blocks' pixels */
     BtBox block, padded;
     double side;
-    bool edited;
 } Job;
+
+/* A copy of a box of whole pixels. */
+static cairo_surface_t *crop(cairo_surface_t *surface, BtBox box)
+{
+    BtVec size = bt_box_size(box);
+    cairo_surface_t *cropped =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)size.x, (int)size.y);
+    cairo_t *cr = cairo_create(cropped);
+    cairo_set_source_surface(cr, surface, -box.x0, -box.y0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return cropped;
+}
 
 static cairo_surface_t *paint_block(void *data)
 {
     const Job *job = data;
-    BtVec size = bt_box_size(job->padded), kept = bt_box_size(job->block);
+    BtVec size = bt_box_size(job->padded);
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)size.x, (int)size.y);
     cairo_t *cr = cairo_create(surface);
@@ -141,13 +159,8 @@ static cairo_surface_t *paint_block(void *data)
     cairo_destroy(cr);
     if (bt_box_equal(job->block, job->padded))
         return surface;
-    cairo_surface_t *cropped =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)kept.x, (int)kept.y);
-    cr = cairo_create(cropped);
-    cairo_set_source_surface(cr, surface, job->padded.x0 - job->block.x0,
-                             job->padded.y0 - job->block.y0);
-    cairo_paint(cr);
-    cairo_destroy(cr);
+    BtView into_surface = {1, bt_vec(-job->padded.x0, -job->padded.y0)};
+    cairo_surface_t *cropped = crop(surface, bt_view_apply_box(into_surface, job->block));
     cairo_surface_destroy(surface);
     return cropped;
 }
@@ -176,22 +189,29 @@ static void show_block(cairo_t *cr, Job *job, BtView shown, BtBox clip)
     cairo_surface_destroy(surface);
 }
 
+/* The finest resolution at which librsvg paints the node's patterns and spreads in full. */
+static double finest_resolution(const Needs *needs)
+{
+    return fmin(MAX_TILE_SIDE / needs->tile, BT_MAX_MORPHOLOGY_RADIUS / needs->spread);
+}
+
 static double resolution_for(const Needs *needs, BtBox bounds, double wanted)
 {
     double side = bt_vec_magnitude(bt_box_size(bounds)),
            most = MIN(sqrt(MAX_HELD_PIXELS / MAX(needs->surfaces, 1)), MAX_WHOLE_SIDE);
-    double resolution =
-        fmin(wanted, fmin(MAX_TILE_SIDE / needs->tile, BT_MAX_MORPHOLOGY_RADIUS / needs->spread));
+    double resolution = fmin(wanted, finest_resolution(needs));
     if (most < MAX_WHOLE_SIDE)
         return MIN(resolution, most / side);
     return MIN(resolution, MAX(MAX_WHOLE_SIDE / side, MAX_MARGIN / needs->radius));
 }
 
-static void paint_blocks(cairo_t *cr, Job job, const Needs *needs, BtView view, BtBox clip,
-                         double wanted)
+void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip,
+                      bool edited)
 {
-    BtBox bounds = bt_drawing_node(job.drawing, job.id)->rough_bounds;
-    double resolution = resolution_for(needs, bounds, wanted);
+    Needs needs = survey(drawing, id);
+    Job job = {.drawing = drawing, .id = id};
+    BtBox bounds = bt_drawing_node(drawing, id)->rough_bounds;
+    double resolution = resolution_for(&needs, bounds, view.scale);
     if (bt_box_is_empty(bounds) || !isnormal(resolution))
         return;
     BtView shown = {view.scale / resolution, view.offset};
@@ -204,10 +224,10 @@ static void paint_blocks(cairo_t *cr, Job job, const Needs *needs, BtView view, 
     }
     BtBox all = whole_pixels(bt_box_grow(bt_view_apply_box(job.view, bounds), 1)),
           wanted_part = bt_box_intersect(all, bt_view_invert_box(shown, clip));
-    double margin = ceil(needs->radius * resolution);
+    double margin = ceil(needs.radius * resolution);
     if (bt_box_is_empty(wanted_part))
         return;
-    bool small = job.edited && margin <= MAX_EDITED_MARGIN;
+    bool small = edited && margin <= MAX_EDITED_MARGIN;
     if (bt_vec_magnitude(bt_box_size(all)) <= (small ? EDITED_BLOCK_SIDE : MAX_WHOLE_SIDE) + 4) {
         job.block = job.padded = all;
         show_block(cr, &job, shown, clip);
@@ -226,23 +246,115 @@ static void paint_blocks(cairo_t *cr, Job job, const Needs *needs, BtView view, 
         }
 }
 
-void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip,
-                      bool edited)
+static bool prints_as_image(const BtDrawing *drawing, const Needs *needs)
 {
-    Needs needs = survey(drawing, id);
-    paint_blocks(cr, (Job){.drawing = drawing, .id = id, .edited = edited}, &needs, view, clip,
-                 view.scale);
+    return needs->needs_pixels || needs->tile * drawing->page.unit->pixels > MAX_TILE_SIDE;
+}
+
+static double area_of(BtBox box)
+{
+    return bt_box_is_empty(box) ? 0 : (box.x1 - box.x0) * (box.y1 - box.y0);
+}
+
+/* How much of `area` the images of a node and its members cover, overlaps counted each time. */
+static double sum_image_areas(const BtDrawing *drawing, int id, BtBox area)
+{
+    const BtNode *node = bt_drawing_node(drawing, id);
+    double sum = 0;
+    if (node->props.hidden)
+        return 0;
+    if (bt_node_is_foreign(node)) {
+        Needs needs = survey(drawing, id);
+        return prints_as_image(drawing, &needs)
+                   ? area_of(bt_box_intersect(node->rough_bounds, area))
+                   : 0;
+    }
+    for (int i = 0; i < bt_node_n_painted_members(node); i++)
+        sum += sum_image_areas(drawing, bt_node_member(node, i), area);
+    return sum;
+}
+
+double bt_foreign_print_resolution(const BtDrawing *drawing, BtBox area)
+{
+    return fmin(PRINT_RESOLUTION * drawing->page.unit->pixels,
+                sqrt(MAX_ALL_PRINT_PIXELS / sum_image_areas(drawing, BT_ROOT, area)));
+}
+
+/* The resolution for an image of `part` of a node. librsvg can hold `held` pixels of each of its
+ * surfaces, which must cover either all that the part needs or a block with its margins. */
+static double image_resolution(const Needs *needs, BtBox bounds, BtBox part, double held)
+{
+    BtBox needed = bt_box_intersect(bounds, bt_box_grow(part, needs->radius));
+    double pixels = fmin(MAX_PRINT_PIXELS, MAX_FILTERED_PIXELS / MAX(needs->surfaces, 1)),
+           by_size = fmin(sqrt(pixels / area_of(part)),
+                          MAX_PRINT_SIDE / bt_vec_magnitude(bt_box_size(needed))),
+           by_margin = fmax(sqrt(held / area_of(needed)), sqrt(held) / 4 / needs->radius);
+    return fmin(finest_resolution(needs), fmin(by_size, by_margin));
+}
+
+/* Paints the pixels in `part` into one surface, in as few blocks as librsvg's memory allows. `all`
+ * is the whole node's pixels. */
+static cairo_surface_t *join_blocks(Job job, BtBox all, BtBox part, double margin, double held)
+{
+    BtVec size = bt_box_size(part);
+    /* With a margin wider than a block allows, image_resolution() has made the whole fit. */
+    bool at_once = margin - 1 > sqrt(held) / 4 ||
+                   area_of(bt_box_intersect(all, bt_box_grow(part, margin))) <= held;
+    int side = (int)ceil(at_once ? bt_vec_magnitude(size) : sqrt(held) - 2 * margin);
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)size.x, (int)size.y);
+    cairo_t *cr = cairo_create(surface);
+    for (int y = 0; y < (int)size.y; y += side)
+        for (int x = 0; x < (int)size.x; x += side) {
+            BtVec corner = bt_vec(part.x0 + x, part.y0 + y);
+            job.block = bt_box_intersect(
+                part, (BtBox){corner.x, corner.y, corner.x + side, corner.y + side});
+            job.padded = bt_box_intersect(all, bt_box_grow(job.block, margin));
+            cairo_surface_t *block = paint_block(&job);
+            cairo_set_source_surface(cr, block, x, y);
+            cairo_paint(cr);
+            cairo_surface_destroy(block);
+        }
+    cairo_destroy(cr);
+    return surface;
+}
+
+/* A node is one image, since PDF viewers show hairlines between images that abut. */
+static void print_image(cairo_t *cr, Job job, const Needs *needs, BtBox area, double wanted)
+{
+    BtBox bounds = bt_drawing_node(job.drawing, job.id)->rough_bounds,
+          part = bt_box_intersect(bounds, area);
+    double held = MAX_HELD_PIXELS / MAX(needs->surfaces, 1);
+    if (area_of(part) == 0)
+        return;
+    job.view.scale = fmin(wanted, image_resolution(needs, bounds, part, held));
+    if (!isnormal(job.view.scale))
+        return;
+    BtBox all = whole_pixels(bt_box_grow(bt_view_apply_box(job.view, bounds), 1)),
+          pixels = whole_pixels(bt_box_grow(bt_view_apply_box(job.view, part), 1));
+    cairo_surface_t *surface =
+        join_blocks(job, all, pixels, ceil(needs->radius * job.view.scale), held);
+    BtBox ink = bt_surface_ink(surface);
+    if (!bt_box_is_empty(ink)) {
+        /* A clear border lets a viewer smooth the ink's edge like any other. */
+        ink = bt_box_grow(ink, 1);
+        cairo_surface_t *image = crop(surface, ink);
+        cairo_save(cr);
+        cairo_scale(cr, 1 / job.view.scale, 1 / job.view.scale);
+        cairo_set_source_surface(cr, image, pixels.x0 + ink.x0, pixels.y0 + ink.y0);
+        cairo_paint(cr);
+        cairo_restore(cr);
+        cairo_surface_destroy(image);
+    }
+    cairo_surface_destroy(surface);
 }
 
 void bt_foreign_paint_vectors(cairo_t *cr, const BtDrawing *drawing, int id, BtBox area,
-                              double tolerance)
+                              double tolerance, double resolution)
 {
     Needs needs = survey(drawing, id);
-    double pixels = drawing->page.unit->pixels,
-           finest = MAX_PRINT_SIDE / bt_vec_magnitude(bt_box_size(area));
-    if (needs.needs_pixels || needs.tile * pixels > MAX_TILE_SIDE) {
-        paint_blocks(cr, (Job){.drawing = drawing, .id = id}, &needs, (BtView){.scale = 1}, area,
-                     MIN(PRINT_RESOLUTION * pixels, finest));
+    if (prints_as_image(drawing, &needs)) {
+        print_image(cr, (Job){.drawing = drawing, .id = id}, &needs, area, resolution);
         return;
     }
     /* On a context of its own, since a fault in the markup would spoil the caller's for good. */

@@ -11,9 +11,12 @@
  */
 void bt_foreign_paint(cairo_t *cr, const BtDrawing *drawing, int id, BtView view, BtBox clip,
                       bool edited);
-/* Into a context whose user space is the page. Filters and masks become images. */
+/* The pixels to the page's unit that the images in a PDF of `area` can have, all taken together. */
+double bt_foreign_print_resolution(const BtDrawing *drawing, BtBox area);
+/* Into a context whose user space is the page. A node with a filter or a mask becomes one image, of
+ * that resolution unless it is too large for it. */
 void bt_foreign_paint_vectors(cairo_t *cr, const BtDrawing *drawing, int id, BtBox area,
-                              double tolerance);
+                              double tolerance, double resolution);
 
 /* A box around what an element paints, given the definitions that it needs. */
 BtBox bt_foreign_measure(const char *element, const GPtrArray *defs);

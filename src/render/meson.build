@@ -19,6 +19,7 @@ render_sources = files(
   'picture/embed.c',
   'picture/format.c',
   'picture/headers.c',
+  'picture/ink.c',
   'picture/print.c',
   'stage.c',
   'svg/attributes.c',

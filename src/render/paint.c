@@ -129,7 +129,8 @@ static void paint_foreign(BtPainter *self, const BtNode *node, int id)
     if (node->props.markup && node->props.markup->extent.too_costly)
         bt_paint_placeholder(self, node);
     else if (self->fitting)
-        bt_foreign_paint_vectors(self->cr, self->drawing, id, self->clip, self->fitting->tolerance);
+        bt_foreign_paint_vectors(self->cr, self->drawing, id, self->clip, self->fitting->tolerance,
+                                 self->print_resolution);
     else
         bt_foreign_paint(self->cr, self->drawing, id, self->view, self->clip, self->focus != NULL);
 }
@@ -219,6 +220,7 @@ bool bt_paint_vectors(cairo_t *cr, const BtDrawing *drawing, BtBox area, double 
 {
     BtFitting fitting = bt_fitting(drawing, tolerance, nodes, progress);
     BtPainter painter = {cr, drawing, {.scale = 1}, area, .top = BT_ROOT, .fitting = &fitting};
+    painter.print_resolution = bt_foreign_print_resolution(drawing, area);
     bt_painter_walk(&painter, BT_ROOT);
     if (painter.error)
         g_propagate_error(error, painter.error);

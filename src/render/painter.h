@@ -19,6 +19,7 @@ typedef struct {
     /* For vectors; NULL for pixels. */
     BtFitting *fitting;
     GError *error;
+    double print_resolution; /* with `fitting`: see bt_foreign_print_resolution() */
 } BtPainter;
 
 /* Paints a node with all that is in it. */

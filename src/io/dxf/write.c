@@ -206,7 +206,7 @@ static const char *version_for(const Writer *self)
 static bool write_dxf(BtOutput *output, const BtDrawing *drawing, const BtWriteOptions *options,
                       GError **error)
 {
-    BtBox area = bt_export_area(drawing, options);
+    BtBox area = bt_export_unmasked_area(drawing, options);
     int unit = unit_code(drawing->page.unit);
     double k = unit == 4 ? drawing->page.unit->pixels / bt_unit_find("mm")->pixels : 1;
     g_autoptr(GString) entities = g_string_new(NULL);
