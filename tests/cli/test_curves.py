@@ -28,8 +28,16 @@ def test_a_fair_curve_is_version_2_and_survives_svg():
     write("a.batten", curve((10, 80), (90, 10, aimed), (150, 90), scheme="fair"))
     run("export", "a.batten", "-o", "a.svg", "--nodes", "points")
     run("export", "a.svg", "-o", "b.batten")
-    assert json.loads(Path("b.batten").read_text())["batten"] == 2
+    run("export", "a.batten", "-o", "c.batten")
+    assert [json.loads(Path(name).read_text())["batten"] for name in ("b.batten", "c.batten")] == [3, 2]
     assert points_of("b.batten")[1]["out-direction"] == [1, 0] and sample("a.batten") == sample("b.batten")
+
+
+@pytest.mark.parametrize("choice, version", [("ignore", 1), ("follow", 3)])
+def test_a_drawing_is_saved_as_the_oldest_version_that_holds_it(choice, version):
+    write("a.batten", curve((10, 80), (90, 10), (150, 90), scheme="hopi", **{"beside-straight": choice}))
+    run("export", "a.batten", "-o", "b.batten")
+    assert json.loads(Path("b.batten").read_text())["batten"] == version
 
 
 def test_plot():

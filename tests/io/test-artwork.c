@@ -75,7 +75,7 @@ static void test_a_plain_drawing_stays_version_1(void)
     bt_drawing_add(drawing, BT_ROOT, bt_node_new(BT_GROUP, NULL));
     g_autofree char *grouped = written(&bt_format_batten, drawing, (BtWriteOptions){0});
     g_assert_true(g_str_has_prefix(plain, "{\"batten\": 1,") &&
-                  g_str_has_prefix(grouped, "{\"batten\": 3,"));
+                  g_str_has_prefix(grouped, "{\"batten\": 2,"));
 }
 
 static void test_pixels_have_their_closed_forms(void)

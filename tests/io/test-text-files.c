@@ -35,6 +35,7 @@ static void test_version_3_opens_whole(void)
                           foot_at(leaf_in(drawing, 1)->props.text, 3), 0.5),
               50, 60, 0.3);
     g_assert_true(leaf_in(drawing, 4)->props.hole);
+    assert_near(bt_curve_eval_in(curve_in(drawing, 5), 1, 0).d1.y, 0, 1e-12);
     g_assert_true(bt_text_equal(text, leaf_in(again, 0)->props.text));
     g_assert_cmpfloat(share_that_differs(drawing, again), ==, 0);
     g_assert_cmpfloat(share_that_differs(drawing, from_svg), ==, 0);

@@ -3,7 +3,7 @@
 
 #include "io/format.h"
 
-/* The newest. A drawing that needs nothing past version 1 is written as version 1. */
+/* The newest. A drawing is written as the oldest version that holds it. */
 #define BT_FORMAT_VERSION 3
 /* For a count of decimals. */
 #define BT_EXACT (-1)

@@ -1,3 +1,4 @@
+#include "curve/run.h"
 #include "io/batten/batten.h"
 
 #include "io/batten/printer.h"
@@ -290,12 +291,35 @@ static bool fits_version_1(const BtDrawing *drawing)
             node->props.element || !bt_affine_equal(node->props.matrix, BT_AFFINE_IDENTITY) ||
             (style->fill.on && style->fill.gradient) ||
             (style->stroke.on && style->stroke.gradient) || style->paint_order || style->unscaled ||
-            style->crisp || style->blend_mode || style->isolated || node->props.hole ||
+            style->crisp || style->blend_mode || style->isolated ||
             node->props.offset.distance != 0 || node->props.offset.join != BT_JOIN_ROUND ||
             !curves_fit_version_1(node))
             return false;
     }
-    return !drawing->source && is_plain_root(root);
+    return is_plain_root(root);
+}
+
+/* Text and an SVG's source are brought up to date when they come in a file of version 2. */
+static bool fits_version_2(const BtDrawing *drawing)
+{
+    g_autoptr(GArray) ids = bt_drawing_list(drawing, BT_ROOT, BT_LIST_EVERYTHING);
+    BT_IDS_FOREACH (id, ids) {
+        const BtNode *node = bt_drawing_node(drawing, *id);
+        if (node->props.text || node->props.hole || bt_node_is_foreign(node))
+            return false;
+        for (int i = 0; i < bt_shape_n_curves(node); i++)
+            if (bt_curve_param(bt_shape_curve(node, i), &bt_param_beside_straight) !=
+                BT_STRAIGHTS_IGNORED)
+                return false;
+    }
+    return !drawing->source;
+}
+
+static int oldest_version_for(const BtDrawing *drawing)
+{
+    if (!fits_version_2(drawing))
+        return BT_FORMAT_VERSION;
+    return fits_version_1(drawing) ? 1 : 2;
 }
 
 static void collect_defs(BtMarkup *markup, void *collector)
@@ -327,7 +351,7 @@ bool bt_batten_write(BtOutput *output, const BtDrawing *drawing, const BtWriteOp
         .output = output, .text = output->buffer, .level = 1, .progress = options->progress};
     const BtNode *root = bt_drawing_node(drawing, BT_ROOT);
     bt_print(&writer, "{");
-    bt_print_number(&writer, "batten", fits_version_1(drawing) ? 1 : BT_FORMAT_VERSION, NAN);
+    bt_print_number(&writer, "batten", oldest_version_for(drawing), NAN);
     write_page(&writer, &drawing->page);
     write_defs(&writer, drawing);
     if (!is_plain_root(root)) {
