@@ -58,6 +58,7 @@ foreach folder, names : {
     'postscript',
     'rewrite',
     'rewrite-random',
+    'rewrite-words',
     'svg',
     'text-files',
     'text-layout',

@@ -137,6 +137,12 @@ void bt_typing_select_all(BtEditor *editor)
     bt_editor_notify(editor);
 }
 
+void bt_typing_select_word(BtEditor *editor, int position)
+{
+    bt_text_find_word(text_of(editor), position, &editor->typing.anchor, &editor->typing.caret);
+    bt_editor_notify(editor);
+}
+
 static int step_word(const BtText *text, int at, int direction)
 {
     const char *words = text->spec.words;

@@ -17,6 +17,8 @@ const BtText *bt_typing_text(const BtEditor *editor, BtAffine *matrix);
 void bt_typing_insert(BtEditor *editor, const char *characters);
 char *bt_typing_selected(const BtEditor *editor);
 void bt_typing_select_all(BtEditor *editor);
+/* Selects the word, or the gap between words, that the letter at a position is in. */
+void bt_typing_select_word(BtEditor *editor, int position);
 bool bt_typing_key(BtEditor *editor, BtKey key, BtModifiers modifiers);
 
 /* Gives a text node another text. It needs an open step. */

@@ -70,6 +70,41 @@ static void test_placed_pieces_and_lines_make_room(void)
     assert_foot(text_of(editor), 4, 130 + 2 * ADVANCE, 200);
 }
 
+static void test_placed_pieces_follow_a_deletion(void)
+{
+    g_autoptr(BtEditor) editor = editor_on(LETTERING(
+        "<text><tspan x='0' y='200'>abc</tspan><tspan x='190' y='200'>de</tspan><tspan x='320' "
+        "y='200'>f</tspan></text>"));
+    type_at(editor, 0, "");
+    bt_editor_key(editor, BT_KEY_DELETE, 0);
+    assert_foot(text_of(editor), 2, 190 - ADVANCE, 200);
+    bt_editor_key(editor, BT_KEY_RIGHT, 0);
+    bt_editor_key(editor, BT_KEY_RIGHT, BT_SHIFT);
+    bt_editor_key(editor, BT_KEY_RIGHT, BT_SHIFT);
+    bt_editor_key(editor, BT_KEY_DELETE, 0);
+    g_assert_cmpstr(text_of(editor)->spec.words, ==, "bef");
+    assert_foot(text_of(editor), 1, 190 - 2 * ADVANCE, 200);
+    assert_foot(text_of(editor), 2, 320 - 3 * ADVANCE, 200);
+    bt_editor_key(editor, BT_KEY_BACKSPACE, 0);
+    assert_foot(text_of(editor), 0, 0, 200);
+    assert_foot(text_of(editor), 1, 130 - ADVANCE, 200);
+}
+
+static void test_a_double_click_selects_a_word(void)
+{
+    static const struct {
+        double letters;
+        const char *word;
+    } cases[] = {{0.2, "Café"}, {3.9, "Café"}, {6.1, "it's"}, {9.9, "it's"}};
+    g_autoptr(BtEditor) editor = editor_on(LETTERING("<text y='200'>Café, it's</text>"));
+    bt_editor_set_tool(editor, &bt_tool_text);
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        double_click(editor, bt_vec(cases[i].letters * ADVANCE, 170));
+        g_autofree char *selected = bt_typing_selected(editor);
+        g_assert_cmpstr(selected, ==, cases[i].word);
+    }
+}
+
 static void test_a_size_keeps_the_proportions(void)
 {
     g_autoptr(BtEditor) editor = editor_on(LETTERING(
@@ -104,6 +139,8 @@ int main(int argc, char **argv)
     TEST(other_words_keep_their_styles);
     TEST(shifts_stay_with_their_letters);
     TEST(placed_pieces_and_lines_make_room);
+    TEST(placed_pieces_follow_a_deletion);
+    TEST(a_double_click_selects_a_word);
     TEST(a_size_keeps_the_proportions);
     TEST(converting_keeps_each_paint);
     return g_test_run();

@@ -29,8 +29,13 @@ static const BtCaret *caret_at(const BtText *self, int position, int step)
 {
     const GArray *carets = bt_text_layout(self)->carets;
     int index = 0, last = (int)carets->len - 1;
-    while (index < last && g_array_index(carets, BtCaret, index).position < position)
-        index++;
+    for (int high = last; index < high;) {
+        int middle = (index + high) / 2;
+        if (g_array_index(carets, BtCaret, middle).position < position)
+            index = middle + 1;
+        else
+            high = middle;
+    }
     return &g_array_index(carets, BtCaret, CLAMP(index + step, 0, last));
 }
 

@@ -2,7 +2,11 @@
 
 #include "render/text.h"
 
+#include <pango/pango.h>
 #include <string.h>
+
+/* In font sizes: roughly how finely a piece of a line is moved, so that files get short numbers. */
+#define PLACE_PRECISION 1e-3
 
 /* The bytes from `from` up to `to` give way to `added`. */
 typedef struct {
@@ -84,7 +88,7 @@ static void follow_breaks(const BtTextSpec *spec, const Splice *splice, int end)
         line_end = end + (int)strcspn(spec->words + end, "\n");
     for (int i = 1; i < (int)spec->spans->len; i++) {
         BtTextSpan *span = bt_spans_at(spec->spans, i);
-        if (span->start < end || span->start == 0)
+        if (span->start < end || span->start == 0 || span->start >= span->end)
             continue;
         map_list(span, BT_TEXT_Y, 1, (added - removed) * spec->line_spacing * spec->size);
         if (removed == 0 || span->start > line_end || spec->words[span->start - 1] == '\n')
@@ -102,24 +106,54 @@ static double right_edge(const BtText *text, int position)
     return boxes->len ? g_array_index(boxes, BtBox, 0).x1 : NAN;
 }
 
-/* Illustrator and PDF converters kern by giving pieces of a word their own x. Those that follow an
- * edit in its line keep their distance from the letter before them. Gives whether any moved. */
-static bool make_room(const BtText *old, const BtText *edited, int end, GArray *spans)
+/* When the first piece of a line is deleted, the piece that comes first instead takes its place. */
+static void keep_line_start(const BtText *old, const Splice *splice, GArray *spans)
 {
-    int growth = (int)strlen(edited->spec.words) - (int)strlen(old->spec.words),
-        line_end = end + (int)strcspn(edited->spec.words + end, "\n");
-    double shift = NAN;
+    static const BtTextProperty places[] = {BT_TEXT_X, BT_TEXT_Y, BT_TEXT_DY};
+    int from = splice->from;
+    const BtTextSpan *gone = NULL;
+    if (*splice->added || (from > 0 && splice->words[from - 1] != '\n') ||
+        count_breaks(splice->words + from, splice->to - from) > 0)
+        return;
     for (int i = 1; i < (int)spans->len; i++) {
+        const BtTextSpan *before = bt_text_span(old, i);
         BtTextSpan *span = bt_spans_at(spans, i);
-        if (span->start < end || span->start >= line_end || !bt_span_has(span, BT_TEXT_X))
+        if (before->start == from && bt_span_has(before, BT_TEXT_X))
+            gone = before;
+        if (before->start <= from || span->start != from || span->start >= span->end)
             continue;
-        if (isnan(shift))
-            shift = right_edge(edited, span->start) - right_edge(old, span->start - growth);
-        if (isnan(shift))
-            return false;
-        map_list(span, BT_TEXT_X, 1, shift);
+        bt_span_unset(span, BT_TEXT_X);
+        for (guint k = 0; gone && k < G_N_ELEMENTS(places); k++) {
+            if (!bt_span_has(gone, places[k]))
+                continue;
+            g_autoptr(GArray) list = g_array_copy(gone->values[places[k]].list);
+            bt_span_set(span, places[k], (BtTextValue){.list = g_array_set_size(list, 1)});
+        }
     }
-    return fabs(shift) > 0;
+}
+
+/* Illustrator and PDF converters give each piece of a line its own x. The pieces in the line of
+ * `end` that started from `first` up to `last` in the old words are moved together, so that they
+ * keep their distance from the letter before them. The spec's spans match the old ones by index. */
+static void move_pieces(const BtText *old, const BtTextSpec *spec, int end, int first, int last)
+{
+    int line_end = end + (int)strcspn(spec->words + end, "\n");
+    double shift = NAN, step = pow(10, floor(log10(PLACE_PRECISION * spec->size)));
+    for (int i = 1; i < (int)spec->spans->len; i++) {
+        BtTextSpan *span = bt_spans_at(spec->spans, i);
+        int start = bt_text_span(old, i)->start;
+        if (start < first || start >= last || span->start >= MIN(span->end, line_end) ||
+            span->start == 0 || spec->words[span->start - 1] == '\n' ||
+            !bt_span_has(span, BT_TEXT_X))
+            continue;
+        if (isnan(shift)) {
+            g_autoptr(BtText) edited = bt_text_set(spec);
+            shift = right_edge(edited, span->start) - right_edge(old, start);
+        }
+        if (isnan(shift))
+            return;
+        map_list(span, BT_TEXT_X, 1, step * round(shift / step));
+    }
 }
 
 BtText *bt_text_replace(const BtText *self, int from, int to, const char *characters)
@@ -139,10 +173,12 @@ BtText *bt_text_replace(const BtText *self, int from, int to, const char *charac
     spec.words = words;
     for (int i = 0; i < (int)spans->len; i++)
         splice_span(bt_spans_at(spans, i), &splice, i == 0);
-    bt_spans_prune(spans);
     follow_breaks(&spec, &splice, end);
-    g_autoptr(BtText) edited = bt_text_set(&spec);
-    return make_room(self, edited, end, spans) ? bt_text_set(&spec) : g_steal_pointer(&edited);
+    keep_line_start(self, &splice, spans);
+    /* A piece that has lost its first letters moves by another distance than those after it. */
+    move_pieces(self, &spec, end, from + 1, to);
+    move_pieces(self, &spec, end, to, G_MAXINT);
+    return bt_text_set(&spec);
 }
 
 static bool continues_character(char byte)
@@ -182,6 +218,22 @@ BtText *bt_text_reword(const BtText *self, const char *words)
         text = replace_difference(before, next);
     }
     return text ? text : replace_difference(self, words);
+}
+
+void bt_text_find_word(const BtText *self, int position, int *from, int *to)
+{
+    const char *words = self->spec.words;
+    int count = (int)g_utf8_strlen(words, -1);
+    g_autofree PangoLogAttr *breaks = g_new0(PangoLogAttr, count + 1);
+    pango_get_log_attrs(words, (int)strlen(words), -1, NULL, breaks, count + 1);
+    int first = (int)g_utf8_pointer_to_offset(words, words + position),
+        last = MIN(first + 1, count);
+    while (first > 0 && !breaks[first].is_word_boundary)
+        first--;
+    while (last < count && !breaks[last].is_word_boundary)
+        last++;
+    *from = (int)(g_utf8_offset_to_pointer(words, first) - words);
+    *to = (int)(g_utf8_offset_to_pointer(words, last) - words);
 }
 
 /* Spacing that the text has as a whole stays, as it does in a text of one style. Places scale about

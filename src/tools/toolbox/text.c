@@ -29,6 +29,23 @@ static void move_caret(BtDrag *drag, BtEditor *editor, const BtPointer *pointer)
         bt_text_position_at(text, bt_affine_point(bt_affine_invert(matrix), pointer->pos));
 }
 
+/* The position of the letter under the pointer, which lies on one side of the nearest caret. */
+static int find_letter(const BtEditor *editor, BtVec pos)
+{
+    BtAffine matrix;
+    const BtText *text = bt_typing_text(editor, &matrix);
+    const char *words = text->spec.words;
+    int caret = editor->typing.caret, before = bt_text_step(text, caret, -1);
+    if (words[before] == '\n')
+        return caret;
+    if (!words[caret] || words[caret] == '\n')
+        return before;
+    BtVec here = bt_box_centre(bt_text_caret(text, caret)),
+          back = bt_vec_sub(bt_box_centre(bt_text_caret(text, before)), here),
+          place = bt_affine_point(bt_affine_invert(matrix), pos);
+    return bt_vec_dot(bt_vec_sub(place, here), back) > 0 ? before : caret;
+}
+
 static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
 {
     static const BtDragClass selecting = {.move = move_caret};
@@ -50,9 +67,12 @@ static BtDrag *press(BtEditor *editor, const BtPointer *pointer)
     bt_typing_start(editor, hit.ref.shape);
     move_caret(NULL, editor, pointer);
     editor->typing.anchor = editor->typing.caret;
-    if (pointer->clicks != 2)
+    if (pointer->clicks < 2)
         return bt_drag_new(&selecting, sizeof(BtDrag), editor);
-    bt_typing_select_all(editor);
+    if (pointer->clicks == 2)
+        bt_typing_select_word(editor, find_letter(editor, pointer->pos));
+    else
+        bt_typing_select_all(editor);
     return NULL;
 }
 

@@ -148,10 +148,25 @@ static bool is_paint(BtSvgAttribute attribute)
     return attribute >= BT_SVG_FILL && attribute <= BT_SVG_PAINT_ORDER;
 }
 
+/* Reading gives a text as a whole what all its letters share. An edit can leave only letters that
+ * override the text's own style, and a check must not expect that style back. */
+static BtSvgDescription describe(const Pair *self, const BtCompared *side)
+{
+    BtNode node = *bt_compared_node(side);
+    if (!node.props.text || self->reading == self->rewriter->original)
+        return bt_compared_describe(side);
+    BtText text = *node.props.text;
+    bt_text_find_shared(&bt_compared_node(side)->props, &text.spec, &node.props.style);
+    node.props.text = &text;
+    return bt_svg_describe(&node, &(BtSvgContext){side->space, side->parent_space,
+                                                  1 / side->drawing->page.unit->pixels,
+                                                  side->in_clip, false});
+}
+
 static bool patch_attributes(Pair *self, bool with_paints)
 {
-    g_auto(BtSvgDescription) ours = bt_compared_describe(&self->ours),
-                             theirs = bt_compared_describe(&self->theirs);
+    g_auto(BtSvgDescription) ours = describe(self, &self->ours),
+                             theirs = describe(self, &self->theirs);
     for (BtSvgAttribute i = 0; i < BT_SVG_N_ATTRIBUTES; i++) {
         if ((is_paint(i) && !with_paints) || bt_same_attribute(&ours, &theirs, i) ||
             is_settled_clip(self, &ours, i) || patch_attribute(self, &ours, i) ||
@@ -238,6 +253,21 @@ static void reword(Pair *self, const char *words)
     self->rewriter->changed = true;
 }
 
+/* The second try keeps blanks, for words whose spaces would collapse. */
+static bool patch_text(Pair *self)
+{
+    BtPlan *plan = self->plan;
+    const BtProps *theirs = &bt_compared_node(&self->theirs)->props;
+    if (plan->redrawn && theirs->text &&
+        bt_same_letters(&bt_compared_node(&self->ours)->props, theirs))
+        return true;
+    if (plan->blanks_kept || !is_element(self, "text"))
+        return false;
+    plan->blanks_kept = plan->redrawn;
+    plan->redrawn = self->rewriter->changed = true;
+    return bt_rewriter_reword(self->rewriter, plan);
+}
+
 /* Curves that have been written are rounded or fitted, so after that only their bounds are
  * compared. That is enough to notice a sheet that overrides the geometry. */
 static bool patch_content(Pair *self)
@@ -246,6 +276,8 @@ static bool patch_content(Pair *self)
     BtPlan *plan = self->plan;
     if (plan->fresh || bt_same_content(&self->ours, &self->theirs))
         return true;
+    if (node->props.text)
+        return patch_text(self);
     /* A result that is not worked out yet can only have come from the editing data just written. */
     if (plan->redrawn && bt_compared_node(&self->theirs)->outdated)
         return true;
@@ -254,9 +286,7 @@ static bool patch_content(Pair *self)
                bt_same_bounds(&self->ours, &self->theirs,
                               2 * self->rewriter->writer.fitting.tolerance);
     plan->redrawn = true;
-    g_autofree char *words = node->props.markup ? bt_markup_words(node->props.markup)
-                             : node->props.text ? bt_text_runs(node->props.text)
-                                                : NULL;
+    g_autofree char *words = node->props.markup ? bt_markup_words(node->props.markup) : NULL;
     if (node->kind == BT_SHAPE && !is_element(self, "use") && !is_element(self, "g"))
         redraw_as_path(self);
     else if (words && is_element(self, "text"))

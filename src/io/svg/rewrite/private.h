@@ -45,6 +45,7 @@ typedef struct {
 
     /* What has been tried already, so that the next pass does not try it again. */
     bool redrawn;       /* Its curves or words have been patched. */
+    bool blanks_kept;   /* Its words have been patched again, with xml:space="preserve". */
     bool clip_in_place; /* Its clip's own elements have been patched. */
     bool clip_replaced; /* It has been given a new clip. */
 
@@ -126,6 +127,12 @@ void bt_rewriter_link_operands(BtRewriter *self);
 
 /* Patches whatever differs between a plan's node and the node `id` that a reading has for it. */
 void bt_rewriter_patch(BtRewriter *self, BtPlan *plan, const BtSvgReading *reading, int id);
+
+/* reword.c */
+
+/* Plans a text element's content and its lists of places so that it gives the node's words, with
+ * `blanks_kept` as the plan has it. False if the words cannot be fitted into its markup. */
+bool bt_rewriter_reword(BtRewriter *self, BtPlan *plan);
 
 /* gradient.c */
 
