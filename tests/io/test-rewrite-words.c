@@ -88,6 +88,33 @@ static void test_a_new_line_copies_its_span(void)
                                      "<tspan x='20' y='66.5' class='a b'>since 1987</tspan>"));
 }
 
+static void test_a_line_breaks_early_in_a_later_span(void)
+{
+    assert_replaced(
+        BADGE(FIRST("a") SECOND("16", "daily")), 2, 2, "\n",
+        BADGE(FIRST("a") SECOND("16", "d") "<tspan x='0' y='32.5' class='b c'>aily</tspan>"));
+}
+
+static void test_letters_at_a_line_end_continue_its_span(void)
+{
+    assert_replaced(BADGE(FIRST("a") THIRD), 1, 12, "b", BADGE(FIRST("ab")));
+    g_autoptr(BtEditor) editor = typing_in(ROASTED);
+    replace(editor, 13, 13, "\n");
+    bt_typing_insert(editor, "here");
+    g_autofree char *saved = save(editor);
+    g_assert_nonnull(strstr(saved, "<tspan x='0' y='32.5' class='b c'>here</tspan>"));
+}
+
+static void test_spaces_before_the_only_span_are_kept(void)
+{
+    g_autoptr(BtEditor) editor =
+        typing_in(SHEET("<text y='60'>a<tspan class='c'>b</tspan></text>"));
+    replace(editor, 0, 1, "  ");
+    g_autofree char *saved = save(editor);
+    g_autoptr(BtEditor) reopened = editor_on(saved);
+    g_assert_cmpstr(text_of(reopened)->spec.words, ==, "  b");
+}
+
 static void type_at_random(BtEditor *editor)
 {
     static const char *const typed[] = {"",  "",      "",    "x",  "Baked",
@@ -141,5 +168,8 @@ int main(int argc, char **argv)
     TEST(spans_go_with_their_last_letters);
     TEST(spans_keep_their_attributes);
     TEST(a_new_line_copies_its_span);
+    TEST(a_line_breaks_early_in_a_later_span);
+    TEST(spaces_before_the_only_span_are_kept);
+    TEST(letters_at_a_line_end_continue_its_span);
     return g_test_run();
 }

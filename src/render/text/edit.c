@@ -159,7 +159,9 @@ static void move_pieces(const BtText *old, const BtTextSpec *spec, int end, int 
 BtText *bt_text_replace(const BtText *self, int from, int to, const char *characters)
 {
     const char *old = self->spec.words;
-    bool from_before = from == to && from > 0 && (old[from - 1] != '\n' || !old[from]);
+    /* A line end from a file lies outside the spans, and so has no style to hand on. */
+    bool at_line_end = old[from] == '\n' || !old[from],
+         from_before = from > 0 && (at_line_end || (from == to && old[from - 1] != '\n'));
     g_autofree char *added = g_strdup(characters);
     Splice splice = {old, added, from, to, from - from_before};
     if (bt_text_is_on_path(self, splice.model))

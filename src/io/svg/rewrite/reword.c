@@ -260,6 +260,11 @@ static void write_span(Reworder *self, int element)
         if (find_new_list(self, element, list, start, end, &value))
             bt_tag_set(tag, bt_text_rows[BT_TEXT_X + list].svg, value);
     }
+    /* Reading has turned the dy of an even line into a line end, and the two go together. */
+    if (start > 0 && self->old.words[start - 1] == '\n' && self->map[start] > 0 &&
+        self->edited.words[self->map[start] - 1] != '\n' &&
+        isnan(self->edited.numbers[BT_TEXT_DY - BT_TEXT_X][self->map[start]]))
+        bt_tag_set(tag, "dy", NULL);
     g_string_append(self->text, tag->str);
     write_content(self, element);
     copy(self, span->content_end, span->end);

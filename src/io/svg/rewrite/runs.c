@@ -54,13 +54,13 @@ static int weigh(const Run *a, const Run *b)
     return PAIR_WEIGHT + head + tail;
 }
 
-/* Maps the positions from `first` up to the end of a run. */
-static void map_run(int *map, int first, const Run *old, const Run *edited)
+/* Maps the positions inside a run. */
+static void map_run(int *map, const Run *old, const Run *edited)
 {
     int head, tail;
     find_shared_ends(old, edited, &head, &tail);
-    for (int at = first; at < old->end; at++) {
-        map[at] = at <= old->start + head ? edited->start + MAX(at - old->start, 0)
+    for (int at = old->start + 1; at < old->end; at++) {
+        map[at] = at <= old->start + head ? edited->start + at - old->start
                                           : edited->end - MIN(old->end - at, tail);
         while ((edited->text->spec.words[map[at]] & 0xc0) == 0x80)
             map[at]++;
@@ -83,11 +83,19 @@ int *bt_text_map_positions(const BtText *old, const BtText *edited)
             *cell = MAX(paired, MAX(cell[1], cell[width]));
         }
     int *map = g_new(int, length + 1);
-    for (int i = 0, k = 0; i < rows && k < columns;) {
+    for (int i = 0, k = 0, last = -1; i < rows && k < columns;) {
         const int *cell = &best[i * width + k];
         int weight = weigh(&a[i], &b[k]);
         if (weight > 0 && *cell == weight + cell[width + 1]) {
-            map_run(map, done, &a[i], &b[k++]);
+            /* New lines go with the run before them, unless only this one is of their span. */
+            int first = k;
+            while (first > last + 1 && b[first - 1].span == b[k].span &&
+                   (last < 0 || b[last].span != b[k].span))
+                first--;
+            while (done <= a[i].start)
+                map[done++] = b[first].start;
+            last = k;
+            map_run(map, &a[i], &b[k++]);
             done = a[i++].end;
         } else if (*cell == cell[width]) {
             i++;

@@ -232,6 +232,13 @@ static bool is_blank(const GString *text)
     return !text || text->str[strspn(text->str, BLANKS)] == '\0';
 }
 
+/* Kept spaces at either end of a text take room, unlike the indentation between its lines. */
+static bool has_kept_spaces(const BtTextElement *text, const GString *characters)
+{
+    return text->style.keeps_blanks && characters && characters->len > 0 &&
+           strspn(characters->str, " ") == characters->len;
+}
+
 /* Reads a list that must have at most one number. */
 static bool read_single(const BtTextElement *element, BtTextProperty property, double *number)
 {
@@ -260,11 +267,12 @@ static bool find_even_lines(const Parser *self, const BtTextElement *text, BtVec
     BtVec place = {0, 0};
     double dy = 0;
     int count = 0;
-    if (!is_blank(text->node->text) || !read_place(text, &place) ||
-        !read_single(text, BT_TEXT_DY, &dy) || dy != 0 || bt_xml_get(text->node, "rotate"))
+    if (!is_blank(text->node->text) || has_kept_spaces(text, text->node->text) ||
+        !read_place(text, &place) || !read_single(text, BT_TEXT_DY, &dy) || dy != 0 ||
+        bt_xml_get(text->node, "rotate"))
         return false;
     for (BtXmlNode *child = text->node->first_child; child; child = child->next) {
-        if (!is_blank(child->tail))
+        if (!is_blank(child->tail) || (!child->next && has_kept_spaces(text, child->tail)))
             return false;
         if (!is_span(child))
             continue;
