@@ -3,7 +3,8 @@
 
 build_packages=(gcc libc6-dev meson ninja-build pkg-config gettext appstream libglib2.0-dev-bin libxml2-utils
   libgtk-4-dev libadwaita-1-dev libjansson-dev libxml2-dev libgsl-dev libpng-dev libpango1.0-dev librsvg2-dev
-  libfontconfig-dev libpoppler-glib-dev desktop-file-utils shared-mime-info gtk-update-icon-cache adwaita-icon-theme librsvg2-common fonts-cantarell)
+  libfontconfig-dev libfreetype-dev libpoppler-glib-dev desktop-file-utils shared-mime-info gtk-update-icon-cache
+  adwaita-icon-theme librsvg2-common fonts-cantarell)
 test_packages=(python3-pytest python3-numpy python3-pil python3-ezdxf xvfb xdotool openbox xclip locales x11-xkb-utils dbus at-spi2-core python3-pyatspi
   librsvg2-bin fonts-dejavu-core poppler-utils ghostscript man-db bash-completion webp-pixbuf-loader)
 deb_packages=(build-essential dpkg-dev debhelper)
