@@ -75,7 +75,8 @@ def test_text_goes_out_as_outlines_and_clips_as_letters():
     letter = cuts(text)
     # The capitals of DejaVu Sans are 1493 of 2048 units high.
     assert len(letter) == 1 and letter[0][0] and letter[0][5] - letter[0][3] == pytest.approx(40 * 1493 / 2048, 1e-3)
-    assert cuts(f'<clipPath id="t">{text}</clipPath><rect width="99" height="99" clip-path="url(#t)"/>') == near(*letter)
+    clipped = cuts(f'<clipPath id="t">{text}</clipPath><rect width="99" height="99" clip-path="url(#t)"/>')
+    assert clipped == near(*letter)
 
 
 def test_overlapping_letters_are_united():
@@ -97,7 +98,8 @@ def test_each_dash_is_a_path(shape, lengths):
 
 def test_dots_are_points():
     assert cuts(f'<path d="M10 10H32" {LINE} stroke-linecap="round" stroke-dasharray="0 5"/>') == []
-    assert [point.dxf.location.x for point in ezdxf.readfile("a.dxf").modelspace()] == pytest.approx([10, 15, 20, 25, 30])
+    points = ezdxf.readfile("a.dxf").modelspace()
+    assert [point.dxf.location.x for point in points] == pytest.approx([10, 15, 20, 25, 30])
 
 
 def test_a_fill_does_not_cut_through_its_perforation():

@@ -342,7 +342,7 @@ static double kink_of_mean(BtCurve *const masters[2], int point)
 {
     BtVec mean[2];
     for (int side = 0; side < 2; side++) {
-        BtVec first, second;
+        BtVec first = {0, 0}, second = {0, 0};
         g_assert_true(bt_curve_get_handle(masters[0], point, side, &first) &&
                       bt_curve_get_handle(masters[1], point, side, &second));
         mean[side] = bt_vec_lerp(first, second, 0.75);

@@ -117,7 +117,7 @@ static void test_simplify_keeps_sides(void)
                                          .bernstein = mode == 4};
             g_autoptr(BtCurve) result = bt_curve_simplify(source, NULL, &options);
             g_test_message("spelling %d, mode %d", spelling, mode);
-            g_assert_cmpint(result->n_points, <=, (options.bernstein ? 5 : 4) * outline.count);
+            g_assert_cmpint(result->n_points, <=, (options.bernstein ? 5L : 4L) * outline.count);
             g_assert_cmpfloat(bt_simplify_error(source, result, &options), <=, options.tolerance);
             assert_sides_kept(&outline, result);
         }
@@ -196,7 +196,7 @@ static void test_fair_keeps_sides_and_counts_their_jumps(void)
     for (int spelling = LINES_AND_CUBICS; spelling <= ONLY_CUBICS; spelling++) {
         Outline outline = random_outline(spelling);
         g_autoptr(BtCurve) source = outline.curve;
-        g_assert_cmpint(bt_curve_count_flaws(source, NULL).kept_jumps, ==, 2 * outline.count);
+        g_assert_cmpint(bt_curve_count_flaws(source, NULL).kept_jumps, ==, 2L * outline.count);
         g_autoptr(BtCurve) result = bt_curve_fair(source, NULL, 1, NULL, NULL);
         assert_sides_kept(&outline, result);
     }

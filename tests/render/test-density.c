@@ -2,7 +2,7 @@
 #include "render/picture/density.h"
 #include "support.h"
 
-#define BYTES(literal) g_bytes_new_static(literal, sizeof literal - 1)
+#define BYTES(literal) g_bytes_new_static((literal), sizeof(literal) - 1)
 #define PNG(physical) BYTES("\x89PNG\r\n\x1a\n\0\0\0\x09pHYs" physical "sum.\0\0\0\0IDATsum.")
 #define JFIF(density) "\xff\xd8\xff\xe0\0\x10JFIF\0\1\1" density "\0\0"
 #define NO_DENSITY "\0\0\1\0\1"

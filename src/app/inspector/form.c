@@ -359,9 +359,10 @@ void bt_form_refresh(BtForm *self)
     for (guint i = 0; i < self->controls->len; i++) {
         const Control *control = self->controls->pdata[i];
         gint64 start = g_get_monotonic_time();
-        if (control != self->scrubbed && !(control->field->costly && self->overdue))
+        bool waits = control->field->costly && self->overdue;
+        if (!waits && control != self->scrubbed)
             refresh_control(control, &said);
-        if (control->field->costly && !self->overdue)
+        if (!waits && control->field->costly)
             microseconds += g_get_monotonic_time() - start;
         any |= control->row && gtk_widget_get_visible(control->row);
     }

@@ -177,8 +177,9 @@ static void paste_style(BtEditor *editor, int unused)
         borrowed.style = editor->style_model->props.style;
         /* Which parts are holes is no matter of style. */
         borrowed.style.fill_rule = node->props.style.fill_rule;
-        g_autoptr(BtText) text = borrowed.text =
+        g_autoptr(BtText) text =
             borrowed.text ? bt_text_drop_paints(borrowed.text, BT_SPAN_ALL_PAINTS) : NULL;
+        borrowed.text = text;
         g_auto(BtProps) props = bt_props_retain(&borrowed);
         carry_gradient(editor->style_model, node, &props.style.fill);
         carry_gradient(editor->style_model, node, &props.style.stroke);

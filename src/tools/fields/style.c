@@ -199,8 +199,8 @@ static void set(BtEditor *editor, const BtField *field, const BtValue *value)
     BT_INDEX_SET_FOREACH (id, &ids) {
         BtProps props = bt_document_node(editor->document, id)->props;
         BtSpanPaints paints = span_paints(field->argument);
-        g_autoptr(BtText) text = props.text =
-            props.text ? bt_text_drop_paints(props.text, paints) : NULL;
+        g_autoptr(BtText) text = props.text ? bt_text_drop_paints(props.text, paints) : NULL;
+        props.text = text;
         change(&props.style, field->argument, value, unit);
         if (bt_editor_can_edit(editor, id))
             bt_document_set_props(editor->document, id, &props);
