@@ -36,10 +36,13 @@ static void test_removes_jumps_and_wiggles(void)
 {
     for (int round = 0; round < 4; round++) {
         g_autoptr(BtCurve) rough = lumpy_ellipse(round % 2 ? "fair" : "tension", 12, 0.5);
+        while (bt_curve_count_flaws(rough, NULL).wiggles <= 8) {
+            bt_curve_unref(rough);
+            rough = lumpy_ellipse(round % 2 ? "fair" : "tension", 12, 0.5);
+        }
         g_autoptr(BtCurve) faired = bt_curve_fair(rough, NULL, 1.5, NULL, NULL);
         g_assert_cmpint(faired->n_points, ==, 12);
         g_assert_cmpfloat(curve_gap(rough, faired), <=, 1.5);
-        g_assert_cmpint(bt_curve_count_flaws(rough, NULL).wiggles, >, 8);
         g_assert_cmpint(bt_curve_count_flaws(faired, NULL).wiggles, <=, 4);
         for (int i = 0; i < 12; i++)
             g_assert_cmpfloat(jump_at(faired, i), <, 0.01);

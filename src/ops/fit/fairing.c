@@ -30,8 +30,11 @@ typedef struct {
     double jump_weight, smoothing;
 } Stage;
 
-static const Stage stages[] = {{10, 0.001}, {100, 0.001}, {300, 0.003}, {300, 0.02}, {300, 0.06},
-                               {300, 0.2},  {300, 0.6},   {300, 2},     {300, 6},    {300, 20}};
+/* Strong smoothing takes out the last wiggles but opens jumps, which the last stage closes again.
+ */
+static const Stage stages[] = {{20, 0.001}, {100, 0.001}, {300, 0.003}, {300, 0.02},
+                               {300, 0.06}, {300, 0.2},   {300, 0.6},   {300, 2},
+                               {300, 6},    {300, 20},    {3000, 2}};
 
 typedef struct {
     const BtCurve *source;
@@ -301,7 +304,9 @@ static void measure_source(Fairing *self)
 
 static bool has_fewer_flaws(BtFlaws a, BtFlaws b)
 {
-    return a.jumps != b.jumps ? a.jumps < b.jumps : a.wiggles < b.wiggles;
+    if (a.jumps != b.jumps)
+        return a.jumps < b.jumps;
+    return a.wiggles != b.wiggles ? a.wiggles < b.wiggles : a.faint_jumps < b.faint_jumps;
 }
 
 static BtCurve *run_stages(Fairing *self, BtCurve *curve, const guint8 *varies,

@@ -13,6 +13,7 @@ typedef struct {
     /* Leaps that are there on purpose, at the end of a straight side or at a corner with no kink.
      */
     int kept_jumps;
+    int faint_jumps; /* These include the jumps, and those too small to see on the comb. */
 } BtFlaws;
 
 /* In both, `intervals` may be NULL for the whole curve, which must be solved. */

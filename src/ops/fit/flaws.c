@@ -5,6 +5,8 @@
 
 /* The share by which the curvature must leap to count. */
 #define JUMP 0.02
+/* A leap by this share is not counted, but decides between results that are otherwise as good. */
+#define FAINT_JUMP 0.008
 /* Radians. A larger change of direction at a smooth point counts as a jump. */
 #define KINK 1e-4
 /* Radians. A smaller kink at a corner does not show. */
@@ -57,11 +59,11 @@ double bt_flaws_jump_scale(const BtCurve *curve, int point)
                 fmin(flat_curvature(curve, point - 1), flat_curvature(curve, point)));
 }
 
-static bool jumps_at(const BtCurve *curve, int point)
+static bool jumps_at(const BtCurve *curve, int point, double share)
 {
     BtJet in = bt_curve_eval_in(curve, point - 1, 1), out = bt_curve_eval_in(curve, point, 0);
     return fabs(bt_jet_curvature(&out) - bt_jet_curvature(&in)) >
-               JUMP * bt_flaws_jump_scale(curve, point) ||
+               share * bt_flaws_jump_scale(curve, point) ||
            fabs(bt_vec_angle(in.d1, out.d1)) > KINK;
 }
 
@@ -94,7 +96,10 @@ BtFlaws bt_flaws_count(const BtCurve *self, const bool *curved, const BtIndexSet
                             keeps_jump_at(self, curved, i);
         if (!bt_flaws_is_chosen(self, intervals, i) || !bt_flaws_is_curved(self, curved, i))
             continue;
-        flaws.jumps += bt_flaws_is_joint(self, curved, i) && jumps_at(self, i);
+        if (bt_flaws_is_joint(self, curved, i)) {
+            flaws.jumps += jumps_at(self, i, JUMP);
+            flaws.faint_jumps += jumps_at(self, i, FAINT_JUMP);
+        }
         if (i == 0 || !bt_flaws_is_joint(self, curved, i) ||
             !bt_flaws_is_chosen(self, intervals, i - 1)) {
             peak = bt_flaws_curvature_at(self, i, 0);

@@ -93,6 +93,10 @@ bool bt_curve_is_straight_at(const BtCurve *self, int interval)
     Stretch own = stretch_of(self, interval, 0);
     if (own.bulge <= EXACT_BULGE * own.length)
         return true;
+    /* Between automatic points, an interval is only flat by chance. */
+    if (!bt_point_has_handle(bt_curve_point(self, interval)) &&
+        !bt_point_has_handle(bt_curve_point(self, interval + 1)))
+        return false;
     for (int i = interval - 1; own.bulge <= ROUNDED_BULGE * own.length && i <= interval + 1;
          i += 2) {
         Stretch beside = bt_curve_has_interval(self, i) ? stretch_of(self, i, 0) : own;
